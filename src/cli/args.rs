@@ -1,0 +1,299 @@
+//! The command line as typed. Help, the man page and completions all come from here.
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueHint};
+use rdfs_reason::Regime;
+use rdfs_reason::unstable::{DatatypeSet, Encoding, Format, Results, RuleSyntax, Strategy, Syntax};
+use std::path::PathBuf;
+use std::time::Duration;
+
+/// An RDFS reasoner and entailment checker
+#[derive(Parser)]
+#[command(
+    name = "reason",
+    version,
+    max_term_width = 110,
+    after_help = "\
+Examples:
+  reason closure data.ttl --regime rhodf+        all that follows
+  reason entails data.ttl query.ttl && echo kept
+  reason check data.ttl                          bad dates, broken ranges
+  git show main:o.ttl | reason diff - o.ttl      what an edit changed in meaning
+
+Exit status:
+  0  done, entailed, consistent, no difference
+  1  not entailed, differs, an ASK that is false
+  2  bad usage, bad input, failed write
+  3  the data is inconsistent
+  4  no answer: a limit was reached"
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Write everything that follows from the data
+    #[command(after_help = "\
+Examples:
+  reason closure ontology.ttl data.ttl -r rhodf+ -o all.nt.gz
+  cat dump.nt | reason closure --inferred | sort | head
+  zcat dump.nt.gz | reason closure --stream --schema ontology.ttl")]
+    Closure(Closure),
+    /// Tell whether a query graph follows from the data, and if not, why not
+    #[command(
+        override_usage = "reason entails [OPTIONS] <DATA>... <QUERY>",
+        after_help = "\
+Examples:
+  reason entails data.ttl query.ttl && echo kept
+  reason entails --proof ontology.ttl data.ttl query.ttl
+  reason entails --not data.ttl secret.ttl"
+    )]
+    Entails(Entails),
+    /// Tell whether the data is consistent, and show each clash
+    #[command(after_help = "\
+Examples:
+  reason check data.ttl
+  reason check -r rdfcc --json photo.xmp")]
+    Check(Check),
+    /// Write a minimal part of the data from which the rest follows
+    #[command(after_help = "\
+Examples:
+  reason reduce ontology.ttl -o ontology.ttl
+  reason reduce --lean --schema ontology.ttl data.nt")]
+    Reduce(Reduce),
+    /// Show what follows from one graph and not from the other
+    #[command(after_help = "\
+Examples:
+  reason diff old.ttl new.ttl
+  git show main:o.ttl | reason diff - o.ttl")]
+    Diff(Diff),
+    /// Answer a SPARQL query over the closure
+    #[command(after_help = "\
+Examples:
+  reason query data.ttl --sparql 'SELECT ?who { ?who a :Person }'
+  reason query data.ttl --sparql-file people.rq --results csv")]
+    Query(Query),
+    /// List the regimes, or print the rules of one
+    #[command(after_help = "\
+Examples:
+  reason rules
+  reason rules rhodf+ --to jena")]
+    Rules(Rules),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(reason completions bash)")]
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page
+    #[command(after_help = "Example:\n  reason man | man -l -")]
+    Man,
+}
+
+#[derive(Args)]
+pub struct Closure {
+    /// RDF files in any syntax; `-` or none is standard input
+    pub data: Vec<PathBuf>,
+    #[command(flatten)]
+    pub output: Output,
+    /// Write only what the input does not state
+    #[arg(long)]
+    pub inferred: bool,
+    /// Leave out derived triples that put a class or property below itself, or that end in rdfs:Resource
+    #[arg(long)]
+    pub no_trivial: bool,
+    /// Also write the triples that hold in every graph, over the terms at hand
+    #[arg(long)]
+    pub axioms: bool,
+    /// Also write literal subjects and predicates that are no IRIs
+    #[arg(long)]
+    pub generalized: bool,
+    /// Hold only the schema in memory; a triple may be written more than once
+    #[arg(long, conflicts_with_all = ["sorted", "inferred"])]
+    pub stream: bool,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Entails {
+    /// The data files, and last the query: a graph whose blank nodes stand for any term
+    #[arg(required = true, num_args = 1.., value_name = "FILES")]
+    pub files: Vec<PathBuf>,
+    /// Succeed when the query does not follow
+    #[arg(long)]
+    pub not: bool,
+    /// Take a query without triples as entailed, not as an error
+    #[arg(long)]
+    pub allow_empty: bool,
+    /// Show how each triple of the query follows
+    #[arg(long)]
+    pub proof: bool,
+    /// `direct` builds no closure; `auto` takes it where it is exact
+    #[arg(long, default_value = "auto", value_parser = one_of(&[("auto", Strategy::Auto), ("closure", Strategy::Closure), ("direct", Strategy::Direct)]))]
+    pub strategy: Strategy,
+    /// Print one JSON object instead of text
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// RDF files in any syntax; `-` or none is standard input
+    pub data: Vec<PathBuf>,
+    /// Show how each clash follows
+    #[arg(long)]
+    pub proof: bool,
+    /// Print one JSON object, with every clash
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Reduce {
+    /// RDF files in any syntax; `-` or none is standard input
+    pub data: Vec<PathBuf>,
+    #[command(flatten)]
+    pub output: Output,
+    /// Also drop what only repeats other triples through blank nodes
+    #[arg(long)]
+    pub lean: bool,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Diff {
+    /// The graph before; `-` is standard input
+    pub old: PathBuf,
+    /// The graph after
+    pub new: PathBuf,
+    /// Print one JSON object instead of text
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+#[command(group = clap::ArgGroup::new("text").required(true))]
+pub struct Query {
+    /// RDF files in any syntax; `-` is standard input
+    #[arg(required = true)]
+    pub data: Vec<PathBuf>,
+    /// A SELECT, ASK, CONSTRUCT or DESCRIBE query; it may use the data's prefixes
+    #[arg(long, group = "text", value_name = "TEXT")]
+    pub sparql: Option<String>,
+    /// A file that holds the query
+    #[arg(long, group = "text", value_name = "FILE")]
+    pub sparql_file: Option<PathBuf>,
+    /// How to write answers [default: table on a terminal, else tsv]
+    #[arg(long, value_name = "FORMAT", value_parser = one_of(&[
+        ("table", Results::Table), ("tsv", Results::Tsv), ("csv", Results::Csv), ("csv-exact", Results::CsvExact),
+        ("json", Results::Json), ("xml", Results::Xml),
+    ]))]
+    pub results: Option<Results>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Rules {
+    /// A regime, or several with commas between them
+    pub regime: Option<Regime>,
+    /// The syntax of the rules
+    #[arg(long, default_value = "n3", value_name = "SYNTAX", value_parser = one_of(&[("n3", RuleSyntax::N3), ("jena", RuleSyntax::Jena)]))]
+    pub to: RuleSyntax,
+}
+
+#[derive(Args)]
+pub struct Output {
+    /// Replace FILE, whole or not at all; its extension picks the format and the compression
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+    /// ntriples (the default), turtle, rdfxml or jsonld
+    #[arg(long, value_name = "FORMAT", value_parser = syntax)]
+    pub to: Option<Syntax>,
+    /// Write in the order of `LC_ALL=C sort`
+    #[arg(long)]
+    pub sorted: bool,
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// simple, mrdf, rhodf, rhodf+, rdf, rdfs, rdfs+, rdfcc, rdfcc-bags, rdfr or rdfr-brave; commas combine them
+    #[arg(short, long, default_value = "rdfs", value_name = "R[,R...]", help_heading = "Reasoning")]
+    pub regime: Regime,
+    /// More rules, in N3; repeatable
+    #[arg(long, value_name = "FILE", help_heading = "Reasoning")]
+    pub rules: Vec<PathBuf>,
+    /// The datatypes to recognize, such as xsd:integer,rdf:JSON [default: all from rdf upward, else none]
+    #[arg(long, value_name = "all|none|LIST", help_heading = "Reasoning")]
+    pub datatypes: Option<DatatypeSet>,
+    /// Data that is reasoned with, but whose own closure is left out of the output; repeatable
+    #[arg(long, value_name = "FILE", help_heading = "Reasoning")]
+    pub schema: Vec<PathBuf>,
+    /// A blank node label means one node in all data and schema files
+    #[arg(long, help_heading = "Input")]
+    pub shared_blank_nodes: bool,
+    /// turtle, ntriples, nquads, trig, rdfxml or jsonld [default: told from the content]
+    #[arg(long, value_name = "FORMAT", help_heading = "Input")]
+    pub from: Option<Format>,
+    /// What relative IRIs are resolved against [default: the file's own URL]
+    #[arg(long, value_name = "IRI", help_heading = "Input")]
+    pub base: Option<String>,
+    /// The encoding of data without a byte-order mark, such as windows-1252
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    pub encoding: Option<Encoding>,
+    /// Refuse what is otherwise repaired with a warning
+    #[arg(long, help_heading = "Input")]
+    pub strict: bool,
+    /// Skip malformed statements of the data, with a warning
+    #[arg(long, help_heading = "Input")]
+    pub skip_errors: bool,
+    /// Give up (status 4) rather than hold more triples [default: what fits the memory]
+    #[arg(long, value_name = "N", help_heading = "Running")]
+    pub max_triples: Option<usize>,
+    /// Give up (status 4) after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Running")]
+    pub timeout: Option<Duration>,
+    /// How many threads to use [default: one for each core]
+    #[arg(short = 'j', long, value_name = "N", help_heading = "Running")]
+    pub threads: Option<usize>,
+    /// Print no warnings and no progress
+    #[arg(short, long, help_heading = "Running")]
+    pub quiet: bool,
+    /// Print counts, the time of each phase and peak memory on standard error
+    #[arg(long, help_heading = "Running")]
+    pub stats: bool,
+}
+
+fn one_of<T: Copy + Send + Sync + 'static>(choices: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|(name, _)| PossibleValue::new(name))).try_map(|chosen| {
+        choices.iter().find(|(name, _)| *name == chosen).map(|&(_, value)| value).ok_or("no such choice")
+    })
+}
+
+pub fn writable(format: Format) -> Option<Syntax> {
+    match format {
+        Format::NTriples => Some(Syntax::NTriples),
+        Format::Turtle => Some(Syntax::Turtle),
+        Format::RdfXml => Some(Syntax::RdfXml),
+        Format::JsonLd => Some(Syntax::JsonLd),
+        Format::NQuads | Format::TriG => None,
+    }
+}
+
+fn syntax(name: &str) -> Result<Syntax, &'static str> {
+    name.parse().ok().and_then(writable).ok_or("choose ntriples, turtle, rdfxml or jsonld")
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("give a number of seconds, such as 30 or 0.5")
+}

@@ -1,0 +1,74 @@
+//! How a run ends: with its result, with an error, or at the time limit, whichever comes first.
+
+use crate::progress;
+use rdfs_reason::Error;
+use std::io::Write;
+use std::path::PathBuf;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Status {
+    Yes = 0,
+    No = 1,
+    Failed = 2,
+    Inconsistent = 3,
+    Limit = 4,
+}
+
+/// What to do if the run has to end now.
+pub struct Fallback {
+    pub stdout: String,
+    pub status: Status,
+    /// An output file that is not whole yet.
+    pub temporary: Option<PathBuf>,
+}
+
+static FALLBACK: Mutex<Fallback> =
+    Mutex::new(Fallback { stdout: String::new(), status: Status::Limit, temporary: None });
+
+/// While this is held, the time limit waits.
+pub fn fallback() -> MutexGuard<'static, Fallback> {
+    FALLBACK.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// One line on standard error, whose failure nothing can be done about.
+pub fn say(line: std::fmt::Arguments<'_>) {
+    progress::suspend(|| _ = writeln!(std::io::stderr(), "{line}"));
+}
+
+/// A thread of its own keeps the limit, whatever the others are busy with or blocked on.
+pub fn end_after(limit: Duration) -> std::io::Result<()> {
+    let watch = move || {
+        std::thread::sleep(limit);
+        let fallback = fallback();
+        progress::finish();
+        let lost = if fallback.status == Status::Limit { "" } else { " after the verdict, which stands" };
+        say(format_args!("error: the time limit of {} s was reached{lost}", limit.as_secs_f64()));
+        give_up(&fallback, fallback.status)
+    };
+    std::thread::Builder::new().spawn(watch).map(drop)
+}
+
+fn give_up(fallback: &Fallback, status: Status) -> ! {
+    if status != Status::Failed && !fallback.stdout.is_empty() {
+        let _ = std::io::stdout().write_all(fallback.stdout.as_bytes());
+    }
+    fallback.temporary.iter().for_each(|path| _ = std::fs::remove_file(path));
+    std::process::exit(status as i32)
+}
+
+pub fn finish(outcome: anyhow::Result<Status>) -> ! {
+    let fallback = fallback();
+    progress::finish();
+    let error = match outcome {
+        Ok(status) => std::process::exit(status as i32),
+        Err(error) => error,
+    };
+    let cause = error.downcast_ref::<Error>();
+    if cause.is_some_and(Error::is_closed_pipe) {
+        std::process::exit(Status::Yes as i32)
+    }
+    say(format_args!("error: {error:#}"));
+    give_up(&fallback, if cause.is_some_and(Error::is_limit) { Status::Limit } else { Status::Failed })
+}

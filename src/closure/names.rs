@@ -1,0 +1,89 @@
+//! From representatives back to every name, which only output needs.
+
+use super::Closed;
+use crate::error::Result;
+use crate::store::sorted;
+use crate::terms::{TermId, Triple, vocab};
+use foldhash::HashMap;
+
+impl Closed {
+    /// The whole closure under all names of equal terms, sorted.
+    pub(super) fn under_every_name(&self) -> Result<Vec<Triple>> {
+        let equality = self.equality();
+        let ways = |triple: Triple| {
+            triple.terms().iter().fold(1_usize, |ways, term| ways.saturating_mul(equality.names(term).len()))
+        };
+        let count = self.store.iter().map(ways).fold(0, usize::saturating_add);
+        self.setting.program.limit.check(count)?;
+        let mut all = Vec::with_capacity(count);
+        for triple in self.store.iter() {
+            for &s in equality.names(&triple.s) {
+                for &p in equality.names(&triple.p) {
+                    all.extend(equality.names(&triple.o).iter().map(|&o| Triple::new(s, p, o)));
+                }
+            }
+        }
+        sorted::normalize(&mut all);
+        Ok(all)
+    }
+}
+
+/// Gives a derived triple the spelling of the stated triple that it came from.
+pub struct Speller<'a> {
+    closed: &'a Closed,
+    spellings: HashMap<TermId, Vec<TermId>>,
+    /// For a subject and a value with several spellings: the stated predicates and spellings.
+    stated: HashMap<(TermId, TermId), Vec<(TermId, TermId)>>,
+}
+
+impl<'a> Speller<'a> {
+    pub fn new(closed: &'a Closed) -> Self {
+        let values = &closed.setting.values;
+        let (spellings, mut stated) = (values.spellings(), HashMap::<_, Vec<_>>::default());
+        if !spellings.is_empty() {
+            for triple in sorted::filter(&closed.stated, |triple| spellings.contains_key(&values.spelling(triple.o))) {
+                let key = (closed.name_of(triple.s), values.spelling(triple.o));
+                stated.entry(key).or_default().push((triple.p, triple.o));
+            }
+        }
+        Self { closed, spellings, stated }
+    }
+
+    /// `triples` are sorted, and stay so.
+    pub fn respell(&self, triples: &mut Vec<Triple>) {
+        if self.spellings.is_empty() {
+            return;
+        }
+        let mut spelled = Vec::new();
+        triples.retain(|&triple| {
+            let has_one_spelling = !triple.terms().iter().any(|term| self.spellings.contains_key(term));
+            if !has_one_spelling {
+                let objects = self.objects(triple);
+                for &s in self.all(&triple.s) {
+                    for &p in self.all(&triple.p) {
+                        spelled.extend(objects.iter().map(|&o| Triple::new(s, p, o)));
+                    }
+                }
+            }
+            has_one_spelling
+        });
+        sorted::normalize(&mut spelled);
+        *triples = sorted::union(triples, &spelled);
+    }
+
+    fn all<'b>(&'b self, term: &'b TermId) -> &'b [TermId] {
+        self.spellings.get(term).map_or(std::slice::from_ref(term), Vec::as_slice)
+    }
+
+    fn objects(&self, triple: Triple) -> Vec<TermId> {
+        let Some(stated) = self.stated.get(&(self.closed.name_of(triple.s), triple.o)) else {
+            return vec![triple.o];
+        };
+        let gives = |p| {
+            self.closed.name_of(p) == self.closed.name_of(triple.p)
+                || self.closed.holds(Triple::new(p, vocab::SP, triple.p))
+        };
+        let has_source = stated.iter().any(|&(p, _)| gives(p));
+        stated.iter().filter(|&&(p, _)| !has_source || gives(p)).map(|&(_, spelling)| spelling).collect()
+    }
+}

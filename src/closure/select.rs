@@ -1,0 +1,112 @@
+//! Which triples of a closure are written.
+
+use super::Closed;
+use super::names::Speller;
+use crate::error::Result;
+use crate::rules::Service;
+use crate::store::{Run, sorted};
+use crate::terms::{Kind, Terms, Triple, vocab};
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Default)]
+pub struct Wanted {
+    pub only_inferred: bool,
+    pub no_trivial: bool,
+    pub tautologies: bool,
+    pub generalized: bool,
+}
+
+/// Disjoint runs of triples. The stated ones come first.
+#[derive(Clone, Default)]
+pub struct Selection {
+    pub runs: Vec<Arc<Run>>,
+}
+
+impl Selection {
+    pub fn of(triples: Vec<Triple>) -> Self {
+        Self { runs: vec![Arc::new(Run::new(triples))] }
+    }
+
+    pub fn len(&self) -> usize {
+        self.runs.iter().map(|run| run.len()).sum()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Triple> {
+        self.runs.iter().flat_map(|run| run.iter().copied())
+    }
+
+    pub fn remove(&mut self, other: &Self) {
+        for run in self.runs.iter_mut().filter(|_| !other.is_empty()) {
+            let mut kept = run.to_vec();
+            other.runs.iter().for_each(|other| sorted::subtract(&mut kept, other));
+            *run = Arc::new(Run::from_sorted(kept));
+        }
+    }
+}
+
+/// Whether RDF can write it.
+pub fn is_legal(triple: Triple, terms: &Terms) -> bool {
+    !matches!(terms.kind(triple.s), Kind::Literal | Kind::Triple) && terms.kind(triple.p) == Kind::Iri
+}
+
+fn is_trivial(Triple { s, p, o }: Triple) -> bool {
+    (s == o && [vocab::SC, vocab::SP].contains(&p))
+        || (o == vocab::RESOURCE && [vocab::SC, vocab::DOMAIN, vocab::RANGE].contains(&p))
+}
+
+impl Closed {
+    pub fn select(&self, terms: &mut Terms, wanted: Wanted) -> Result<Selection> {
+        let hides_tautologies = !wanted.tautologies && self.setting.regime.has(Service::Denotation);
+        let tautologies = hides_tautologies.then(|| self.setting.tautologies(terms)).transpose()?;
+        let is_tautology = self.tautology_test(terms);
+        let is_wanted = |triple: Triple| {
+            (wanted.generalized || is_legal(triple, terms))
+                && !(hides_tautologies && is_tautology(triple))
+                && !(wanted.no_trivial && is_trivial(triple))
+                && triple.terms().iter().all(|&term| terms.kind(term) != Kind::Unnamed)
+        };
+        let runs = match self.equality().has_merges() {
+            true => vec![Arc::new(Run::from_sorted(self.under_every_name()?))],
+            false => self.store.runs().to_vec(),
+        };
+        let has_stated_run = runs.first().is_some_and(|first| Arc::ptr_eq(first, &self.stated));
+        let speller = Speller::new(self);
+        let mut selection =
+            Selection { runs: if wanted.only_inferred { Vec::new() } else { vec![self.stated.clone()] } };
+        for run in &runs[usize::from(has_stated_run)..] {
+            if has_stated_run && tautologies.is_none() && sorted::filter(run, |triple| !is_wanted(triple)).is_empty() {
+                selection.runs.push(run.clone());
+                continue;
+            }
+            let mut triples = sorted::filter(run, is_wanted);
+            tautologies.iter().for_each(|engine| engine.store().remove_known(&mut triples));
+            speller.respell(&mut triples);
+            if !has_stated_run {
+                sorted::subtract(&mut triples, &self.stated);
+            }
+            selection.runs.push(Arc::new(Run::from_sorted(triples)));
+        }
+        Ok(selection)
+    }
+
+    /// The tautologies that are told by their form: `X a rdfs:Resource`, `X = X`, a term's own types.
+    fn tautology_test(&self, terms: &Terms) -> impl Fn(Triple) -> bool + Sync {
+        let (program, values) = (&self.setting.program, &self.setting.values);
+        let is_rdfs = program.rules.iter().any(|rule| &*rule.name == "rdfs4");
+        move |triple| match (triple.p, triple.o) {
+            (vocab::SAME_AS, _) => program.has_equality && triple.s == triple.o,
+            (vocab::TYPE, vocab::RESOURCE) => is_rdfs,
+            (vocab::TYPE, vocab::PROPOSITION) => is_rdfs && terms.kind(triple.s) == Kind::Triple,
+            (vocab::TYPE, class) if terms.kind(triple.s) == Kind::Literal => {
+                let own = values.types_of(triple.s);
+                (is_rdfs && class == vocab::LITERAL && !own.is_empty())
+                    || values.typings(triple.s, own).any(|typing| typing == triple)
+            }
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,77 @@
+use crate::closure::{Closed, Goal, Selection, Setting, Wanted};
+use crate::error::{Error, Problem, Result};
+use crate::limits::TripleLimit;
+use crate::rules::Regime;
+use crate::store::{Graph, sorted};
+use crate::terms::vocab;
+use crate::write::{self, Out, WriteOptions};
+
+/// A graph with all that follows from it, without the triples that hold in every graph.
+pub struct Closure {
+    pub(super) graph: Graph,
+    pub(super) triples: Selection,
+    pub(super) clash_warning: Option<String>,
+}
+
+impl Closure {
+    /// The number of triples.
+    pub fn len(&self) -> usize {
+        self.triples.len()
+    }
+
+    /// Whether there is no triple.
+    pub fn is_empty(&self) -> bool {
+        self.triples.is_empty()
+    }
+
+    /// False if the graph has a clash, such as a literal outside its datatype.
+    pub fn is_consistent(&self) -> bool {
+        self.clash_warning.is_none()
+    }
+
+    /// Writes canonical N-Triples, each triple once.
+    pub fn write_ntriples(&self, mut out: impl std::io::Write + Send) -> Result<()> {
+        self.write(WriteOptions::default(), &mut out)?;
+        out.flush().map_err(|cause| Error::from(Problem::Write(cause)))
+    }
+
+    #[doc(hidden)]
+    pub fn write(&self, options: WriteOptions, out: &mut Out<'_>) -> Result<()> {
+        write::write(&self.triples, &self.graph, options, out)
+    }
+
+    #[doc(hidden)]
+    pub fn clash_warning(&self) -> Option<&str> {
+        self.clash_warning.as_deref()
+    }
+}
+
+pub fn close(mut graph: Graph, regime: &Regime, wanted: Wanted, limit: TripleLimit) -> Result<Closure> {
+    let goal = Goal { shows_literals: wanted.generalized, ..Goal::to_write(limit) };
+    let closed = Setting::new(&mut graph.terms, &graph.triples, regime, &goal)?.close(
+        &mut graph.terms,
+        &graph.triples,
+        false,
+    )?;
+    let (clash_warning, mut triples) = (clash_warning(&closed, &graph)?, closed.select(&mut graph.terms, wanted)?);
+    if let Some(schema) = &graph.schema {
+        let of_schema = closed.setting.close(&mut graph.terms, schema, false)?;
+        triples.remove(&of_schema.select(&mut graph.terms, Wanted { only_inferred: false, ..wanted })?);
+    }
+    Ok(Closure { graph, triples, clash_warning })
+}
+
+pub(super) fn clash_warning(closed: &Closed, graph: &Graph) -> Result<Option<String>> {
+    Ok(crate::explain::warning(&closed.clashes(&graph.terms)?, graph))
+}
+
+/// Says that the ontologies which `graph` imports were not read.
+pub fn imports_note(graph: &Graph) -> Option<String> {
+    let imports = sorted::filter(&graph.triples, |triple| triple.p == vocab::IMPORTS);
+    let (first, names) = (imports.first()?.o, graph.names());
+    let others = if imports.len() > 1 { format!(" and {} more", imports.len() - 1) } else { String::new() };
+    Some(format!(
+        "owl:imports is never fetched ({}{others}); to reason with an import, name its file too",
+        names.term(first)
+    ))
+}

@@ -1,0 +1,72 @@
+use super::close::clash_warning;
+use crate::closure::{Closed, Goal, Setting, Wanted};
+use crate::error::Result;
+use crate::explain::triples_json;
+use crate::limits::TripleLimit;
+use crate::matching::{Matcher, Outcome, Parts};
+use crate::rules::Regime;
+use crate::store::{Graph, Run};
+use crate::terms::{Terms, Triple};
+use crate::write::{push_triple, sort_as_text};
+use serde_json::json;
+use std::sync::Arc;
+
+/// What follows from one graph and not from the other.
+pub struct Diff {
+    graph: Graph,
+    removed: Vec<Triple>,
+    added: Vec<Triple>,
+    pub clash_warnings: Vec<String>,
+}
+
+impl Diff {
+    pub fn new(mut graph: Graph, new: &Graph, regime: &Regime, limit: TripleLimit) -> Result<Self> {
+        let (new, old) = (Arc::new(Run::new(graph.adopt(new))), graph.triples.clone());
+        let mut close = |data: &Arc<Run>, query: &[Triple]| {
+            let goal = Goal { query, ..Goal::to_write(limit) };
+            Setting::new(&mut graph.terms, data, regime, &goal)?.close(&mut graph.terms, data, false)
+        };
+        let (old, new) = (close(&old, &new)?, close(&new, &old)?);
+        let (removed, added) = (lost(&old, &new, &mut graph.terms)?, lost(&new, &old, &mut graph.terms)?);
+        let mut clash_warnings = Vec::new();
+        for (side, closed) in [("OLD", &old), ("NEW", &new)] {
+            clash_warnings.extend(clash_warning(closed, &graph)?.map(|warning| format!("in {side}, {warning}")));
+        }
+        Ok(Self { graph, removed, added, clash_warnings })
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.removed.is_empty() && self.added.is_empty()
+    }
+
+    pub fn text(&self) -> Vec<u8> {
+        let mut out = Vec::new();
+        for (sign, triples) in [(b"- ", &self.removed), (b"+ ", &self.added)] {
+            for &triple in triples {
+                out.extend_from_slice(sign);
+                push_triple(triple, &self.graph.terms, &mut out);
+            }
+        }
+        out
+    }
+
+    pub fn json(&self) -> String {
+        let [removed, added] = [&self.removed, &self.added].map(|triples| triples_json(triples, &self.graph.terms));
+        format!("{}\n", json!({"removed": removed, "added": added}))
+    }
+}
+
+/// The ground triples of `from`, and the whole parts with blank nodes, that `to` does not entail.
+fn lost(from: &Closed, to: &Closed, terms: &mut Terms) -> Result<Vec<Triple>> {
+    let shown: Vec<_> = from.select(terms, Wanted { no_trivial: true, ..Wanted::default() })?.iter().collect();
+    let mut matcher = Matcher::new(to, &to.store, terms);
+    // What follows from the stated triples follows wherever they do, whatever became of witnesses.
+    if matcher.matches(&from.stated) == Some(true) {
+        return Ok(Vec::new());
+    }
+    let Parts { ground: mut lost, connected } = Parts::of(&shown, terms);
+    lost.retain(|&triple| !matcher.holds(triple));
+    lost.extend(connected.into_iter().filter(|part| !matches!(matcher.solve(part), Outcome::Match(_))).flatten());
+    sort_as_text(&mut lost, terms);
+    Ok(lost)
+}

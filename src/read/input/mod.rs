@@ -1,0 +1,115 @@
+//! Where bytes come from, and how they become blocks of UTF-8.
+
+mod blocks;
+mod decode;
+mod decompress;
+
+pub use blocks::{Block, Blocks};
+pub use decode::Encoding;
+
+use crate::format::Format;
+use std::fmt::Write;
+use std::io::{self, Cursor, Read};
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+type Stream = Box<dyn Read + Send>;
+
+#[derive(Clone, Debug)]
+pub enum Input {
+    File(PathBuf),
+    Stdin,
+    /// Bytes in memory, with the name that messages give them.
+    Bytes(String, Arc<[u8]>),
+}
+
+impl Input {
+    pub fn from_text(name: &str, text: &str) -> Self {
+        Self::Bytes(name.into(), text.as_bytes().into())
+    }
+
+    pub fn name(&self) -> String {
+        match self {
+            Self::File(path) => path.display().to_string(),
+            Self::Stdin => "<stdin>".into(),
+            Self::Bytes(name, _) => name.clone(),
+        }
+    }
+
+    /// False for standard input and for pipes.
+    pub fn can_be_read_again(&self) -> bool {
+        match self {
+            Self::File(path) => path.metadata().map_or(true, |file| file.is_file() || file.is_dir()),
+            Self::Stdin => false,
+            Self::Bytes(..) => true,
+        }
+    }
+
+    pub(super) fn suggested_format(&self) -> Option<Format> {
+        Format::of_path(Path::new(&self.name()))
+    }
+
+    /// The file's own `file:` URL. What has no lasting name gets that of the current directory.
+    pub fn url(&self) -> String {
+        match self {
+            Self::File(path) if self.can_be_read_again() => file_url(path),
+            _ => file_url(Path::new(".")) + "/",
+        }
+    }
+
+    fn open(&self, bytes_read: Arc<AtomicU64>) -> io::Result<Stream> {
+        let inner: Stream = match self {
+            Self::File(path) => Box::new(std::fs::File::open(path)?),
+            Self::Stdin => Box::new(io::stdin()),
+            Self::Bytes(_, bytes) => Box::new(Cursor::new(bytes.clone())),
+        };
+        Ok(Box::new(Counted { inner, bytes_read }))
+    }
+}
+
+fn file_url(path: &Path) -> String {
+    let mut segments = Vec::new();
+    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.into());
+    for component in absolute.components() {
+        match component {
+            Component::ParentDir => drop(segments.pop()),
+            Component::Normal(_) | Component::Prefix(_) => segments.push(component.as_os_str()),
+            Component::RootDir | Component::CurDir => {}
+        }
+    }
+    let mut url = String::from("file://");
+    for segment in segments {
+        url.push('/');
+        for &b in segment.as_encoded_bytes() {
+            if b.is_ascii_alphanumeric() || b"-._~!$&'()*+,;=:@".contains(&b) {
+                url.push(char::from(b));
+            } else {
+                let _ = write!(url, "%{b:02X}");
+            }
+        }
+    }
+    url
+}
+
+struct Counted {
+    inner: Stream,
+    bytes_read: Arc<AtomicU64>,
+}
+
+impl Read for Counted {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.inner.read(buffer)?;
+        self.bytes_read.fetch_add(count as u64, Ordering::Relaxed);
+        Ok(count)
+    }
+}
+
+/// The first `len` bytes, and a stream that still starts with them.
+fn peek(mut stream: Stream, len: u64) -> io::Result<(Vec<u8>, Stream)> {
+    let mut head = Vec::new();
+    stream.by_ref().take(len).read_to_end(&mut head)?;
+    // A terminal goes on after its end of input, so a stream that has ended is not asked again.
+    let rest: Stream = if (head.len() as u64) < len { Box::new(io::empty()) } else { stream };
+    Ok((head.clone(), Box::new(Cursor::new(head).chain(rest))))
+}
