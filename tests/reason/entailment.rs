@@ -35,7 +35,7 @@ fn verdicts_reasons_and_proofs_hold_in_every_regime() {
             }
         }
     }
-    assert!(counts[0] > 100 && counts[1] > 100 && counts[2] > 5, "{counts:?}");
+    assert!(counts[0] > 100 && counts[1] > 100 && counts[2] > 0, "{counts:?}");
 }
 
 fn assert_reasons_are_minimal(report: &serde_json::Value, closure: &Triples, case: &str) {

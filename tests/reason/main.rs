@@ -3,6 +3,12 @@
 mod oracle;
 mod support;
 
+mod commands;
 mod entailment;
+mod examples;
 mod inference;
+mod jobs;
+mod messages;
+mod reading;
 mod suites;
+mod writing;

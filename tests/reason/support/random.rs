@@ -90,7 +90,7 @@ pub fn query(random: &mut Rng, closure: &Triples) -> Triples {
     let mut query = Triples::new();
     for _ in 0..random.u8(1..5) {
         let mut chosen = *random.choice(&own).copied().unwrap_or(&[":a", ":p", ":b"]);
-        if random.u8(..5) == 0 {
+        if random.u8(..3) == 0 {
             chosen[2 * random.usize(..2)] = pick(random, &[THINGS, "_:q0 _:q1 :new"]);
         }
         let [s, p, o] = chosen;
