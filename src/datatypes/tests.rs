@@ -133,7 +133,11 @@ fn every_value_lies_in_a_known_region() {
     let regions = regions(DatatypeSet::ALL);
     for [name, valid, _] in LEXICAL_SPACES {
         for (types, _) in valid.split('|').filter_map(|form| value_of(form, name)) {
-            assert!(regions.iter().any(|region| region.types == types), "{name}: {:?}", types.iter().collect::<Vec<_>>());
+            assert!(
+                regions.iter().any(|region| region.types == types),
+                "{name}: {:?}",
+                types.iter().collect::<Vec<_>>()
+            );
         }
     }
 }

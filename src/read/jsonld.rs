@@ -8,14 +8,15 @@ use crate::error::{Place, Result};
 use crate::limits;
 use foldhash::HashSet;
 use json_event_parser::{JsonEvent, LowLevelJsonParser};
-use oxjsonld::{JsonLdErrorCode, JsonLdParser};
+use oxjsonld::{JsonLdErrorCode, JsonLdParser, JsonLdProfile};
 use oxrdf::{BlankNode, Literal, NamedNode, NamedOrBlankNode, Term, Triple};
 
 pub fn parse(text: &str, document: &mut Document<'_>, sink: &mut Sink<'_>) -> Result<()> {
     // The parser gives no position with a triple, so a term is looked for by its text.
     let locate = |offset| (offset < text.len()).then(|| Place::at(text, offset, 1));
     let survey = survey(text).map_err(|fault| document.error(fault, &locate))?;
-    let parser = JsonLdParser::new().lenient().with_base_iri(document.base.as_str());
+    let profile = if survey.is_too_deep_to_buffer() { JsonLdProfile::Streaming } else { JsonLdProfile::Expanded };
+    let parser = JsonLdParser::new().lenient().with_profile(profile).with_base_iri(document.base.as_str());
     let mut parser = parser.map_err(|error| document.unreadable(error.to_string()))?.for_slice(text);
     let (mut batch, mut unlabelled, mut is_empty) = (Batch::default(), Unlabelled::default(), true);
     let mut checker = Checker { text, document, locate: &locate, ignored: HashSet::default(), searches_left: 100 };
@@ -28,6 +29,10 @@ pub fn parse(text: &str, document: &mut Document<'_>, sink: &mut Sink<'_>) -> Re
                     Some((offset, url)),
                 ) => Fault::new(*offset, format!("the remote context {url} is never fetched"))
                     .with_help("download it, and put its content in place of the URL"),
+                (Some(JsonLdErrorCode::InvalidStreamingKeyOrder), _) if survey.is_too_deep_to_buffer() => {
+                    Fault::limit(offset, "JSON-LD that nests this deep must have its keys in streaming order")
+                        .with_help("in each object, put @context first, then @type, then @id")
+                }
                 _ => Fault::new(offset, error.to_string()),
             };
             checker.document.error(fault, &locate)
@@ -62,6 +67,16 @@ struct Survey {
     remote_context: Option<(usize, String)>,
     has_keys: bool,
     has_linked_data: bool,
+    events: usize,
+    /// The sum of the depths of all events.
+    depths: usize,
+}
+
+impl Survey {
+    /// To take keys in any order, oxjsonld copies each event once for every object around it.
+    fn is_too_deep_to_buffer(&self) -> bool {
+        self.depths > (1 << 22).max(64 * self.events)
+    }
 }
 
 /// Checks the JSON and the limits, and notes what the parser does not tell.
@@ -88,6 +103,7 @@ fn survey(text: &str) -> Result<Survey, Fault> {
             JsonEvent::Eof => return Ok(survey),
             _ => {}
         }
+        (survey.events, survey.depths) = (survey.events + 1, survey.depths + depth);
         if depth > limits::NESTING {
             return Err(Fault::limit(start, "objects and arrays nest deeper than the limit of 10,000"));
         }

@@ -195,23 +195,25 @@ impl Spelling<'_> {
     }
 
     fn term(&self, term: TermId, out: &mut String) {
+        // oxttl refuses a long string inside a triple term.
+        let may_span_lines = self.terms.kind(term) != Kind::Triple;
         self.terms.walk(term, |piece| match piece {
             Piece::Syntax(syntax) => out.push_str(syntax),
             Piece::Term(leaf) => match (self.terms.iri(leaf), Literal::parse(self.terms.text(leaf))) {
                 (Some(iri), _) => self.iri(iri, out),
-                (_, Some(literal)) => self.literal(&literal, self.terms.text(leaf), out),
+                (_, Some(literal)) => self.literal(&literal, self.terms.text(leaf), may_span_lines, out),
                 _ => out.push_str(self.terms.text(leaf)),
             },
         });
     }
 
-    fn literal(&self, literal: &Literal<'_>, text: &str, out: &mut String) {
+    fn literal(&self, literal: &Literal<'_>, text: &str, may_span_lines: bool, out: &mut String) {
         let (quoted, suffix) = text.split_at(literal.escaped.len() + 2);
         if is_bare(literal) {
             return out.push_str(literal.escaped);
         }
         let value = literal.lexical_form();
-        if value.contains('\n') {
+        if may_span_lines && value.contains('\n') {
             out.push_str("\"\"\"");
             value.chars().for_each(|c| if c == '\n' { out.push(c) } else { literal::push_escaped_char(c, out) });
             out.push_str("\"\"\"");

@@ -27,14 +27,21 @@ fn each_verdict_has_its_status() {
     ] {
         for (not, status) in ["", "--not"].into_iter().zip(statuses) {
             let [text, json] = ["", "--json"].map(|json| folder.run(&format!("entails {arguments} {not} {json}")));
-            assert_eq!((text.stdout.lines().next(), text.status, json.status), (Some(verdict), status, status), "{arguments}");
+            assert_eq!(
+                (text.stdout.lines().next(), text.status, json.status),
+                (Some(verdict), status, status),
+                "{arguments}"
+            );
             assert_eq!(json.json()["verdict"], verdict);
         }
     }
     folder.run("entails data empty").fails(2, "--allow-empty");
     folder.run("entails data missing").fails(2, "cannot read missing");
     folder.run("entails data yes -r rdfcc --strategy direct").fails(2, "needs equality");
-    assert_eq!(["check data", "check bad", "diff data data", "diff data no"].map(|line| folder.run(line).status), [0, 3, 0, 1]);
+    assert_eq!(
+        ["check data", "check bad", "diff data data", "diff data no"].map(|line| folder.run(line).status),
+        [0, 3, 0, 1]
+    );
     folder.run("closure bad").fails(0, "warning: the data is inconsistent");
     assert_eq!(folder.run("closure bad -q").stderr, "");
 }
@@ -59,12 +66,17 @@ fn output_keeps_each_spelling_and_adds_none() {
 
 #[test]
 fn the_bytes_do_not_depend_on_the_threads() {
-    let data: String = (0..40_000).map(|n| format!("_:x{} <urn:p{}> <urn:y{}> .\n", n * 7 % 9973, n % 5, n % 7919)).collect();
-    let schema = format!("{} <urn:p0> rdfs:domain :C0 ; rdfs:subPropertyOf <urn:p1> . <urn:p1> rdfs:range [ rdfs:subClassOf :C1 ] .", chain(4));
+    let data: String =
+        (0..40_000).map(|n| format!("_:x{} <urn:p{}> <urn:y{}> .\n", n * 7 % 9973, n % 5, n % 7919)).collect();
+    let schema = format!(
+        "{} <urn:p0> rdfs:domain :C0 ; rdfs:subPropertyOf <urn:p1> . <urn:p1> rdfs:range [ rdfs:subClassOf :C1 ] .",
+        chain(4)
+    );
     let folder = Folder::with(&[("schema.ttl", &schema)]);
     folder.write("data.nt", data);
     for options in ["closure", "closure --stream", "closure -r rdfr --to turtle", "reduce"] {
-        let [one, two, seven] = [1, 2, 7].map(|threads| folder.run(&format!("{options} data.nt schema.ttl -j {threads}")).ok());
+        let [one, two, seven] =
+            [1, 2, 7].map(|threads| folder.run(&format!("{options} data.nt schema.ttl -j {threads}")).ok());
         assert!(one == two && one == seven, "{options}");
     }
 }
@@ -72,7 +84,13 @@ fn the_bytes_do_not_depend_on_the_threads() {
 #[test]
 fn a_closed_pipe_is_quiet_and_keeps_a_no() {
     let folder = Folder::with(&[("data", &chain(300)), ("no", ":x a :C0 .")]);
-    for (line, status) in [("closure data", 0), ("closure data --stream", 0), ("entails data no", 1), ("diff data no", 1), ("query data --sparql ASK{:x?p?o}", 1)] {
+    for (line, status) in [
+        ("closure data", 0),
+        ("closure data --stream", 0),
+        ("entails data no", 1),
+        ("diff data no", 1),
+        ("query data --sparql ASK{?s<urn:p>?o}", 1),
+    ] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let output = folder.command(line).stdout(writer).stderr(Stdio::piped()).output().unwrap();
@@ -132,7 +150,10 @@ fn json_has_the_documented_fields() {
 
 fn sparql(data: &str, query: &str, results: &str) -> Run {
     let folder = Folder::with(&[("data", data)]);
-    Run::of(&mut command(&folder.path(""), &["query", "data", "-r", "rdfr", "--sparql", query, "--results", results]), "")
+    Run::of(
+        &mut command(&folder.path(""), &["query", "data", "-r", "rdfr", "--sparql", query, "--results", results]),
+        "",
+    )
 }
 
 #[test]

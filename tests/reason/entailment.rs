@@ -24,7 +24,9 @@ fn verdicts_reasons_and_proofs_hold_in_every_regime() {
             (false, true) => Verdict::Inconsistent,
         };
         counts[expected as usize] += 1;
-        for (strategy, with_proof) in [Strategy::Auto, Strategy::Closure].into_iter().flat_map(|s| [(s, false), (s, true)]) {
+        for (strategy, with_proof) in
+            [Strategy::Auto, Strategy::Closure].into_iter().flat_map(|s| [(s, false), (s, true)])
+        {
             let case = format!("seed {seed}, {name}, {strategy:?}:\n{}query:\n{}", turtle(&data), turtle(&query));
             let decision = decide(&turtle(&data), &turtle(&query), &plain_regime(name), strategy, with_proof).unwrap();
             assert_eq!(decision.verdict, expected, "{case}");

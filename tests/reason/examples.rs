@@ -10,15 +10,24 @@ fn derived(arguments: &str) -> Triples {
 
 #[test]
 fn an_alt_has_no_order_and_a_seq_has_one() {
-    let status = |regime, query| run_in_project(&format!("entails -r {regime} fixtures/alt.ttl fixtures/{query}")).status;
-    assert_eq!([status("rdfcc", "alt-swapped.ttl"), status("rdfs", "alt-swapped.ttl"), status("rdfcc", "seq-swapped.ttl")], [0, 1, 1]);
+    let status =
+        |regime, query| run_in_project(&format!("entails -r {regime} fixtures/alt.ttl fixtures/{query}")).status;
+    assert_eq!(
+        [status("rdfcc", "alt-swapped.ttl"), status("rdfs", "alt-swapped.ttl"), status("rdfcc", "seq-swapped.ttl")],
+        [0, 1, 1]
+    );
 }
 
 #[test]
 fn a_container_is_open_and_a_list_is_closed() {
     assert!(derived("-r rdfcc fixtures/open.ttl").contains(&[":cargo", "rdf:_2", "_:w1"]));
     let status = |arguments| run_in_project(&format!("check {arguments}")).status;
-    let cases = ["-r rdfcc fixtures/open.ttl", "-r rdfcc fixtures/closed.ttl", "fixtures/closed.ttl", "-r rdfcc-bags fixtures/counts.ttl"];
+    let cases = [
+        "-r rdfcc fixtures/open.ttl",
+        "-r rdfcc fixtures/closed.ttl",
+        "fixtures/closed.ttl",
+        "-r rdfcc-bags fixtures/counts.ttl",
+    ];
     assert_eq!(cases.map(status), [0, 3, 0, 3]);
 }
 
@@ -40,7 +49,11 @@ fn the_container_queries_have_their_answers() {
         ("size", ":backward :choice :pair"),
     ] {
         let line = format!("query -r rdfcc examples/containers/data.ttl --sparql-file examples/containers/{name}.rq");
-        assert_eq!(run_in_project(&line).ok().lines().skip(1).map(short).collect::<Vec<_>>().join(" "), expected, "{name}");
+        assert_eq!(
+            run_in_project(&line).ok().lines().skip(1).map(short).collect::<Vec<_>>().join(" "),
+            expected,
+            "{name}"
+        );
     }
 }
 

@@ -21,7 +21,8 @@ fn with_one_witness(triples: Triples) -> Triples {
 fn every_regime_gives_the_naive_closure_and_clashes() {
     for seed in seeds(500) {
         let (_, name, data) = random::case(seed);
-        let (naive, regime, text) = (Closure::new(&data, &Triples::new(), name, &[]), plain_regime(name), turtle(&data));
+        let (naive, regime, text) =
+            (Closure::new(&data, &Triples::new(), name, &[]), plain_regime(name), turtle(&data));
         let case = format!("seed {seed}, {name}:\n{text}");
         for (wanted, expected) in [(EVERYTHING, naive.everything()), (Wanted::default(), naive.usual())] {
             assert_same(&with_one_witness(close(&text, &regime, wanted)), &with_one_witness(expected), &case);
@@ -69,7 +70,11 @@ fn a_users_rules_give_the_naive_closure() {
         let data = random::graph(&mut random, Flavour::Ordinary);
         let actual = close(&turtle(&data), &with_rules(plain_regime(name), &n3), EVERYTHING);
         let expected = Closure::new(&data, &Triples::new(), name, &rules).everything();
-        assert_same(&with_one_witness(actual), &with_one_witness(expected), &format!("seed {seed}, {name}:\n{n3}{}", turtle(&data)));
+        assert_same(
+            &with_one_witness(actual),
+            &with_one_witness(expected),
+            &format!("seed {seed}, {name}:\n{n3}{}", turtle(&data)),
+        );
     }
 }
 
@@ -106,7 +111,9 @@ fn a_large_graph_gives_the_naive_closure() {
     for (p, subject, object, count) in
         [("subClassOf", "C", "C", 7), ("subPropertyOf", "p", "p", 3), ("domain", "p", "C", 3), ("range", "p", "C", 3)]
     {
-        data.extend((0..count).map(|_| [name(subject, 12), crate::support::text::term(&format!("rdfs:{p}")), name(object, 12)]));
+        data.extend(
+            (0..count).map(|_| [name(subject, 12), crate::support::text::term(&format!("rdfs:{p}")), name(object, 12)]),
+        );
     }
     let expected = Closure::new(&data, &Triples::new(), "mrdf", &[]).usual();
     assert!(expected.len() > 70_000);

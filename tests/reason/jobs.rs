@@ -25,7 +25,11 @@ fn redundant_case(seed: u64) -> (Regime, Triples, String) {
     }
     if random.bool() {
         let closure = close(&turtle(&data), &regime, Wanted::default());
-        data = closure.into_iter().filter(|triple| !triple.join("").contains("_:w") && random.u8(..8) > 0).take(60).collect();
+        data = closure
+            .into_iter()
+            .filter(|triple| !triple.join("").contains("_:w") && random.u8(..8) > 0)
+            .take(60)
+            .collect();
     }
     let case = format!("seed {seed}, {name}:\n{n3}{}", turtle(&data));
     (regime, data, case)
@@ -48,7 +52,10 @@ fn a_reduction_is_a_minimal_subset_that_gives_the_rest() {
             let case = format!("lean: {lean}, {case}kept:\n{}", turtle(&kept));
             assert!(kept.is_subset(&data) && entails(&show(&kept), &show(&data), &regime), "{case}");
             for &triple in &kept {
-                assert!(!entails(&show(&(&kept - &[triple].into())), &show(&data), &regime), "{triple:?} can go, {case}");
+                assert!(
+                    !entails(&show(&(&kept - &[triple].into())), &show(&data), &regime),
+                    "{triple:?} can go, {case}"
+                );
             }
         }
     }
@@ -86,11 +93,13 @@ fn a_diff_is_empty_exactly_when_each_side_entails_the_other() {
 /// Filler puts each part of the data in a batch of its own.
 #[test]
 fn a_stream_gives_the_plain_closure() {
-    let filler: String = (0..75_000).map(|n| format!("<urn:f{}> <urn:filler> <urn:f{}> .\n", n / 300, n % 300)).collect();
+    let filler: String =
+        (0..75_000).map(|n| format!("<urn:f{}> <urn:filler> <urn:f{}> .\n", n / 300, n % 300)).collect();
     for seed in seeds(300) {
         let mut random = Rng::with_seed(seed);
         let name = pick(&mut random, &["mrdf rhodf rhodf+ rdf rdfs rdfs+"]);
-        let flavour = random.choice([Flavour::Ordinary, Flavour::Reflective, Flavour::Values, Flavour::TripleTerms]).unwrap();
+        let flavour =
+            random.choice([Flavour::Ordinary, Flavour::Reflective, Flavour::Values, Flavour::TripleTerms]).unwrap();
         let parts = [(); 2].map(|()| turtle(&random::graph(&mut random, flavour)));
         let data = parts.join(if seed % 20 == 0 { &filler } else { "" });
         let (regime, mut out) = (name.parse().unwrap(), Vec::new());
@@ -99,7 +108,9 @@ fn a_stream_gives_the_plain_closure() {
                 let case = format!("seed {seed}, {name}:\n{}", parts.join("\n"));
                 assert_same(&triples(str::from_utf8(&out).unwrap()), &close(&data, &regime, Wanted::default()), &case);
             }
-            Err(error) => assert!(flavour == Flavour::Values && matches!(error.problem(), Problem::StreamInexact(_)), "{error}"),
+            Err(error) => {
+                assert!(flavour == Flavour::Values && matches!(error.problem(), Problem::StreamInexact(_)), "{error}")
+            }
         }
     }
 }
@@ -113,7 +124,10 @@ fn a_schema_is_used_and_left_out() {
     ]);
     let expected = triples("_:x rdf:type :A\n_:x rdf:type :B\n_:x rdf:type :C");
     for options in ["data.ttl", "--stream data.ttl", "--stream"] {
-        assert_eq!(triples(&folder.pipe(folder.read("data.ttl"), &format!("closure --schema schema.ttl {options}")).ok()), expected);
+        assert_eq!(
+            triples(&folder.pipe(folder.read("data.ttl"), &format!("closure --schema schema.ttl {options}")).ok()),
+            expected
+        );
     }
     folder.pipe(folder.read("derives.ttl"), "closure --stream --schema schema.ttl").fails(2, "that --schema lacks");
     folder.pipe(folder.read("data.ttl"), "closure --stream").fails(2, "--schema FILE");

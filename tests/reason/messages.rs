@@ -33,8 +33,10 @@ fn each_kind_of_no() {
         ("cases.ttl", ":A rdfs:subClassOf _:c . _:y a _:c ."),
     ];
     assert_snapshot!(
-        session(&[], &["entails fixtures/crew.ttl fixtures/crew-no.ttl", "entails fixtures/crew.ttl fixtures/crew-typo.ttl"])
-            + &session(&files, &["entails data.ttl scheme.ttl", "entails -r rhodf+ data.ttl cases.ttl"])
+        session(
+            &[],
+            &["entails fixtures/crew.ttl fixtures/crew-no.ttl", "entails fixtures/crew.ttl fixtures/crew-typo.ttl"]
+        ) + &session(&files, &["entails data.ttl scheme.ttl", "entails -r rhodf+ data.ttl cases.ttl"])
     );
 }
 
@@ -44,10 +46,17 @@ fn clashes() {
     let files = [
         ("dates.ttl", &*dates),
         ("list.ttl", ":l rdf:first 1 .\n:l rdf:first 2 .\n:c a rdf:Bag, rdf:Seq ."),
-        ("types.ttl", "xsd:decimal rdfs:subClassOf xsd:integer .\n:v a xsd:date, xsd:string .\nxsd:int a xsd:boolean ."),
+        (
+            "types.ttl",
+            "xsd:decimal rdfs:subClassOf xsd:integer .\n:v a xsd:date, xsd:string .\nxsd:int a xsd:boolean .",
+        ),
         ("rules.n3", "{ ?x a rdf:Bag } => false ."),
     ];
-    let of_fixtures = ["check fixtures/clashes.ttl", "check -r rdfcc --proof fixtures/closed.ttl", "check -r rdfcc-bags fixtures/counts.ttl"];
+    let of_fixtures = [
+        "check fixtures/clashes.ttl",
+        "check -r rdfcc --proof fixtures/closed.ttl",
+        "check -r rdfcc-bags fixtures/counts.ttl",
+    ];
     let lines = ["check dates.ttl", "check -r rdfcc list.ttl", "check types.ttl", "check list.ttl --rules rules.n3"];
     assert_snapshot!(session(&[], &of_fixtures) + &session(&files, &lines));
 }
@@ -88,7 +97,11 @@ fn turtle_tables_and_differences() {
         ("old.ttl", ":A rdfs:subClassOf :B, [ :on :p ; :of ( 1 'two'@en ) ] ; rdfs:comment 'one\\ntwo' . :x a :A ."),
         ("new.ttl", ":A rdfs:subClassOf [ :on :p ; :of ( 1 'two'@en ) ] ; rdfs:comment 'one\\ntwo' . :x a :A, :C ."),
     ];
-    let lines = ["closure -r simple old.ttl --to turtle", "diff -r mrdf old.ttl new.ttl", "query -r mrdf old.ttl --results table --sparql SELECT*{:x?p?o}"];
+    let lines = [
+        "closure -r simple old.ttl --to turtle",
+        "diff -r mrdf old.ttl new.ttl",
+        "query -r mrdf old.ttl --results table --sparql SELECT*{:x?p?o}",
+    ];
     assert_snapshot!(session(&files, &lines));
 }
 

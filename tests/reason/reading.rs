@@ -87,7 +87,8 @@ fn encoding_line_ends_compression_and_name_change_nothing() {
             marked.into(),
         ];
         let (first, second) = text.as_bytes().split_at(40);
-        variants.extend(COMPRESSIONS.map(|compression| [packed(compression, first), packed(compression, second)].concat()));
+        variants
+            .extend(COMPRESSIONS.map(|compression| [packed(compression, first), packed(compression, second)].concat()));
         for (number, bytes) in variants.iter().enumerate() {
             for name in ["data", "data.nt", "data.owl", "data.jsonld.gz"] {
                 folder.write(name, bytes);
@@ -137,7 +138,10 @@ fn repairs_warn_and_strict_refuses_them() {
         (rdf_xml("", r#"<e:C about="http://example.org/a"/>"#), ":a rdf:type :C"),
         (rdf_xml("", r#"<e:C rdf:about="http://example.org/a b"/>"#), ":a%20b rdf:type :C"),
         (r#"{"@id": "http://example.org/a b", "http://example.org/p": "x"}"#.into(), ":a%20b :p \"x\""),
-        (r#"{"@id": "http://example.org/a", "http://example.org/p": {"@value": "x", "@language": "en_US"}}"#.into(), ":a :p \"x\"@en-us"),
+        (
+            r#"{"@id": "http://example.org/a", "http://example.org/p": {"@value": "x", "@language": "en_US"}}"#.into(),
+            ":a :p \"x\"@en-us",
+        ),
     ];
     for (text, expected) in cases {
         let (actual, warnings) = read(&text, "");
@@ -164,7 +168,8 @@ fn json_ld_and_embedded_rdf_are_read() {
     let json = r#"{"@context": {"@vocab": "http://example.org/", "list": {"@container": "@list"}}, "@id": "urn:g", "@graph":
         [{"@id": "urn:a", "list": [1], "p": {"@value": "x", "@language": "ar", "@direction": "rtl"}}]}"#;
     let turtle = with_prefixes("<urn:a> :list (1) ; :p 'x'@ar--rtl .");
-    let closure = |text: &str| ntriples(&rdfs_reason::closure(Graph::parse(text).unwrap(), &"simple".parse().unwrap()).unwrap());
+    let closure =
+        |text: &str| ntriples(&rdfs_reason::closure(Graph::parse(text).unwrap(), &"simple".parse().unwrap()).unwrap());
     assert_eq!(canonical_lines(closure(json)), canonical_lines(closure(&turtle)));
     let svg = format!("<svg xmlns='urn:svg'><metadata>{}</metadata></svg>", rdf_xml("", "<e:C rdf:about='urn:a'/>"));
     assert_eq!(read(svg, "").0, triples("<urn:a> rdf:type :C"));

@@ -62,7 +62,8 @@ impl Procedure for CommonTypes {
             return Ok(());
         };
         let premises: Vec<_> = self.values.typings(subject, types).collect();
-        for typing in self.values.typings(subject, common.without(types)) {
+        // Known types are repeated, so that `reduce` sees that the others may give them.
+        for typing in self.values.typings(subject, if premises.len() > 1 { common } else { common.without(types) }) {
             out.push("common-type", Conclusion::Triple(typing), &premises)?;
         }
         if let [(region, member)] = regions[..]

@@ -141,8 +141,8 @@ impl Table {
     /// Whether some triple gives more here than under an `earlier` schema.
     pub fn gives_more_than(&self, earlier: &Self) -> bool {
         let mut seen = HashSet::default();
-        let mut grown =
-            self.steps.iter().filter(|(key, steps)| earlier.steps.get(key).map_or(0, Vec::len) < steps.len());
+        let is_new = |key: Key, steps: &[Triple]| steps.iter().any(|&step| !earlier.known_steps.contains(&(key, step)));
+        let mut grown = self.steps.iter().filter(|&(&key, steps)| is_new(key, steps));
         grown.any(|(&key, _)| self.consequences(key, &mut seen, |_| {}) != earlier.consequences(key, &mut seen, |_| {}))
     }
 

@@ -9,12 +9,14 @@ use super::close::clash_warning;
 use crate::closure::{Goal, Setting, Wanted};
 use crate::error::{Error, Problem, Result};
 use crate::limits::TripleLimit;
+use crate::read::tokens::tokens;
 use crate::rules::Regime;
 use crate::store::{Graph, Store, sorted};
 use crate::terms::{Kind, Terms, Triple};
 use crate::write::Out;
 use dataset::Dataset;
 use spareval::QueryEvaluator;
+use spargebra::algebra::GraphPattern;
 use spargebra::{Query, SparqlParser};
 use std::sync::Arc;
 
@@ -42,7 +44,7 @@ impl Sparql {
         let parser = SparqlParser::new().with_base_iri(base).map_err(failed)?;
         let parser =
             prefixes.iter().fold(parser, |parser, (name, iri)| parser.clone().with_prefix(name, iri).unwrap_or(parser));
-        let query = parser.parse_query(text).map_err(failed)?;
+        let mut query = parser.parse_query(text).map_err(failed)?;
         if query.dataset().is_some() {
             return Err(failed(
                 "FROM is not supported, since nothing is ever fetched. Name the files on the command line",
@@ -51,6 +53,7 @@ impl Sparql {
         if outside_strings(&query.to_sse()).contains("(service ") {
             return Err(failed("SERVICE is not supported, since nothing is ever fetched"));
         }
+        order_columns_as_written(&mut query, text);
         Ok(Self(query))
     }
 
@@ -100,6 +103,28 @@ impl Sparql {
     }
 }
 
+/// spargebra gives `SELECT *` its variables in alphabetical order.
+fn order_columns_as_written(query: &mut Query, text: &str) {
+    let Query::Select { pattern, .. } = query else { return };
+    let words: Vec<_> = tokens(text).map(|token| token.text).collect();
+    let is_word = |word: &str, keywords: &[&str]| keywords.iter().any(|keyword| word.eq_ignore_ascii_case(keyword));
+    let mut projection = words.iter().skip_while(|word| !is_word(word, &["select"])).skip(1);
+    if projection.find(|word| !is_word(word, &["distinct", "reduced"])) != Some(&"*") {
+        return;
+    }
+    let mut pattern = pattern;
+    while let GraphPattern::Slice { inner, .. } | GraphPattern::Distinct { inner } | GraphPattern::Reduced { inner } =
+        pattern
+    {
+        pattern = inner;
+    }
+    if let GraphPattern::Project { variables, .. } = pattern {
+        variables.sort_by_cached_key(|variable| {
+            words.windows(2).position(|pair| matches!(pair[0], "?" | "$") && pair[1] == variable.as_str())
+        });
+    }
+}
+
 /// `text` without what stands between double quotes.
 fn outside_strings(text: &str) -> String {
     let (mut outside, mut is_inside, mut chars) = (String::new(), false, text.chars());
@@ -116,7 +141,7 @@ fn outside_strings(text: &str) -> String {
 
 /// Counts generously: what looks like an IRI may be a comparison with brackets in it.
 fn check_size(text: &str) -> Result<()> {
-    use crate::read::tokens::{Kind, tokens};
+    use crate::read::tokens::Kind;
     let (mut depth, mut operators) = (0_usize, 0);
     for token in tokens(text).filter(|token| token.kind != Kind::String) {
         let count = |set: &[u8]| token.text.bytes().filter(|b| set.contains(b)).count();

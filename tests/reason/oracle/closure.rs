@@ -54,9 +54,12 @@ impl Closure {
 
         let (mut tautologies, mut triples) = (Triples::new(), data.clone());
         if regime.has("rdf") {
-            tautologies.extend(STRING_TYPES.map(|datatype| [term(&format!("_:some{}", &datatype[4..])), "rdf:type", datatype]));
+            tautologies.extend(
+                STRING_TYPES.map(|datatype| [term(&format!("_:some{}", &datatype[4..])), "rdf:type", datatype]),
+            );
             triples.extend(terms.iter().filter_map(|&term| Some([term, "rdf:type", string_type(term)?])));
-            triples.extend(terms_of(data).into_iter().filter_map(parts).map(|[_, p, _]| [p, "rdf:type", "rdf:Property"]));
+            triples
+                .extend(terms_of(data).into_iter().filter_map(parts).map(|[_, p, _]| [p, "rdf:type", "rdf:Property"]));
         }
         if regime.has("rdfs") {
             tautologies.extend(STRING_TYPES.map(|datatype| [datatype, "rdf:type", "rdfs:Datatype"]));
@@ -74,7 +77,9 @@ impl Closure {
             if missing.is_empty() {
                 return Self { regime, data: data.clone(), counts, tautologies, triples };
             }
-            let witness = |(s, p): (Term, Term)| [s, p, term(&format!("_:w{}", [s, p].concat().replace(|c: char| !c.is_alphanumeric(), "_")))];
+            let witness = |(s, p): (Term, Term)| {
+                [s, p, term(&format!("_:w{}", [s, p].concat().replace(|c: char| !c.is_alphanumeric(), "_")))]
+            };
             triples.extend(missing.into_iter().map(witness));
         }
     }
@@ -107,7 +112,8 @@ impl Closure {
             bodies.extend(STRING_TYPES.iter().flat_map(|a| STRING_TYPES.map(|b| format!("{a} a {b}"))));
         }
         if self.regime.has("equality") {
-            let values: Vec<_> = self.data.iter().map(|triple| triple[2]).filter(|o| string_type(o).is_some()).collect();
+            let values: Vec<_> =
+                self.data.iter().map(|triple| triple[2]).filter(|o| string_type(o).is_some()).collect();
             bodies.extend(pairs(&values).into_iter().map(|(a, b)| format!("{a} = {b}")));
         }
         if self.regime.has("container") {

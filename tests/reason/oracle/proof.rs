@@ -40,7 +40,10 @@ pub fn check(report: &Value, data: &Triples, query: &Triples, own_rules: &[Rule]
     match report["verdict"].as_str() {
         Some("entailed") => {
             let is_proved = |goal: &Triple| proved.iter().any(|triple| triple.map(value) == goal.map(value));
-            goals.into_iter().find(|goal| !is_proved(goal)).map_or(Ok(()), |goal| Err(format!("{goal:?} is not proved")))
+            goals
+                .into_iter()
+                .find(|goal| !is_proved(goal))
+                .map_or(Ok(()), |goal| Err(format!("{goal:?} is not proved")))
         }
         Some("inconsistent") if proved.is_empty() => Err("the clash is not proved".into()),
         _ => Ok(()),
@@ -52,12 +55,15 @@ impl Checker<'_> {
         let has = |layer| self.regime.has(layer);
         let is_typing = |class| premises.is_empty() && [p, o] == ["rdf:type", class];
         let is_datatype = |term: Term| {
-            term.starts_with("xsd:") || ["rdf:langString", "rdf:dirLangString", "rdf:XMLLiteral", "rdf:HTML", "rdf:JSON"].contains(&term)
+            term.starts_with("xsd:")
+                || ["rdf:langString", "rdf:dirLangString", "rdf:XMLLiteral", "rdf:HTML", "rdf:JSON"].contains(&term)
         };
         match rule {
             "input" => premises.is_empty() && self.data.contains(&triple),
             "rdfs1" => has("rdfs") && is_typing("rdfs:Datatype") && is_datatype(s),
-            "rdfs4" if premises.is_empty() => has("rdfs") && is_typing("rdfs:Resource") && self.terms.contains(&value(s)),
+            "rdfs4" if premises.is_empty() => {
+                has("rdfs") && is_typing("rdfs:Resource") && self.terms.contains(&value(s))
+            }
             "rdfs14" => has("rdfs") && is_typing("rdfs:Proposition") && parts(s).is_some(),
             "rdfD1" => has("rdf") && is_typing(o) && is_literal(s) && is_of_type(s, o),
             "triple-term-predicate" => {
@@ -75,7 +81,9 @@ impl Checker<'_> {
             }
             "no-gaps" | "whole-list" | "whole-statement" => {
                 let is_fresh = is_witness(o) && !self.terms.contains(&o);
-                is_fresh && self.needs_value(rule, s, p, premises) && *self.witnesses.entry(o).or_insert([s, p]) == [s, p]
+                is_fresh
+                    && self.needs_value(rule, s, p, premises)
+                    && *self.witnesses.entry(o).or_insert([s, p]) == [s, p]
             }
             _ => self.rules.iter().filter(|known| known.names.contains(&rule)).any(|known| {
                 let mut binding = Binding::new();
@@ -93,7 +101,8 @@ impl Checker<'_> {
                 self.regime.has("container") && owner == s && numbered([p, later], "rdf:_") == [p, later]
             }
             ("whole-list", [typing, rest @ ..]) => {
-                let is_not_nil = (is_iri(s) && s != "rdf:nil") || rest.iter().any(|part| part[0] == s && is_list_part(part[1]));
+                let is_not_nil =
+                    (is_iri(s) && s != "rdf:nil") || rest.iter().any(|part| part[0] == s && is_list_part(part[1]));
                 self.regime.has("container") && *typing == [s, "rdf:type", "rdf:List"] && is_list_part(p) && is_not_nil
             }
             ("whole-statement", &[typing]) => {

@@ -97,7 +97,9 @@ impl Regime {
         let mut lines: Vec<_> = RULES.lines().skip(1).map(String::from).collect();
         lines.extend(RDF_PROPERTIES.split(' ').map(|p| format!("rdf | axiom | => {p} a rdf:Property")));
         for [properties, domain, range] in SIGNATURES {
-            lines.extend(properties.split(' ').map(|p| format!("rdfs | axiom | => {p} dom {domain} . {p} range {range}")));
+            lines.extend(
+                properties.split(' ').map(|p| format!("rdfs | axiom | => {p} dom {domain} . {p} range {range}")),
+            );
         }
         lines.extend(counts.iter().map(|count| format!("bag | axiom | => {count} dom rdf:Bag")));
         for (position, k) in places.iter().enumerate() {

@@ -59,7 +59,8 @@ pub fn value(of: Term) -> Term {
                 (format!("{:?}", doubles(json)), datatype)
             }
             _ if is_number_type(datatype) => {
-                let digits = if lexical.contains('.') { lexical.trim_end_matches('0').trim_end_matches('.') } else { lexical };
+                let digits =
+                    if lexical.contains('.') { lexical.trim_end_matches('0').trim_end_matches('.') } else { lexical };
                 let size = digits.trim_start_matches(['+', '-']).trim_start_matches('0');
                 let sign = if digits.starts_with('-') && !size.is_empty() { "-" } else { "" };
                 (format!("{sign}0{size}"), "xsd:decimal")

@@ -111,7 +111,8 @@ fn semantics(test: Node<'_>) -> Result<bool, String> {
 fn sparql(test: Node<'_>) -> Option<Outcome> {
     let action = test.get("action").unwrap();
     let listed: Vec<_> = action.get("entailmentRegime").unwrap().items().into_iter().map(Node::name).collect();
-    let regimes = [("RDF", "rdf"), ("RDFS", "rdfs"), ("D", "rdfs")].into_iter().filter(|(name, _)| listed.contains(name));
+    let regimes =
+        [("RDF", "rdf"), ("RDFS", "rdfs"), ("D", "rdfs")].into_iter().filter(|(name, _)| listed.contains(name));
     let [data, query] = ["data", "query"].map(|name| action.get(name).unwrap().text());
     let outcomes = regimes.map(|(_, regime)| {
         let run = run_in(test.folder(), &["query", data, "--sparql-file", query, "-r", regime, "--results", "xml"]);
@@ -128,7 +129,8 @@ fn answers(xml: &[u8]) -> BTreeSet<String> {
         SliceQueryResultsParserOutput::Boolean(answer) => [answer.to_string()].into(),
         SliceQueryResultsParserOutput::Solutions(solutions) => canonical(solutions.flat_map(|solution| {
             let (row, solution) = (BlankNode::default(), solution.unwrap());
-            let cells = solution.iter().map(|(name, term)| Triple::new(row.clone(), property(name.as_str()), term.clone()));
+            let cells =
+                solution.iter().map(|(name, term)| Triple::new(row.clone(), property(name.as_str()), term.clone()));
             cells.chain([Triple::new(row.clone(), property(""), Literal::from(true))]).collect::<Vec<_>>()
         })),
     }

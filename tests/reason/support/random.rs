@@ -3,8 +3,7 @@
 use super::text::{Term, Triple, Triples, is_legal, replaced, term};
 use fastrand::Rng;
 
-pub const REGIMES: [&str; 9] =
-    ["simple", "mrdf", "rhodf", "rhodf+", "rdf", "rdfs", "rdfs+", "rdfs,rhodf+", "rdf,mrdf"];
+pub const REGIMES: [&str; 9] = ["simple", "mrdf", "rhodf", "rhodf+", "rdf", "rdfs", "rdfs+", "rdfs,rhodf+", "rdf,mrdf"];
 pub const EQUALITY_REGIMES: [&str; 6] =
     ["rdfcc", "rdfcc-bags", "rdfr", "rdfr-brave", "rdfcc,rdfr-brave", "rdfcc,rhodf+"];
 
@@ -14,7 +13,8 @@ const RHO: &str = "rdf:type rdfs:subClassOf rdfs:subPropertyOf rdfs:domain rdfs:
 const VOCABULARY: &str = "rdfs:Class rdf:Property rdfs:Resource rdfs:Literal rdfs:Datatype xsd:string rdf:langString \
     rdfs:ContainerMembershipProperty rdfs:member rdf:_2 rdfs:label rdfs:Proposition rdf:reifies";
 const LITERALS: &str = r#""l" "m" "l"@en "1"^^:t"#;
-const VALUES: &str = r#""1"^^xsd:int "01"^^xsd:integer "1.0"^^xsd:decimal "0"^^xsd:byte "-3"^^xsd:int "300"^^xsd:long "l""#;
+const VALUES: &str =
+    r#""1"^^xsd:int "01"^^xsd:integer "1.0"^^xsd:decimal "0"^^xsd:byte "-3"^^xsd:int "300"^^xsd:long "l""#;
 const DATATYPES: &str = "xsd:integer xsd:byte xsd:decimal xsd:nonNegativeInteger xsd:nonPositiveInteger";
 const TRIPLE_TERMS: [Term; 3] = ["<<( :a :p :b )>>", "<<( _:x :r \"l\" )>>", "<<( :b :q <<( :a :p _:y )>> )>>"];
 
@@ -48,10 +48,16 @@ fn triple(random: &mut Rng, flavour: Flavour) -> Triple {
         (Flavour::Values, 0..4) => [&[THINGS], &[PROPERTIES], &[VALUES]],
         (Flavour::Values, 4..6) => [&[THINGS], &["rdf:type rdfs:range rdfs:subClassOf"], &[DATATYPES]],
         (Flavour::Values, 6) => [&[DATATYPES], &["rdfs:subClassOf"], &[THINGS]],
+        (Flavour::Reflective, 5) if random.bool() => {
+            [&[":a :p"], &["rdf:type rdfs:range"], &["xsd:string rdf:langString"]]
+        }
+        (Flavour::Containers, 9) => [&[":a :b _:x"], &["rdf:type"], &["rdf:Seq rdf:Alt rdf:List"]],
         (Flavour::Containers | Flavour::Statements, 0..2) => [&[THINGS], &["rdf:type"], &[KINDS]],
-        (Flavour::Containers, 2..5) => [&[":a :b _:x"], &[PLACES, "rdf:card_1 rdf:card_2", PLACES], &[THINGS, LITERALS]],
+        (Flavour::Containers, 2..5) => {
+            [&[":a :b _:x"], &[PLACES, "rdf:card_1 rdf:card_2", PLACES], &[THINGS, LITERALS]]
+        }
         (Flavour::Containers, 5..7) => [&[THINGS], &["rdf:first rdf:rest"], &[THINGS, THINGS, "rdf:nil"]],
-        (Flavour::Statements, 2..7) => [&[":a :b _:x"], &[PARTS], &[":c", ":c :p _:y", ":c \"l\""]],
+        (Flavour::Statements, 2..7) => [&[":a :b _:x"], &[PARTS], &[":c", ":c :p _:y", ":c \"l\" \"m\""]],
         (Flavour::Containers | Flavour::Statements, 7) => [&[THINGS], &["owl:sameAs"], &[THINGS]],
         (Flavour::Containers | Flavour::Statements, 8) if random.bool() => {
             [&[THINGS, PARTS, PLACES], &[RHO, "owl:sameAs"], &[THINGS, KINDS, PLACES, RHO, "owl:sameAs rdf:nil"]]

@@ -40,7 +40,9 @@ fn theirs(bytes: &[u8], format: Format) -> Option<Shape> {
         Format::NTriples => NTriplesParser::new().for_slice(&text).collect(),
         Format::NQuads => NQuadsParser::new().for_slice(&text).map(|quad| quad.map(Triple::from)).collect(),
         Format::Turtle => TurtleParser::new().with_base_iri(BASE).unwrap().for_slice(&text).collect(),
-        _ => TriGParser::new().with_base_iri(BASE).unwrap().for_slice(&text).map(|quad| quad.map(Triple::from)).collect(),
+        _ => {
+            TriGParser::new().with_base_iri(BASE).unwrap().for_slice(&text).map(|quad| quad.map(Triple::from)).collect()
+        }
     };
     triples.ok().map(shape)
 }
@@ -48,11 +50,16 @@ fn theirs(bytes: &[u8], format: Format) -> Option<Shape> {
 /// The graph, and whether there was a warning. What is read must be written as valid N-Triples.
 fn ours(bytes: &[u8], options: ReadOptions) -> Option<(Shape, bool)> {
     let options = ReadOptions { base: Some(BASE.into()), ..options };
-    let graph = Graph::load(&[Input::Bytes("input".into(), bytes.into())], &options).inspect_err(|e| drop(e.to_string())).ok()?;
+    let graph = Graph::load(&[Input::Bytes("input".into(), bytes.into())], &options)
+        .inspect_err(|e| drop(e.to_string()))
+        .ok()?;
     let (has_warning, mut written) = (!graph.warnings().is_empty(), Vec::new());
     let closure = rdfs_reason::unstable::close(graph, &"simple".parse().unwrap(), Default::default(), options.limit);
     closure.unwrap().write_ntriples(&mut written).unwrap();
-    Some((theirs(&written, Format::NTriples).unwrap_or_else(|| panic!("wrote {}", written.escape_ascii())), has_warning))
+    Some((
+        theirs(&written, Format::NTriples).unwrap_or_else(|| panic!("wrote {}", written.escape_ascii())),
+        has_warning,
+    ))
 }
 
 fn options(format: Option<Format>, strict: bool) -> ReadOptions {
@@ -63,7 +70,8 @@ fn options(format: Option<Format>, strict: bool) -> ReadOptions {
 /// False where we may see an archive or another encoding, which oxttl does not.
 fn is_plain_text(bytes: &[u8]) -> bool {
     let head = &bytes[..bytes.len().min(4)];
-    !head.iter().any(|b| matches!(b, 0 | 0x18 | 0x1F | 0xB5 | 0xEF | 0xFD..)) && !bytes.trim_ascii_start().starts_with(b"<?xml")
+    !head.iter().any(|b| matches!(b, 0 | 0x18 | 0x1F | 0xB5 | 0xEF | 0xFD..))
+        && !bytes.trim_ascii_start().starts_with(b"<?xml")
 }
 
 pub fn parsers_agree(bytes: &[u8]) {
@@ -76,7 +84,9 @@ pub fn parsers_agree(bytes: &[u8]) {
 /// A well-formed file is read alike without its format's name, and no other causes a panic.
 pub fn detection_agrees(bytes: &[u8]) {
     let actual = ours(bytes, options(None, false));
-    if let Some(expected) = FORMATS.into_iter().find_map(|format| theirs(bytes, format)).filter(|_| is_plain_text(bytes)) {
+    if let Some(expected) =
+        FORMATS.into_iter().find_map(|format| theirs(bytes, format)).filter(|_| is_plain_text(bytes))
+    {
         assert_eq!(actual, Some((expected, false)), "{}", bytes.escape_ascii());
     }
 }
@@ -88,7 +98,9 @@ pub fn repairs_are_safe(bytes: &[u8]) {
             let actual = ours(bytes, ReadOptions { skip_errors, ..options(Some(format), false) });
             match theirs(bytes, format) {
                 Some(expected) => assert_eq!(actual, Some((expected, false)), "{format:?}: {}", bytes.escape_ascii()),
-                None => assert!(actual.is_none_or(|(_, has_warning)| has_warning), "{format:?}: {}", bytes.escape_ascii()),
+                None => {
+                    assert!(actual.is_none_or(|(_, has_warning)| has_warning), "{format:?}: {}", bytes.escape_ascii())
+                }
             }
         }
     }
