@@ -1,5 +1,7 @@
 //! JSON-LD, through oxjsonld. Its lenient mode is used because the other drops bad terms in silence.
 
+mod deep;
+
 use super::batch::Unlabelled;
 use super::document::{Fault, Locate};
 use super::repair::{self, Repair};
@@ -12,9 +14,12 @@ use oxjsonld::{JsonLdErrorCode, JsonLdParser, JsonLdProfile};
 use oxrdf::{BlankNode, Literal, NamedNode, NamedOrBlankNode, Term, Triple};
 
 pub fn parse(text: &str, document: &mut Document<'_>, sink: &mut Sink<'_>) -> Result<()> {
+    let located = |fault| document.error(fault, &|offset| Some(Place::at(text, offset, 1)));
+    let survey = survey(text).map_err(located)?;
+    let named = survey.is_too_deep_to_buffer().then(|| deep::with_every_id(text)).transpose().map_err(located)?;
+    let text = named.as_deref().unwrap_or(text);
     // The parser gives no position with a triple, so a term is looked for by its text.
     let locate = |offset| (offset < text.len()).then(|| Place::at(text, offset, 1));
-    let survey = survey(text).map_err(|fault| document.error(fault, &locate))?;
     let profile = if survey.is_too_deep_to_buffer() { JsonLdProfile::Streaming } else { JsonLdProfile::Expanded };
     let parser = JsonLdParser::new().lenient().with_profile(profile).with_base_iri(document.base.as_str());
     let mut parser = parser.map_err(|error| document.unreadable(error.to_string()))?.for_slice(text);
@@ -79,16 +84,25 @@ impl Survey {
     }
 }
 
-/// Checks the JSON and the limits, and notes what the parser does not tell.
-fn survey(text: &str) -> Result<Survey, Fault> {
-    let (mut survey, mut parser) = (Survey::default(), LowLevelJsonParser::new());
-    let (mut at, mut depth, mut is_in_context) = (0, 0_usize, false);
+/// Shows `visit` each event, with where it starts.
+fn events(text: &str, mut visit: impl FnMut(JsonEvent<'_>, usize) -> Result<(), Fault>) -> Result<(), Fault> {
+    let (mut parser, mut at) = (LowLevelJsonParser::new(), 0);
     loop {
         let step = parser.parse_next(&text.as_bytes()[at..], true);
         let start = at + text.as_bytes()[at..].iter().take_while(|b| b" \t\r\n:,".contains(b)).count();
         at += step.consumed_bytes;
         let Some(event) = step.event else { continue };
-        let event = event.map_err(|error| Fault::new(error.location().start.offset as usize, error.message()))?;
+        match event.map_err(|error| Fault::new(error.location().start.offset as usize, error.message()))? {
+            JsonEvent::Eof => return Ok(()),
+            event => visit(event, start)?,
+        }
+    }
+}
+
+/// Checks the JSON and the limits, and notes what the parser does not tell.
+fn survey(text: &str) -> Result<Survey, Fault> {
+    let (mut survey, mut depth, mut is_in_context) = (Survey::default(), 0_usize, false);
+    events(text, |event, start| {
         match &event {
             JsonEvent::StartArray | JsonEvent::StartObject => depth += 1,
             JsonEvent::EndArray | JsonEvent::EndObject => depth = depth.saturating_sub(1),
@@ -100,7 +114,6 @@ fn survey(text: &str) -> Result<Survey, Fault> {
                     string.strip_prefix("_:").filter(|label| !label.contains(':') && BlankNode::new(*label).is_ok());
                 survey.labels.extend(label.map(String::from));
             }
-            JsonEvent::Eof => return Ok(survey),
             _ => {}
         }
         (survey.events, survey.depths) = (survey.events + 1, survey.depths + depth);
@@ -116,7 +129,9 @@ fn survey(text: &str) -> Result<Survey, Fault> {
             JsonEvent::String(url) if is_in_context => _ = survey.remote_context.get_or_insert((start, url.into())),
             _ => {}
         }
-    }
+        Ok(())
+    })?;
+    Ok(survey)
 }
 
 struct Checker<'a, 'options> {
