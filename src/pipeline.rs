@@ -17,7 +17,7 @@ pub fn run<In, Out: Send>(
         sink: Mutex::new(sink),
         queue: Mutex::new(Queue { ready: BTreeMap::new(), next: 0, draining: false, failure: None }),
         room: Condvar::new(),
-        backlog: threads + 1,
+        backlog: threads + std::env::var("BL").map_or(1, |v| v.parse().unwrap()),
     };
     // Plain threads, since workers block and a sink may use the pool. A small input starts none.
     if (0..2).all(|_| pipeline.step(&work)) {

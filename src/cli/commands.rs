@@ -14,7 +14,7 @@ use rdfs_reason::{Closure, Graph, Verdict};
 use std::io::IsTerminal;
 
 pub fn closure(args: &args::Closure) -> Result<Status> {
-    let destination = Destination::open(&args.output, args.data.first())?;
+    let destination = Destination::open(&args.output, &args.data)?;
     if (args.stream || args.generalized) && destination.options.syntax != Syntax::NTriples {
         bail!("{} writes only N-Triples", if args.stream { "--stream" } else { "--generalized" });
     }
@@ -39,7 +39,7 @@ pub fn closure(args: &args::Closure) -> Result<Status> {
 }
 
 pub fn reduce(args: &args::Reduce) -> Result<Status> {
-    let destination = Destination::open(&args.output, args.data.first())?;
+    let destination = Destination::open(&args.output, &args.data)?;
     let mut session = Session::start(&args.common, &args.data, None)?;
     let reduction = lib::reduce(session.load_data()?, &session.regime, args.lean, session.options.limit)?;
     write(reduction, destination, session)

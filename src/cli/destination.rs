@@ -1,8 +1,9 @@
 //! Where results go: standard output, or a file that is replaced whole or not at all.
 
 use crate::args;
-use crate::ending::{self, Status};
+use crate::ending::Status;
 use crate::progress;
+use crate::replacement::Replacement;
 use anyhow::{Context, anyhow};
 use rdfs_reason::unstable::{Compression, Format, Out, Printable, Syntax, WriteOptions, compressed, put};
 use std::fs::File;
@@ -42,7 +43,7 @@ enum Target {
 
 impl Destination {
     /// Finds what is wrong with the output before any work is done.
-    pub fn open(args: &args::Output, first_input: Option<&PathBuf>) -> anyhow::Result<Self> {
+    pub fn open(args: &args::Output, inputs: &[PathBuf]) -> anyhow::Result<Self> {
         let path = args.output.as_deref().filter(|&path| path != "-");
         let syntax = match (args.to, path.and_then(Format::of_path)) {
             (Some(syntax), _) => syntax,
@@ -52,8 +53,13 @@ impl Destination {
             })?,
         };
         let folder = |path: &Path| std::path::absolute(path).ok()?.parent()?.canonicalize().ok();
-        let is_beside_input = path.zip(first_input).is_none_or(|(output, input)| folder(output) == folder(input));
-        let target = path.map_or(Ok(Target::Stdout), |path| Target::at(path).with_context(|| cannot_write(path)))?;
+        let is_beside_input = path.zip(inputs.first()).is_none_or(|(output, input)| folder(output) == folder(input));
+        let mut target =
+            path.map_or(Ok(Target::Stdout), |path| Target::at(path).with_context(|| cannot_write(path)))?;
+        if let Target::Replacement(replacement) = &mut target {
+            replacement.is_only_copy =
+                inputs.iter().any(|input| input.canonicalize().ok() == replacement.path.canonicalize().ok());
+        }
         let options = WriteOptions { syntax, sorted: args.sorted, is_beside_input };
         Ok(Self { options, compression: path.and_then(Compression::of_path), target })
     }
@@ -68,7 +74,7 @@ impl Destination {
             }
             Target::Special(mut file) => Ok(compressed(self.compression, &mut file, write)?),
             Target::Replacement(mut replacement) => {
-                let value = compressed(self.compression, &mut replacement.file, write)?;
+                let value = compressed(self.compression, &mut replacement, write)?;
                 replacement.commit().with_context(|| cannot_write(&replacement.path))?;
                 Ok(value)
             }
@@ -95,61 +101,6 @@ impl Target {
         if existing.is_some() {
             File::options().write(true).open(&path)?;
         }
-        let replacement = Replacement::beside(path)?;
-        existing.map_or(Ok(()), |file| replacement.file.set_permissions(file.permissions()))?;
-        Ok(Self::Replacement(replacement))
+        Replacement::beside(path, existing.map(|file| file.permissions())).map(Self::Replacement)
     }
-}
-
-struct Replacement {
-    path: PathBuf,
-    file: File,
-}
-
-impl Replacement {
-    fn beside(path: PathBuf) -> io::Result<Self> {
-        // A file without a name leaves nothing behind, even if the process is killed.
-        #[cfg(target_os = "linux")]
-        {
-            use rustix::fs::{Mode, OFlags};
-            let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
-            if let Ok(descriptor) = rustix::fs::open(folder(&path), flags, Mode::from_raw_mode(0o666))
-                && Path::new("/proc/self/fd").is_dir()
-            {
-                return Ok(Self { path, file: descriptor.into() });
-            }
-        }
-        let file = make_temporary(&path, &mut ending::fallback(), |name| File::create_new(name))?;
-        Ok(Self { path, file })
-    }
-
-    fn commit(&self) -> io::Result<()> {
-        let mut fallback = ending::fallback();
-        #[cfg(target_os = "linux")]
-        if fallback.temporary.is_none() {
-            use rustix::fs::{AtFlags, CWD, linkat};
-            let unnamed = format!("/proc/self/fd/{}", std::os::fd::AsRawFd::as_raw_fd(&self.file));
-            make_temporary(&self.path, &mut fallback, |name| {
-                Ok(linkat(CWD, &unnamed, CWD, name, AtFlags::SYMLINK_FOLLOW)?)
-            })?;
-        }
-        fallback.temporary.iter().try_for_each(|temporary| std::fs::rename(temporary, &self.path))?;
-        (fallback.temporary, fallback.status) = (None, Status::Yes);
-        Ok(())
-    }
-}
-
-fn folder(path: &Path) -> &Path {
-    path.parent().unwrap_or(path)
-}
-
-/// Creates something under a fresh name beside `path`, and has it removed if the run fails.
-fn make_temporary<T>(
-    path: &Path,
-    fallback: &mut ending::Fallback,
-    create: impl FnMut(&Path) -> io::Result<T>,
-) -> io::Result<T> {
-    let (made, name) = tempfile::Builder::new().prefix(".reason-").make_in(folder(path), create)?.keep()?;
-    fallback.temporary = Some(name);
-    Ok(made)
 }

@@ -50,6 +50,16 @@ pub fn end_after(limit: Duration) -> std::io::Result<()> {
     std::thread::Builder::new().spawn(watch).map(drop)
 }
 
+/// For the allocator. It waits for no lock, since its caller may hold any.
+#[cold]
+pub fn out_of_memory() -> ! {
+    let _ = std::io::stderr().write_all(b"error: out of memory\n  help: `closure --stream` holds only the schema\n");
+    match FALLBACK.try_lock() {
+        Ok(fallback) => give_up(&fallback, fallback.status),
+        Err(_) => std::process::exit(Status::Limit as i32),
+    }
+}
+
 fn give_up(fallback: &Fallback, status: Status) -> ! {
     if status != Status::Failed && !fallback.stdout.is_empty() {
         let _ = std::io::stdout().write_all(fallback.stdout.as_bytes());

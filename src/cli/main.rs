@@ -5,7 +5,9 @@ mod commands;
 mod destination;
 mod ending;
 mod manual;
+mod memory;
 mod progress;
+mod replacement;
 mod session;
 
 use args::{Cli, Command};

@@ -41,7 +41,7 @@ impl<'a> Speller<'a> {
         let values = &closed.setting.values;
         let (spellings, mut stated) = (values.spellings(), HashMap::<_, Vec<_>>::default());
         if !spellings.is_empty() {
-            for triple in sorted::filter(&closed.stated, |triple| spellings.contains_key(&values.spelling(triple.o))) {
+            for triple in sorted::filter(&closed.stated, |triple| values.has_other_spelling(triple.o)) {
                 let key = (closed.name_of(triple.s), values.spelling(triple.o));
                 stated.entry(key).or_default().push((triple.p, triple.o));
             }
@@ -56,7 +56,8 @@ impl<'a> Speller<'a> {
         }
         let mut spelled = Vec::new();
         triples.retain(|&triple| {
-            let has_one_spelling = !triple.terms().iter().any(|term| self.spellings.contains_key(term));
+            let has_one_spelling =
+                !triple.terms().iter().any(|&term| self.closed.setting.values.has_other_spelling(term));
             if !has_one_spelling {
                 let objects = self.objects(triple);
                 for &s in self.all(&triple.s) {
@@ -68,7 +69,7 @@ impl<'a> Speller<'a> {
             has_one_spelling
         });
         sorted::normalize(&mut spelled);
-        *triples = sorted::union(triples, &spelled);
+        *triples = sorted::merged(std::mem::take(triples), spelled);
     }
 
     fn all<'b>(&'b self, term: &'b TermId) -> &'b [TermId] {

@@ -49,6 +49,7 @@ impl Selection {
 }
 
 /// Whether RDF can write it.
+#[inline]
 pub fn is_legal(triple: Triple, terms: &Terms) -> bool {
     !matches!(terms.kind(triple.s), Kind::Literal | Kind::Triple) && terms.kind(triple.p) == Kind::Iri
 }
@@ -63,11 +64,12 @@ impl Closed {
         let hides_tautologies = !wanted.tautologies && self.setting.regime.has(Service::Denotation);
         let tautologies = hides_tautologies.then(|| self.setting.tautologies(terms)).transpose()?;
         let is_tautology = self.tautology_test(terms);
+        let has_unnamed = self.setting.regime.has(Service::Denotation);
         let is_wanted = |triple: Triple| {
             (wanted.generalized || is_legal(triple, terms))
                 && !(hides_tautologies && is_tautology(triple))
                 && !(wanted.no_trivial && is_trivial(triple))
-                && triple.terms().iter().all(|&term| terms.kind(term) != Kind::Unnamed)
+                && !(has_unnamed && triple.terms().iter().any(|&term| terms.kind(term) == Kind::Unnamed))
         };
         let runs = match self.equality().has_merges() {
             true => vec![Arc::new(Run::from_sorted(self.under_every_name()?))],

@@ -154,11 +154,11 @@ impl Setting {
         if !self.values.has_spellings() {
             return triples.clone();
         }
-        let mut respelled = triples.to_vec();
-        sorted::map_pieces(respelled.chunks_mut(sorted::CHUNK).collect(), |piece| {
-            piece.iter_mut().for_each(|t| *t = self.values.respelled(*t))
-        });
-        Arc::new(Run::new(respelled))
+        let [same, mut changed] =
+            [true, false].map(|is_same| sorted::filter(triples, |t| (self.values.respelled(t) == t) == is_same));
+        changed.iter_mut().for_each(|triple| *triple = self.values.respelled(*triple));
+        sorted::normalize(&mut changed);
+        Arc::new(Run::from_sorted(sorted::merged(same, changed)))
     }
 
     pub fn close(self: &Arc<Self>, terms: &mut Terms, stated: &Arc<Run>, is_traced: bool) -> Result<Closed> {

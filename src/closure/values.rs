@@ -21,6 +21,8 @@ pub struct Values {
     types: Vec<DatatypeSet>,
     /// For a literal or triple term, the earlier one with the same value.
     first_spellings: HashMap<TermId, TermId>,
+    /// By term: whether another has its value. It spares nearly all look-ups.
+    has_other_spelling: Vec<bool>,
 }
 
 /// What one piece of the dictionary gave.
@@ -50,6 +52,7 @@ impl Values {
         values.regions.iter().for_each(|(region, member)| types[member.index()] = region.types);
         values.types = types;
         values.ill_typed = pieces.iter().flat_map(|piece| &piece.ill_typed).copied().collect();
+        values.has_other_spelling = vec![false; terms.len()];
         values.find_spellings(terms, pieces);
         values
     }
@@ -99,14 +102,26 @@ impl Values {
             let mut firsts = HashMap::default();
             for &(_, id) in &*group {
                 let first = *firsts.entry(value(self, id)).or_insert(id);
-                self.first_spellings.extend((first != id).then_some((id, first)));
+                self.note_spelling(id, first);
             }
         }
         let mut firsts = HashMap::default();
         for &(id, parts) in terms.triple_terms() {
             let first = *firsts.entry(self.respelled(parts)).or_insert(id);
-            self.first_spellings.extend((first != id).then_some((id, first)));
+            self.note_spelling(id, first);
         }
+    }
+
+    fn note_spelling(&mut self, term: TermId, first: TermId) {
+        if term != first {
+            self.first_spellings.insert(term, first);
+            [term, first].iter().for_each(|term| self.has_other_spelling[term.index()] = true);
+        }
+    }
+
+    #[inline]
+    pub fn has_other_spelling(&self, term: TermId) -> bool {
+        self.has_other_spelling.get(term.index()) == Some(&true)
     }
 
     /// Empty unless `term` is a well-typed literal of a recognized type, or an unnamed member.
@@ -127,7 +142,7 @@ impl Values {
     /// The first term with the same value.
     #[inline]
     pub fn spelling(&self, term: TermId) -> TermId {
-        self.first_spellings.get(&term).copied().unwrap_or(term)
+        if self.has_other_spelling(term) { self.first_spellings.get(&term).copied().unwrap_or(term) } else { term }
     }
 
     pub fn respelled(&self, triple: Triple) -> Triple {

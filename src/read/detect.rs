@@ -64,7 +64,9 @@ pub fn family(head: &[u8], suggested: Option<Format>) -> Result<Family, &'static
         (Some(b'{'), Some(b'"')) | (Some(b'['), Some(b'{')) => Ok(Family::Json),
         (Some(b'['), Some(b']')) if second.trim_ascii_end().len() == 1 => Ok(Family::Json),
         (Some(b'<' | b'#' | b'@' | b'_' | b'[' | b'(' | b'{' | b':'), _) => Ok(Family::Text),
-        _ if start.iter().take(64).any(|&b| b == 0) => Err("this is a binary file, not RDF"),
+        _ if start.iter().take(64).take_while(|b| !b"\"'#".contains(b)).any(|&b| b == 0) => {
+            Err("this is a binary file, not RDF")
+        }
         _ if is_table(start) => {
             Err("this looks like a CSV or TSV table, not RDF. Map it to RDF first, with CSVW or RML")
         }

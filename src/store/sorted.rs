@@ -51,8 +51,23 @@ pub fn gallop<T>(items: &[T], is_before: impl Fn(&T) -> bool) -> usize {
 }
 
 /// Moves the triples that `other` lacks to the front, and counts them.
-pub fn keep_absent(triples: &mut [Triple], mut other: &[Triple]) -> usize {
+pub fn keep_absent(triples: &mut [Triple], other: &[Triple]) -> usize {
+    let Some((first, last)) = triples.first().zip(triples.last()) else { return 0 };
+    let other = &other[other.partition_point(|t| t < first)..];
+    let mut other = &other[..gallop(other, |t| t <= last)];
     let mut kept = 0;
+    // Between lists of like length, a step at a time is faster than a search.
+    if other.len() <= 4 * triples.len() {
+        let (mut i, mut j) = (0, 0);
+        while let (Some(&triple), Some(&known)) = (triples.get(i), other.get(j)) {
+            triples[kept] = triple;
+            kept += usize::from(triple < known);
+            i += usize::from(triple <= known);
+            j += usize::from(known <= triple);
+        }
+        triples.copy_within(i.., kept);
+        return kept + triples.len() - i;
+    }
     for i in 0..triples.len() {
         let triple = triples[i];
         other = &other[gallop(other, |t| *t < triple)..];
@@ -78,6 +93,25 @@ pub fn union(a: &[Triple], b: &[Triple]) -> Vec<Triple> {
     out.extend_from_slice(&a[i..]);
     out.extend_from_slice(&b[j..]);
     out
+}
+
+/// The union, in the room of the larger of the two, which is mostly much larger.
+pub fn merged(mut more: Vec<Triple>, mut fewer: Vec<Triple>) -> Vec<Triple> {
+    if more.len() < fewer.len() {
+        std::mem::swap(&mut more, &mut fewer);
+    }
+    subtract(&mut fewer, &more);
+    let mut unmoved = more.len();
+    more.reserve_exact(fewer.len());
+    more.resize(unmoved + fewer.len(), Triple::default());
+    while let Some(triple) = fewer.pop() {
+        while unmoved > 0 && more[unmoved - 1] > triple {
+            more[unmoved + fewer.len()] = more[unmoved - 1];
+            unmoved -= 1;
+        }
+        more[unmoved + fewer.len()] = triple;
+    }
+    more
 }
 
 /// Cuts `items` into pieces of about [`CHUNK`], never between two that belong `together`.
@@ -127,6 +161,10 @@ mod tests {
             let mut triples: Vec<_> = (0..size).map(|_| Triple::new(term(), term(), term())).collect();
             set.extend(triples.iter().copied());
             normalize(&mut triples);
+            assert_eq!(
+                merged(triples.clone(), store.iter().collect::<BTreeSet<_>>().into_iter().collect()),
+                Vec::from_iter(set.clone())
+            );
             store.remove_known(&mut triples);
             store.push(Arc::new(Run::from_sorted(triples)));
             assert_eq!(store.len(), set.len());

@@ -1,7 +1,7 @@
+use super::index::Index;
 use super::{Kind, TermId, Triple, vocab};
 use foldhash::HashMap;
 use foldhash::fast::RandomState;
-use hashbrown::HashTable;
 use std::borrow::Cow;
 use std::hash::{BuildHasher, Hasher};
 use std::sync::LazyLock;
@@ -15,14 +15,14 @@ pub struct Terms {
     text: String,
     entries: Vec<Entry>,
     kinds: Vec<Kind>,
-    by_text: HashTable<TermId>,
+    by_text: Index,
     by_parts: HashMap<Triple, TermId>,
     triple_terms: Vec<(TermId, Triple)>,
     witnesses: HashMap<(TermId, TermId), TermId>,
     labels_made: u64,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Entry {
     start: usize,
     len: u32,
@@ -45,13 +45,10 @@ fn hash(text: &str) -> u32 {
     hasher.finish() as u32
 }
 
-/// The table reads both ends of a hash.
-#[inline]
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
-}
-
 impl Terms {
+    /// About as many reads of memory as a core can wait for at once.
+    pub const WARMED_TOGETHER: usize = 48;
+
     /// A dictionary in which the constants of [`vocab`] hold.
     pub fn with_vocabulary() -> Self {
         let mut terms = Self::default();
@@ -102,6 +99,21 @@ impl Terms {
         &self.text.as_bytes()[entry.start..entry.start + entry.len as usize]
     }
 
+    /// Brings the text of a few terms into the cache. Nothing here waits for an earlier read, so
+    /// the misses overlap.
+    #[inline]
+    pub fn warm(&self, ids: impl Iterator<Item = TermId>) {
+        let mut entries = [Entry::default(); Self::WARMED_TOGETHER];
+        entries
+            .iter_mut()
+            .zip(ids)
+            .for_each(|(entry, id)| *entry = self.entries.get(id.index()).copied().unwrap_or_default());
+        let byte = |at: usize| self.text.as_bytes().get(at).copied().unwrap_or_default();
+        std::hint::black_box(
+            entries.iter().fold(0, |sum, entry| sum ^ byte(entry.start) ^ byte(entry.start + entry.len as usize)),
+        );
+    }
+
     /// The IRI without its angle brackets.
     pub fn iri(&self, id: TermId) -> Option<&str> {
         self.text(id).strip_prefix('<')?.strip_suffix('>')
@@ -113,7 +125,7 @@ impl Terms {
 
     #[inline]
     fn find(&self, text: &[u8], hash: u32) -> Option<TermId> {
-        self.by_text.find(spread(hash), |&id| self.bytes(id) == text).copied()
+        self.by_text.find(hash, |id| self.bytes(id) == text)
     }
 
     /// `text` is an IRI, a blank node or a literal in canonical N-Triples.
@@ -153,8 +165,7 @@ impl Terms {
 
     #[inline]
     fn index(&mut self, id: TermId) {
-        let hash_of = |id: &TermId| spread(self.entries[id.index()].hash);
-        self.by_text.insert_unique(hash_of(&id), id, hash_of);
+        self.by_text.insert(self.entries[id.index()].hash, id);
     }
 
     #[inline]
@@ -279,6 +290,9 @@ impl Terms {
     pub fn import(&mut self, other: &Self, map: &mut Vec<TermId>, mut blank: impl FnMut(&mut Self, TermId) -> TermId) {
         map.clear();
         for id in other.ids() {
+            if id.index().is_multiple_of(Self::WARMED_TOGETHER) {
+                self.warm(other.entries[id.index()..].iter().map(|entry| self.by_text.guess(entry.hash)));
+            }
             let here = match other.parts(id) {
                 Some(parts) => self.intern_triple(parts.map(|part| map[part.index()])),
                 None if other.kind(id).is_blank() => blank(self, id),

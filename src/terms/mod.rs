@@ -2,6 +2,7 @@
 
 mod convert;
 mod dictionary;
+mod index;
 pub mod literal;
 mod names;
 pub mod vocab;

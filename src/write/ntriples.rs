@@ -16,22 +16,28 @@ pub fn write<'a>(runs: impl Iterator<Item = &'a [Triple]> + Send, terms: &Terms,
         |piece| {
             let mut buffer = buffers.take();
             buffer.clear();
-            piece.iter().for_each(|&triple| push_triple(triple, terms, &mut buffer));
+            for triples in piece.chunks(Terms::WARMED_TOGETHER) {
+                terms.warm(triples.iter().map(|triple| triple.o));
+                triples.iter().for_each(|&triple| push_triple(triple, terms, &mut buffer));
+            }
             buffer
         },
         |buffer| put(&buffer, out).map(|()| buffers.give_back(buffer)),
     )
 }
 
-#[inline]
+#[inline(always)]
 pub fn push_triple(triple: Triple, terms: &Terms, out: &mut Vec<u8>) {
-    for term in triple.terms() {
+    let mut push = |term| {
         match terms.bytes(term) {
             [] => out.extend_from_slice(terms.ntriples(term).as_bytes()),
             text => out.extend_from_slice(text),
         }
         out.push(b' ');
-    }
+    };
+    push(triple.s);
+    push(triple.p);
+    push(triple.o);
     out.extend_from_slice(b".\n");
 }
 

@@ -32,7 +32,7 @@ fn damaged(seed: u64) -> Vec<u8> {
 }
 
 /// What fuzzing found.
-const FOUND: [&[u8]; 0] = [];
+const FOUND: [&[u8]; 1] = [b"VERSION \"\0\"\n<urn:s> <urn:p> <urn:o> ."];
 
 #[test]
 fn the_readers_agree_with_oxttl_on_damaged_files() {

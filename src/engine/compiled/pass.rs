@@ -37,7 +37,12 @@ impl Table {
         let keys = |piece: &[Triple]| {
             // Extending a set would reserve room for every triple.
             let mut keys = HashSet::default();
-            piece.iter().for_each(|&triple| _ = keys.insert(Key::of(triple, self.type_predicate)));
+            let mut last = None;
+            for key in piece.iter().map(|&triple| Key::of(triple, self.type_predicate)) {
+                if last.replace(key) != Some(key) {
+                    keys.insert(key);
+                }
+            }
             keys
         };
         sorted::map_pieces(triples.chunks(4 * sorted::CHUNK).collect(), keys).into_iter().flatten().collect()
@@ -59,6 +64,9 @@ impl Table {
         known: &Store,
         limit: TripleLimit,
     ) -> Result<Derived> {
+        if keys.iter().all(|key| self.actions.get(key).is_none_or(|actions| *actions == Actions::default())) {
+            return Ok(Derived::default());
+        }
         let pass = Pass { table: self, known, limit, made: AtomicUsize::new(known.len()) };
         let mut all = Piece::default();
         let mut of_subjects = Vec::new();
@@ -79,7 +87,7 @@ impl Table {
             sorted::normalize(triples);
             known.remove_known(triples);
         }
-        let settled = sorted::union(&sorted::concat(of_subjects), &sorted::union(&of_objects, &all.of_both));
+        let settled = sorted::merged(sorted::concat(of_subjects), sorted::merged(of_objects, all.of_both));
         Ok(Derived { settled, open: all.open })
     }
 }

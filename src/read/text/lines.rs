@@ -95,8 +95,8 @@ impl Lines {
     /// Takes lines until one is not plain, and says how many bytes they had.
     fn plain_lines(&mut self, text: &str, dialect: Dialect) -> usize {
         let mut rest = text;
-        let mut subject = Recent::default();
-        while let Some(after) = self.plain_line(rest, &mut subject, dialect) {
+        let mut recent = Recent::default();
+        while let Some(after) = self.plain_line(rest, &mut recent, dialect) {
             rest = after;
         }
         self.offset += text.len() - rest.len();
@@ -104,17 +104,11 @@ impl Lines {
     }
 
     #[inline]
-    fn plain_line<'a>(&mut self, text: &'a str, subject: &mut Recent<'a>, dialect: Dialect) -> Option<&'a str> {
-        // Dumps are grouped by subject, and a comparison is cheaper than a hash.
-        let rest = match text.strip_prefix(subject.text).filter(|_| subject.text.ends_with(' ')) {
-            Some(rest) => rest,
-            None => {
-                let (id, rest) = self.node(text)?;
-                *subject = Recent { id, text: &text[..text.len() - rest.len()] };
-                rest
-            }
-        };
-        let (predicate, rest) = self.iri(rest)?;
+    fn plain_line<'a>(&mut self, text: &'a str, recent: &mut Recent<'a>, dialect: Dialect) -> Option<&'a str> {
+        let (subject, rest) = recent.subject.again_or(text, || self.node(text))?;
+        let follower = &mut recent.followers[recent.predicate.index() % recent.followers.len()];
+        let (predicate, rest) = follower.again_or(rest, || self.iri(rest))?;
+        recent.predicate = predicate;
         let (object, mut rest) = if rest.starts_with('"') { self.literal(rest)? } else { self.node(rest)? };
         let has_graph_name = dialect.allows_graph_names && !rest.starts_with('.');
         if has_graph_name {
@@ -122,7 +116,7 @@ impl Lines {
         }
         let rest = skip_blanks(rest.strip_prefix('.')?);
         let ending = line_end_len(rest.as_bytes())?;
-        self.batch.push(Triple::new(subject.id, predicate, object), self.line);
+        self.batch.push(Triple::new(subject, predicate, object), self.line);
         self.line += 1;
         self.has_graph_names |= has_graph_name;
         Some(&rest[ending..])
@@ -173,11 +167,37 @@ impl Lines {
     }
 }
 
-/// A term, with the blanks after it.
+/// Dumps are grouped by subject and repeat their order of predicates, and a comparison is cheaper than a hash.
 #[derive(Default)]
 struct Recent<'a> {
+    subject: Seen<'a>,
+    predicate: TermId,
+    /// By predicate, the one that last came after it.
+    followers: [Seen<'a>; 32],
+}
+
+/// A term, with the blanks after it.
+#[derive(Default)]
+struct Seen<'a> {
     id: TermId,
     text: &'a str,
+}
+
+impl<'a> Seen<'a> {
+    /// This term if `text` starts with it, or else the one that `read` finds, and what follows.
+    #[inline]
+    fn again_or(
+        &mut self,
+        text: &'a str,
+        read: impl FnOnce() -> Option<(TermId, &'a str)>,
+    ) -> Option<(TermId, &'a str)> {
+        if let Some(rest) = text.strip_prefix(self.text).filter(|_| self.text.ends_with([' ', '\t'])) {
+            return Some((self.id, rest));
+        }
+        let (id, rest) = read()?;
+        *self = Self { id, text: &text[..text.len() - rest.len()] };
+        Some((id, rest))
+    }
 }
 
 #[inline]

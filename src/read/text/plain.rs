@@ -10,19 +10,23 @@ pub fn is_plain_iri(iri: &str) -> bool {
     let Some(rest) = iri.strip_prefix("http://").or_else(|| iri.strip_prefix("https://")) else {
         return false;
     };
-    let (mut is_unusual, mut hashes) = (false, 0_u8);
-    // No branches, so that the loop is vectorized.
-    for b in rest.bytes() {
-        let is_usual = (b.wrapping_sub(b'&') <= b'9' - b'&')
-            | ((b | 0x20).wrapping_sub(b'a') < 26)
-            | (b == b'_')
-            | (b == b'#')
-            | (b == b'=')
-            | (b == b'?');
-        is_unusual |= !is_usual;
-        hashes = hashes.wrapping_add(u8::from(b == b'#'));
-    }
-    !is_unusual && hashes < 2 && rest.len() < 256
+    // No branches and a fixed length, so that it becomes a few vector instructions.
+    let has_unusual = |bytes: &[u8; 16]| {
+        bytes.iter().fold(false, |found, &b| {
+            let is_usual = (b.wrapping_sub(b'&') <= b'9' - b'&')
+                | ((b | 0x20).wrapping_sub(b'a') < 26)
+                | (b == b'_')
+                | (b == b'#')
+                | (b == b'=')
+                | (b == b'?');
+            found | !is_usual
+        })
+    };
+    let rest = rest.as_bytes();
+    rest.len() <= limits::TERM_BYTES
+        && rest.last_chunk().is_some_and(|last| !has_unusual(last))
+        && !rest.as_chunks().0.iter().any(has_unusual)
+        && memchr::memchr_iter(b'#', rest).nth(1).is_none()
 }
 
 #[inline]

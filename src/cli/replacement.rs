@@ -1,0 +1,91 @@
+//! A file that takes the place of another once it is whole.
+
+use crate::ending::{self, Status};
+use std::fs::{File, Permissions};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+pub struct Replacement {
+    pub path: PathBuf,
+    /// It replaces an input, so it has to be on the disk first, in case the power fails.
+    pub is_only_copy: bool,
+    file: File,
+    written: u64,
+    reserved: u64,
+}
+
+impl Replacement {
+    pub fn beside(path: PathBuf, permissions: Option<Permissions>) -> io::Result<Self> {
+        let file = Self::create(&path)?;
+        permissions.map_or(Ok(()), |permissions| file.set_permissions(permissions))?;
+        Ok(Self { path, is_only_copy: false, file, written: 0, reserved: 0 })
+    }
+
+    fn create(path: &Path) -> io::Result<File> {
+        // A file without a name leaves nothing behind, even if the process is killed.
+        #[cfg(target_os = "linux")]
+        {
+            use rustix::fs::{Mode, OFlags};
+            let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+            if let Ok(descriptor) = rustix::fs::open(folder(path), flags, Mode::from_raw_mode(0o666))
+                && Path::new("/proc/self/fd").is_dir()
+            {
+                return Ok(descriptor.into());
+            }
+        }
+        make_temporary(path, &mut ending::fallback(), |name| File::create_new(name))
+    }
+
+    pub fn commit(&self) -> io::Result<()> {
+        if self.reserved > self.written {
+            self.file.set_len(self.written)?;
+        }
+        if self.is_only_copy {
+            self.file.sync_data()?;
+        }
+        let mut fallback = ending::fallback();
+        #[cfg(target_os = "linux")]
+        if fallback.temporary.is_none() {
+            use rustix::fs::{AtFlags, CWD, linkat};
+            let unnamed = format!("/proc/self/fd/{}", std::os::fd::AsRawFd::as_raw_fd(&self.file));
+            make_temporary(&self.path, &mut fallback, |name| {
+                Ok(linkat(CWD, &unnamed, CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+            })?;
+        }
+        fallback.temporary.iter().try_for_each(|temporary| std::fs::rename(temporary, &self.path))?;
+        (fallback.temporary, fallback.status) = (None, Status::Yes);
+        Ok(())
+    }
+}
+
+impl Write for Replacement {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        // Linux writes a quarter faster into room that is reserved. If there is none, the write will say so.
+        #[cfg(target_os = "linux")]
+        if bytes.len() >= 1 << 18 && self.written + bytes.len() as u64 > self.reserved {
+            let len = self.written.clamp(1 << 22, 1 << 26).max(bytes.len() as u64);
+            let _ = rustix::fs::fallocate(&self.file, rustix::fs::FallocateFlags::KEEP_SIZE, self.written, len);
+            self.reserved = self.written + len;
+        }
+        self.file.write(bytes).inspect(|&count| self.written += count as u64)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+fn folder(path: &Path) -> &Path {
+    path.parent().unwrap_or(path)
+}
+
+/// Creates something under a fresh name beside `path`, and has it removed if the run fails.
+fn make_temporary<T>(
+    path: &Path,
+    fallback: &mut ending::Fallback,
+    create: impl FnMut(&Path) -> io::Result<T>,
+) -> io::Result<T> {
+    let (made, name) = tempfile::Builder::new().prefix(".reason-").make_in(folder(path), create)?.keep()?;
+    fallback.temporary = Some(name);
+    Ok(made)
+}
