@@ -17,7 +17,8 @@ pub fn run<In, Out: Send>(
         sink: Mutex::new(sink),
         queue: Mutex::new(Queue { ready: BTreeMap::new(), next: 0, draining: false, failure: None }),
         room: Condvar::new(),
-        backlog: threads + std::env::var("BL").map_or(1, |v| v.parse().unwrap()),
+        // Enough for the others to go on while the sink has a slow turn.
+        backlog: threads + 6,
     };
     // Plain threads, since workers block and a sink may use the pool. A small input starts none.
     if (0..2).all(|_| pipeline.step(&work)) {
@@ -103,10 +104,13 @@ where
 }
 
 /// Buffers that go round, so that their pages are faulted in once.
-#[derive(Default)]
 pub struct Pool<T>(Mutex<Vec<T>>);
 
 impl<T: Default> Pool<T> {
+    pub const fn empty() -> Self {
+        Self(Mutex::new(Vec::new()))
+    }
+
     pub fn take(&self) -> T {
         lock(&self.0).pop().unwrap_or_default()
     }

@@ -126,7 +126,9 @@ impl Closed {
             (self.name_of(vocab::TYPE), self.store.runs().iter().filter(|_| !by_class.is_empty()));
         // A literal in a type of its own value is the usual case, and no news.
         let is_news = |t: Triple| {
-            t.p == type_predicate && by_class.get(&t.o).is_some_and(|&types| !values.types_of(t.s).includes(types))
+            t.p == type_predicate
+                && (values.is_datatype(t.o) || self.equality().has_merges())
+                && by_class.get(&t.o).is_some_and(|&types| !values.types_of(t.s).includes(types))
         };
         let mut typings: Vec<_> = runs.flat_map(|run| sorted::filter(run, is_news)).collect();
         typings.sort_unstable();

@@ -4,6 +4,7 @@ use super::Goal;
 use crate::error::{Problem, Result};
 use crate::limits::TripleLimit;
 use crate::rules::Rule;
+use crate::store::sorted;
 use crate::terms::{Kind, Names, Prefixes, TermId, Terms, Triple, vocab};
 use foldhash::{HashMap, HashSet};
 
@@ -22,9 +23,13 @@ pub struct Places {
 
 /// The terms `rdf:` + `stem` + n, in the order of n.
 pub fn numbered(terms: &Terms, stem: &str) -> Vec<TermId> {
-    let iris = terms.ids().filter(|&id| terms.kind(id) == Kind::Iri);
-    let mut found: Vec<_> =
-        iris.filter_map(|id| vocab::numbered(terms.text(id), stem).map(|n| (n.len(), n, id))).collect();
+    let search = |start: usize| -> Vec<_> {
+        let iris = (start..terms.len().min(start + sorted::CHUNK))
+            .map(TermId::from_index)
+            .filter(|&id| terms.kind(id) == Kind::Iri);
+        iris.filter_map(|id| vocab::numbered(terms.text(id), stem).map(|n| (n.len(), n, id))).collect()
+    };
+    let mut found = sorted::concat(sorted::map_pieces((0..terms.len()).step_by(sorted::CHUNK).collect(), search));
     found.sort_unstable();
     found.into_iter().map(|(_, _, id)| id).collect()
 }

@@ -41,6 +41,9 @@ impl Selection {
 
     pub fn remove(&mut self, other: &Self) {
         for run in self.runs.iter_mut().filter(|_| !other.is_empty()) {
+            if other.len() < run.len() / 16 && !other.iter().any(|triple| run.contains(triple)) {
+                continue;
+            }
             let mut kept = run.to_vec();
             other.runs.iter().for_each(|other| sorted::subtract(&mut kept, other));
             *run = Arc::new(Run::from_sorted(kept));
@@ -71,23 +74,30 @@ impl Closed {
                 && !(wanted.no_trivial && is_trivial(triple))
                 && !(has_unnamed && triple.terms().iter().any(|&term| terms.kind(term) == Kind::Unnamed))
         };
-        let runs = match self.equality().has_merges() {
+        let mut runs = match self.equality().has_merges() {
             true => vec![Arc::new(Run::from_sorted(self.under_every_name()?))],
             false => self.store.runs().to_vec(),
         };
-        let has_stated_run = runs.first().is_some_and(|first| Arc::ptr_eq(first, &self.stated));
+        let values = &self.setting.values;
+        // The first run is then the stated triples, and only other spellings of them can be news.
+        let starts_with_stated = !self.equality().has_merges() && !self.stated.is_empty();
+        if starts_with_stated {
+            let candidates = if values.has_spellings() { &runs[0][..] } else { &[] };
+            runs[0] = Arc::new(Run::from_sorted(sorted::filter(candidates, |t| values.has_other_spelling(t.o))));
+        }
+        let is_plain = starts_with_stated && tautologies.is_none() && !values.has_spellings();
         let speller = Speller::new(self);
         let mut selection =
             Selection { runs: if wanted.only_inferred { Vec::new() } else { vec![self.stated.clone()] } };
-        for run in &runs[usize::from(has_stated_run)..] {
-            if has_stated_run && tautologies.is_none() && sorted::filter(run, |triple| !is_wanted(triple)).is_empty() {
-                selection.runs.push(run.clone());
+        for run in runs {
+            if is_plain && sorted::filter(&run, |triple| !is_wanted(triple)).is_empty() {
+                selection.runs.push(run);
                 continue;
             }
-            let mut triples = sorted::filter(run, is_wanted);
+            let mut triples = sorted::filter(&run, is_wanted);
             tautologies.iter().for_each(|engine| engine.store().remove_known(&mut triples));
             speller.respell(&mut triples);
-            if !has_stated_run {
+            if !starts_with_stated || values.has_spellings() {
                 sorted::subtract(&mut triples, &self.stated);
             }
             selection.runs.push(Arc::new(Run::from_sorted(triples)));

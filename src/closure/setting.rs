@@ -154,8 +154,8 @@ impl Setting {
         if !self.values.has_spellings() {
             return triples.clone();
         }
-        let [same, mut changed] =
-            [true, false].map(|is_same| sorted::filter(triples, |t| (self.values.respelled(t) == t) == is_same));
+        let (mut same, mut changed) = (triples.to_vec(), sorted::filter(triples, |t| self.values.respelled(t) != t));
+        sorted::subtract(&mut same, &changed);
         changed.iter_mut().for_each(|triple| *triple = self.values.respelled(*triple));
         sorted::normalize(&mut changed);
         Arc::new(Run::from_sorted(sorted::merged(same, changed)))

@@ -4,8 +4,8 @@ use crate::datatypes::{self, Datatype, DatatypeSet, Region};
 use crate::store::sorted;
 use crate::terms::literal::Literal;
 use crate::terms::{Kind, TermId, Terms, Triple};
+use foldhash::HashMap;
 use foldhash::fast::FixedState;
-use foldhash::{HashMap, HashSet};
 use std::hash::BuildHasher;
 
 #[derive(Default)]
@@ -13,7 +13,8 @@ pub struct Values {
     pub recognized: DatatypeSet,
     /// The recognized datatypes with their IRIs. Empty where literals have no types.
     pub datatypes: Vec<(Datatype, TermId)>,
-    datatype_iris: HashSet<TermId>,
+    /// By term.
+    is_datatype: Vec<bool>,
     /// Each region of the value spaces, with its unnamed member.
     pub regions: Vec<(Region, TermId)>,
     pub ill_typed: Vec<TermId>,
@@ -42,7 +43,8 @@ impl Values {
         }
         if has_typing {
             values.datatypes = recognized.iter().map(|datatype| (datatype, terms.intern(&datatype.text()))).collect();
-            values.datatype_iris = values.datatypes.iter().map(|&(_, class)| class).collect();
+            values.is_datatype = vec![false; terms.len()];
+            values.datatypes.iter().for_each(|(_, class)| values.is_datatype[class.index()] = true);
             let regions = (1..).zip(datatypes::regions(recognized));
             values.regions = regions.map(|(number, region)| (region, terms.unnamed(number))).collect();
         }
@@ -96,6 +98,7 @@ impl Values {
         if has_derived_strings {
             hashes.extend(terms.ids().filter(is_plain).map(|id| (FixedState::default().hash_one(value(self, id)), id)));
         }
+        drop_most_unique(&mut hashes);
         sorted::sort_by_key(&mut hashes, |&(hash, _)| hash);
         for group in hashes.chunk_by_mut(|a, b| a.0 == b.0).filter(|group| group.len() > 1) {
             group.sort_unstable();
@@ -132,7 +135,7 @@ impl Values {
 
     #[inline]
     pub fn is_datatype(&self, term: TermId) -> bool {
-        self.datatype_iris.contains(&term)
+        self.is_datatype.get(term.index()) == Some(&true)
     }
 
     pub fn has_spellings(&self) -> bool {
@@ -169,4 +172,17 @@ impl Values {
     pub fn regions_within(&self, types: DatatypeSet) -> impl Iterator<Item = &(Region, TermId)> {
         self.regions.iter().filter(move |(region, _)| region.types.includes(types))
     }
+}
+
+/// Few values have two spellings, and two bits for each bucket rule out most others without a sort.
+fn drop_most_unique(hashes: &mut Vec<(u64, TermId)>) {
+    let mut seen = vec![[0_u64; 2]; (hashes.len() / 8).next_power_of_two()];
+    let mask = seen.len() - 1;
+    let bucket = |hash: u64| ((hash >> 6) as usize & mask, 1_u64 << (hash & 63));
+    for (word, bit) in hashes.iter().map(|&(hash, _)| bucket(hash)) {
+        let [once, twice] = &mut seen[word];
+        *twice |= *once & bit;
+        *once |= bit;
+    }
+    hashes.retain(|&(hash, _)| seen[bucket(hash).0][1] & bucket(hash).1 != 0);
 }

@@ -52,8 +52,9 @@ impl Equality {
         self.names.get(representative).map_or(std::slice::from_ref(representative), Vec::as_slice)
     }
 
+    #[inline]
     pub fn has_other_names(&self, term: TermId) -> bool {
-        self.parent.contains_key(&term) || self.names.contains_key(&term)
+        self.has_merges() && (self.parent.contains_key(&term) || self.names.contains_key(&term))
     }
 
     /// The representatives that have several names, in order.

@@ -364,7 +364,13 @@ impl Engine {
         if self.plan.compiled.is_empty() {
             return Ok(());
         }
-        let mut inputs: Vec<_> = new.runs().iter().map(|run| (run.clone(), self.table.keys_of(run))).collect();
+        // Small runs such as the axioms often add schema, which would mean passing a large one again.
+        let (mut now, mut later): (Vec<_>, Vec<_>) = new.runs().iter().partition(|run| run.len() < sorted::CHUNK);
+        if now.is_empty() {
+            std::mem::swap(&mut now, &mut later);
+        }
+        later.into_iter().for_each(|run| self.unseen[Phase::Compiled as usize].append(run.clone()));
+        let mut inputs: Vec<_> = now.into_iter().map(|run| (run.clone(), self.table.keys_of(run))).collect();
         let steps = self.table.new_steps(&self.plan, &self.joinable, &new_schema, limit)?;
         let keys = inputs.iter().flat_map(|(_, keys)| keys).copied();
         let mut keys: Vec<_> = keys.filter(|&key| !self.table.has_compiled(key)).collect();
@@ -375,7 +381,9 @@ impl Engine {
             keys.dedup();
             // New schema can change what old triples give. Passing them again keeps the table exact.
             let changed = table.compile(keys, limit)?;
-            for run in self.store.runs().iter().filter(|_| !changed.is_empty()) {
+            let is_waiting =
+                |run| self.unseen[Phase::Compiled as usize].runs().iter().any(|other| Arc::ptr_eq(run, other));
+            for run in self.store.runs().iter().filter(|run| !changed.is_empty() && !is_waiting(run)) {
                 let again = table.with_keys(run, &changed);
                 let keys = table.keys_of(&again);
                 inputs.push((Arc::new(Run::from_sorted(again)), keys));

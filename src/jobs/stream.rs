@@ -18,7 +18,7 @@ use std::hash::BuildHasher;
 use std::sync::Arc;
 
 /// How many triples are closed at a time, unless the schema is larger.
-const BATCH: usize = 1 << 16;
+const BATCH: usize = 3 << 15;
 
 #[derive(Default)]
 pub struct Streamed {
@@ -235,7 +235,7 @@ impl<'a> Stream<'a> {
             self.pass.is_outdated |= self.pass.has_written;
         }
         if !self.pass.is_outdated {
-            self.write(Closed { stated, ..closed }, fresh, out)?;
+            self.write(&closed, Selection { runs: vec![stated] }, fresh, out)?;
         }
         self.learn(&new_schema)?;
         self.batch.terms.clone_from(&self.schema.terms);
@@ -243,16 +243,19 @@ impl<'a> Stream<'a> {
     }
 
     /// `fresh` stands in for the stated triples, if an earlier pass wrote some of them.
-    fn write(&mut self, closed: Closed, fresh: Option<Selection>, out: &mut Out<'_>) -> Result<()> {
+    fn write(&mut self, closed: &Closed, stated: Selection, fresh: Option<Selection>, out: &mut Out<'_>) -> Result<()> {
         if self.clash_warning.is_none() {
             self.clash_warning =
-                clash_warning(&closed, &self.batch)?.and_then(|warning| Some(warning[..warning.rfind(" (")?].into()));
+                clash_warning(closed, &self.batch)?.and_then(|warning| Some(warning[..warning.rfind(" (")?].into()));
         }
         let mut triples = closed.select(&mut self.batch.terms, Wanted { only_inferred: true, ..self.wanted })?;
-        if std::mem::replace(&mut self.pass.has_written, true) {
-            triples.remove(&self.schema_output);
+        triples.remove(&self.schema_output);
+        if !std::mem::replace(&mut self.pass.has_written, true) {
+            let mut of_schema = self.schema_output.clone();
+            of_schema.remove(&stated);
+            triples.runs.extend(of_schema.runs);
         }
-        triples.runs.splice(..0, fresh.map_or_else(|| vec![closed.stated.clone()], |fresh| fresh.runs));
+        triples.runs.splice(..0, fresh.unwrap_or(stated).runs);
         triples.remove(&self.left_out);
         self.stated_written = self.stated_written.max(self.pass.triples_read);
         self.triples_written += triples.len();

@@ -64,14 +64,14 @@ impl Store {
         if run.is_empty() {
             return;
         }
-        self.runs.push(run);
-        while let [.., older, newer] = &self.runs[..]
-            && self.runs.len() > Self::UNMERGED_RUNS
-            && older.len() <= 2 * newer.len()
+        // In the order of their sizes, so that a large run is not copied to take in small ones.
+        let place = self.runs.iter().rposition(|other| other.len() >= run.len()).map_or(1, |last| last + 1);
+        self.runs.insert(place.min(self.runs.len()), run);
+        while self.runs.len() > Self::UNMERGED_RUNS
+            && let Some(next) = (2..self.runs.len()).rfind(|&i| self.runs[i - 1].len() <= 2 * self.runs[i].len())
         {
-            let merged = Run::from_sorted(sorted::union(older, newer));
-            self.runs.truncate(self.runs.len() - 2);
-            self.runs.push(Arc::new(merged));
+            let smaller = self.runs.remove(next);
+            self.runs[next - 1] = Arc::new(Run::from_sorted(sorted::union(&self.runs[next - 1], &smaller)));
         }
     }
 

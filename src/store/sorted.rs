@@ -54,27 +54,28 @@ pub fn gallop<T>(items: &[T], is_before: impl Fn(&T) -> bool) -> usize {
 pub fn keep_absent(triples: &mut [Triple], other: &[Triple]) -> usize {
     let Some((first, last)) = triples.first().zip(triples.last()) else { return 0 };
     let other = &other[other.partition_point(|t| t < first)..];
-    let mut other = &other[..gallop(other, |t| t <= last)];
-    let mut kept = 0;
+    let other = &other[..gallop(other, |t| t <= last)];
     // Between lists of like length, a step at a time is faster than a search.
-    if other.len() <= 4 * triples.len() {
-        let (mut i, mut j) = (0, 0);
-        while let (Some(&triple), Some(&known)) = (triples.get(i), other.get(j)) {
+    let is_alike = other.len().max(triples.len()) <= 8 * other.len().min(triples.len());
+    let (mut kept, mut i, mut j) = (0, 0, 0);
+    while let (Some(&triple), Some(&known)) = (triples.get(i), other.get(j)) {
+        if is_alike || triple == known {
             triples[kept] = triple;
             kept += usize::from(triple < known);
             i += usize::from(triple <= known);
             j += usize::from(known <= triple);
+        } else if triple < known {
+            let absent = gallop(&triples[i..], |t| *t < known);
+            triples.copy_within(i..i + absent, kept);
+            (kept, i) = (kept + absent, i + absent);
+        } else {
+            j += gallop(&other[j..], |t| *t < triple);
         }
+    }
+    if kept < i {
         triples.copy_within(i.., kept);
-        return kept + triples.len() - i;
     }
-    for i in 0..triples.len() {
-        let triple = triples[i];
-        other = &other[gallop(other, |t| *t < triple)..];
-        triples[kept] = triple;
-        kept += usize::from(other.first() != Some(&triple));
-    }
-    kept
+    kept + triples.len() - i
 }
 
 pub fn subtract(triples: &mut Vec<Triple>, other: &[Triple]) {
@@ -105,10 +106,9 @@ pub fn merged(mut more: Vec<Triple>, mut fewer: Vec<Triple>) -> Vec<Triple> {
     more.reserve_exact(fewer.len());
     more.resize(unmoved + fewer.len(), Triple::default());
     while let Some(triple) = fewer.pop() {
-        while unmoved > 0 && more[unmoved - 1] > triple {
-            more[unmoved + fewer.len()] = more[unmoved - 1];
-            unmoved -= 1;
-        }
+        let later = more[..unmoved].iter().rev().take_while(|&&other| other > triple).count();
+        more.copy_within(unmoved - later..unmoved, unmoved - later + fewer.len() + 1);
+        unmoved -= later;
         more[unmoved + fewer.len()] = triple;
     }
     more

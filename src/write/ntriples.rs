@@ -7,14 +7,16 @@ use crate::terms::{TermId, Terms, Triple};
 /// About half a megabyte of text, which is still in the cache when it is written.
 const TRIPLES_A_BUFFER: usize = 3000;
 
+/// They outlast a call, since a stream makes many.
+static BUFFERS: Pool<Vec<u8>> = Pool::empty();
+
 /// Formats on all threads while one writes.
 pub fn write<'a>(runs: impl Iterator<Item = &'a [Triple]> + Send, terms: &Terms, out: &mut Out<'_>) -> Result<()> {
     let mut pieces = runs.flat_map(|run| run.chunks(TRIPLES_A_BUFFER));
-    let buffers = Pool::<Vec<u8>>::default();
     pipeline::run(
         || Ok(pieces.next()),
         |piece| {
-            let mut buffer = buffers.take();
+            let mut buffer = BUFFERS.take();
             buffer.clear();
             for triples in piece.chunks(Terms::WARMED_TOGETHER) {
                 terms.warm(triples.iter().map(|triple| triple.o));
@@ -22,7 +24,7 @@ pub fn write<'a>(runs: impl Iterator<Item = &'a [Triple]> + Send, terms: &Terms,
             }
             buffer
         },
-        |buffer| put(&buffer, out).map(|()| buffers.give_back(buffer)),
+        |buffer| put(&buffer, out).map(|()| BUFFERS.give_back(buffer)),
     )
 }
 

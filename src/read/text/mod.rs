@@ -40,7 +40,7 @@ pub fn parse(
     let dialect = Dialect { allows_graph_names, strict: document.options.strict };
     let mut reader = Reader { document, sink, dialect, suggested, line: 1, turtle: None, seen: Seen::Nothing };
     let (is_turtle, mut has_ended) = (AtomicBool::new(false), false);
-    let buffers = Pool::<(Block, Lines)>::default();
+    let buffers = Pool::<(Block, Lines)>::empty();
     pipeline::run(
         || {
             if has_ended {
