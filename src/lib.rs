@@ -67,7 +67,7 @@ pub mod unstable {
     pub use crate::explain::counted;
     pub use crate::format::{Compression, Format};
     pub use crate::jobs::*;
-    pub use crate::limits::{STACK_BYTES, TripleLimit, proc_bytes};
+    pub use crate::limits::{STACK_BYTES, TripleLimit, most_threads, proc_bytes};
     pub use crate::read::{Encoding, Input, Loader, ReadOptions, Role, read_text};
     pub use crate::rules::{REGIMES, RuleSyntax, export};
     pub use crate::write::{Out, Syntax, WriteOptions, compressed, put};

@@ -40,6 +40,11 @@ impl Default for TripleLimit {
     }
 }
 
+/// A thread takes address space for its stack and its allocator, and more than 256 only cost memory.
+pub fn most_threads() -> usize {
+    ulimit_memory().map_or(256, |bytes| (bytes >> 28).clamp(1, 256) as usize)
+}
+
 /// The size in bytes on the line of a `/proc` file that starts with `field`.
 pub fn proc_bytes(path: &str, field: &str) -> Option<u64> {
     let text = std::fs::read_to_string(path).ok()?;

@@ -4,14 +4,13 @@ use crate::args::Common;
 use crate::ending::{self, say};
 use crate::progress;
 use anyhow::{Context, bail};
-use rdfs_reason::unstable::{Format, Input, Loader, ReadOptions, Role, TripleLimit, counted, imports_note, proc_bytes};
+use rdfs_reason::unstable::{
+    Format, Input, Loader, ReadOptions, Role, TripleLimit, counted, imports_note, most_threads, proc_bytes,
+};
 use rdfs_reason::{Graph, Regime};
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
-
-/// More threads than this only cost memory.
-const MOST_THREADS: usize = 256;
 
 pub struct Session<'a> {
     args: &'a Common,
@@ -32,9 +31,11 @@ impl<'a> Session<'a> {
     pub fn start(args: &'a Common, data: &[PathBuf], other: Option<&PathBuf>) -> anyhow::Result<Self> {
         let started = Instant::now();
         args.timeout.map_or(Ok(()), ending::end_after).context("cannot start a thread")?;
-        if let Some(threads) = args.threads {
+        let capped =
+            || std::thread::available_parallelism().ok().map(usize::from).filter(|&cores| cores > most_threads());
+        if let Some(threads) = args.threads.filter(|&threads| threads > 0).or_else(capped) {
             rayon::ThreadPoolBuilder::new()
-                .num_threads(threads.min(MOST_THREADS))
+                .num_threads(threads.min(most_threads()))
                 .build_global()
                 .context("cannot start the threads")?;
         }

@@ -38,6 +38,11 @@ pub fn json(text: &str, key: &mut String) -> Option<DatatypeSet> {
     loop {
         let item = match parser.parse_next().ok()? {
             JsonEvent::StartArray | JsonEvent::StartObject => {
+                // Too deep to judge is not ill-typed, so it is compared as text.
+                if open.len() > crate::limits::NESTING {
+                    key.extend(["text:", text]);
+                    return Some(Datatype::Json.into());
+                }
                 open.push(Vec::new());
                 continue;
             }

@@ -141,3 +141,11 @@ fn every_value_lies_in_a_known_region() {
         }
     }
 }
+
+#[test]
+fn too_deep_is_not_ill_typed() {
+    for (open, close, name) in [("[", "]", "rdf:JSON"), ("<a>", "</a>", "rdf:XMLLiteral"), ("<b>", "</b>", "rdf:HTML")]
+    {
+        assert!(value_of(&(open.repeat(100_000) + &close.repeat(100_000)), name).is_some(), "{name}");
+    }
+}

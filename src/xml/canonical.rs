@@ -35,8 +35,11 @@ fn push_escaped(mut text: &str, is_special: impl Fn(u8) -> bool, out: &mut Strin
 /// The canonical form of self-contained XML content, or `None` if it is malformed.
 pub fn canonical_fragment(text: &str) -> Option<String> {
     let mut out = String::new();
-    write_content(&mut Events::fragment(text), &mut out).ok()?;
-    Some(out)
+    match write_content(&mut Events::fragment(text), &mut out) {
+        Ok(()) => Some(out),
+        // Too large to judge is not malformed.
+        Err(error) => error.is_limit.then(|| text.into()),
+    }
 }
 
 /// Writes the content of the current element, and consumes its end tag.
