@@ -1,9 +1,8 @@
 use super::compiled::Table;
-use super::equality::Rank;
 use super::join::Relations;
 use super::plan::{Clause, Plan};
 use super::transitive::Relation;
-use super::{Conclusion, Equality, Facts, Inferences, Procedure, Reason, Stage, Trace};
+use super::{Conclusion, Equality, Facts, Inferences, Procedure, Stage, Trace};
 use crate::error::Result;
 use crate::limits::TripleLimit;
 use crate::rules::{Binding, Rule, RuleName};
@@ -28,7 +27,7 @@ pub struct Program {
 
 /// The ways of deriving. The first that has not seen all triples runs next.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Phase {
+pub(super) enum Phase {
     Equality,
     Transitive,
     Joins,
@@ -39,6 +38,9 @@ enum Phase {
 
 const PHASES: [Phase; 6] =
     [Phase::Equality, Phase::Transitive, Phase::Joins, Phase::Compiled, Phase::Inference, Phase::Witness];
+
+/// A position among the keyed rules, and the terms of its key.
+type RuleKey = (usize, Box<[TermId]>);
 
 /// A set of triples on its way to a fixpoint: [`Self::assert`] some, [`Self::run`], and again if
 /// wanted. A clone shares nearly everything, so trying an addition on one is cheap.
@@ -59,8 +61,8 @@ pub struct Engine {
     pub(super) table: Arc<Table>,
     pub(super) transitive: BTreeMap<TermId, usize>,
     /// The first value of each keyed rule for each key.
-    first_values: Arc<HashMap<(usize, Box<[TermId]>), TermId>>,
-    equality: Arc<Equality>,
+    first_values: Arc<HashMap<RuleKey, TermId>>,
+    pub(super) equality: Arc<Equality>,
     /// The subject and predicate of each witness that was not made, because it was a witness's.
     unmet: Vec<(TermId, TermId)>,
     pub trace: Option<Trace>,
@@ -71,7 +73,7 @@ impl Engine {
         Self::planned(program, Arc::default(), is_traced.then(Trace::default))
     }
 
-    fn planned(program: Arc<Program>, equality: Arc<Equality>, trace: Option<Trace>) -> Self {
+    pub(super) fn planned(program: Arc<Program>, equality: Arc<Equality>, trace: Option<Trace>) -> Self {
         let plan =
             Plan::new(&program.rules, |term| equality.representative(term), program.has_equality, trace.is_some());
         Self {
@@ -163,7 +165,7 @@ impl Engine {
     }
 
     /// Adds triples in any order and under any names. `settled` is a phase that need not see them.
-    fn add(&mut self, mut triples: Vec<Triple>, mut settled: Option<Phase>) -> Result<()> {
+    pub(super) fn add(&mut self, mut triples: Vec<Triple>, mut settled: Option<Phase>) -> Result<()> {
         if self.equality.has_merges() {
             for triple in &mut triples {
                 let stale = std::mem::replace(triple, self.equality.canonical(*triple));
@@ -202,68 +204,6 @@ impl Engine {
         self.unseen_by_joins.all.push(joinable.clone());
         self.unseen_by_table.all.push(joinable);
         Ok(())
-    }
-
-    fn merge_equals(&mut self, new: &Store, terms: &Terms) -> Result<()> {
-        let Some(same_as) = self.plan.same_as else { return Ok(()) };
-        let mut losers = Vec::new();
-        for equation in new.iter().filter(|triple| triple.p == same_as && triple.s != triple.o) {
-            let current = Triple { p: crate::terms::vocab::SAME_AS, ..self.equality.canonical(equation) };
-            if current.s != current.o {
-                self.trace.iter_mut().for_each(|trace| trace.restate(equation, current, &self.equality));
-                losers.extend(self.merge(current.s, current.o, terms, ("same-as", &[current])));
-            }
-        }
-        self.rewrite(losers, terms)
-    }
-
-    /// Returns the term that stops being a representative, if the two differed.
-    fn merge(&mut self, a: TermId, b: TermId, terms: &Terms, (rule, premises): (&str, &[Triple])) -> Option<TermId> {
-        let [root_a, root_b] = [a, b].map(|term| self.equality.representative(term));
-        (root_a != root_b).then(|| {
-            let reason = self.trace.as_ref().map(|trace| {
-                let to_roots = [(a, root_a), (b, root_b)]
-                    .map(|(term, root)| trace.premises_of_equality(term, root, &self.equality));
-                Reason { rule: rule.into(), premises: [premises, &to_roots.concat()].concat().into() }
-            });
-            let rank =
-                |term| if self.program.pinned.contains(&term) { Rank::Pinned } else { Rank::of(terms.kind(term)) };
-            let loser = Arc::make_mut(&mut self.equality).merge(root_a, root_b, rank);
-            self.trace.iter_mut().zip(reason).for_each(|(trace, reason)| trace.link(loser, reason));
-            loser
-        })
-    }
-
-    fn rewrite(&mut self, mut losers: Vec<TermId>, terms: &Terms) -> Result<()> {
-        if losers.is_empty() {
-            return Ok(());
-        }
-        while self.merge_triple_terms(&mut losers, terms) {}
-        let patterns = losers
-            .iter()
-            .flat_map(|&term| [[Some(term), None, None], [None, Some(term), None], [None, None, Some(term)]]);
-        if !losers.iter().any(|term| self.program.pinned.contains(term)) {
-            let stale = patterns.flat_map(|pattern| self.store.matching(pattern)).collect();
-            return self.add(stale, None);
-        }
-        // The rules themselves now read differently.
-        let all = self.store.iter().collect();
-        *self = Self::planned(self.program.clone(), self.equality.clone(), self.trace.take());
-        self.add(all, None)
-    }
-
-    /// Says whether any merged.
-    fn merge_triple_terms(&mut self, losers: &mut Vec<TermId>, terms: &Terms) -> bool {
-        let (program, before) = (self.program.clone(), losers.len());
-        let mut by_parts = HashMap::default();
-        for &(term, parts) in &program.triple_terms {
-            let (first, first_parts) = *by_parts.entry(self.equality.canonical(parts)).or_insert((term, parts));
-            let pairs = parts.terms().into_iter().zip(first_parts.terms());
-            let equal = |(a, b)| self.trace.as_ref().map(|trace| trace.premises_of_equality(a, b, &self.equality));
-            let premises: Vec<_> = pairs.filter(|_| first != term).filter_map(equal).flatten().collect();
-            losers.extend(self.merge(term, first, terms, ("same-parts", &premises)));
-        }
-        losers.len() > before
     }
 
     fn close_transitive(&mut self, new: &Store) -> Result<()> {

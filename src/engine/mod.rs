@@ -4,6 +4,7 @@ mod compiled;
 mod equality;
 mod fixpoint;
 pub mod join;
+mod merging;
 mod plan;
 mod procedure;
 mod rederive;

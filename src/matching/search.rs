@@ -96,7 +96,7 @@ impl<'a, 'view> Search<'a, 'view> {
         }
     }
 
-    pub fn is_decided_by_propagation(mut self) -> bool {
+    pub fn is_decided_by_propagation(&mut self) -> bool {
         self.anchor();
         !self.propagate_all(self.first_allowance()) || self.mapping().is_some()
     }
