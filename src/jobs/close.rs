@@ -3,7 +3,7 @@ use crate::error::{Error, Problem, Result};
 use crate::limits::TripleLimit;
 use crate::rules::Regime;
 use crate::store::{Graph, sorted};
-use crate::terms::vocab;
+use crate::terms::{TermId, vocab};
 use crate::write::{self, Out, WriteOptions};
 
 /// A graph with all that follows from it, without the triples that hold in every graph.
@@ -56,7 +56,14 @@ pub fn close(mut graph: Graph, regime: &Regime, wanted: Wanted, limit: TripleLim
     let (clash_warning, mut triples) = (clash_warning(&closed, &graph)?, closed.select(&mut graph.terms, wanted)?);
     if let Some(schema) = &graph.schema {
         let of_schema = closed.setting.close(&mut graph.terms, schema, false)?;
-        triples.remove(&of_schema.select(&mut graph.terms, Wanted { only_inferred: false, ..wanted })?);
+        let own = of_schema.select(&mut graph.terms, Wanted { only_inferred: false, ..wanted })?;
+        // The axioms of an rdf:_n that only the data has are no part of the schema's own closure.
+        let (in_schema, terms) = (graph.terms.occurring(schema.iter()), &graph.terms);
+        let is_of_data = |term: TermId| {
+            !in_schema[term.index()] && term != vocab::FIRST_PLACE && vocab::numbered(terms.text(term), "_").is_some()
+        };
+        triples
+            .remove(&Selection::of(own.iter().filter(|triple| !triple.terms().into_iter().any(is_of_data)).collect()));
     }
     Ok(Closure { graph, triples, clash_warning })
 }

@@ -23,7 +23,7 @@ enum Notice {
 }
 
 /// Something wrong at a byte of a text.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Fault {
     pub offset: usize,
     pub message: String,

@@ -5,7 +5,7 @@ mod entities;
 mod events;
 
 pub use canonical::{canonical_fragment, push_attribute, push_text, write_content};
-pub use events::{Element, Event, Events, XML_NAMESPACE};
+pub use events::{Element, Event, Events, Name, XML_NAMESPACE};
 
 /// Why a document was refused, and at which byte.
 #[derive(Debug)]

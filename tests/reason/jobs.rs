@@ -132,6 +132,10 @@ fn a_schema_is_used_and_left_out() {
     folder.pipe(folder.read("derives.ttl"), "closure --stream --schema schema.ttl").fails(2, "that --schema lacks");
     folder.pipe(folder.read("data.ttl"), "closure --stream").fails(2, "--schema FILE");
     folder.run("closure --stream -r rdfcc data.ttl").fails(2, "needs equality");
+    let places = Folder::with(&[("schema.ttl", "rdfs:member rdfs:domain :C ."), ("data.ttl", ":a rdf:_2 :b .")]);
+    let [plain, streamed] = ["", "--stream"]
+        .map(|options| triples(&places.run(&format!("closure -r rdfs+ --schema schema.ttl data.ttl {options}")).ok()));
+    assert_same(&plain, &streamed, "the data's own places");
     let from_two = triples(&folder.run("closure -r mrdf --stream --schema schema.ttl data.ttl derives.ttl").ok());
     assert!(from_two.contains(&["_:f1_x", "rdf:type", ":D"]), "{from_two:?}");
 }

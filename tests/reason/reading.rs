@@ -176,6 +176,48 @@ fn json_ld_and_embedded_rdf_are_read() {
 }
 
 #[test]
+fn a_bad_turtle_statement_takes_no_good_one_with_it() {
+    for bad in [":a :p \"\"\"x\"\" .", ":a :p :b", "@prefix e: <urn:e>"] {
+        let (kept, warnings) = read(with_prefixes(&format!("{bad}\n:b :p :c .\n:d :p :e .")), "--skip-errors");
+        assert!(kept == triples(":b :p :c\n:d :p :e") && warnings.contains("skipped 1 "), "{bad}: {kept:?} {warnings}");
+    }
+}
+
+#[test]
+fn rdf_xml_loses_no_attribute_in_silence() {
+    let document =
+        |content: &str| rdf_xml("", &format!("<e:C rdf:about='urn:a'/><e:C rdf:about='urn:b'>{content}</e:C>"));
+    assert!(
+        read(document("<e:p rdf:type='urn:T'/>"), "").0.is_superset(&triples("<urn:b> :p _:b1\n_:b1 rdf:type <urn:T>"))
+    );
+    for (content, message) in [
+        ("<e:p rdf:about='urn:c'/>", "has no rdf:about"),
+        ("<e:p><e:C rdf:resource='urn:c'/></e:p>", "has no rdf:resource"),
+        ("<e:p rdf:parseType='Resource' e:q='1'/>", "may not have `e:q`"),
+        ("<e:p rdf:parseType='Triple'><e:C/></e:p>", "needs rdf:version"),
+        ("<e:p rdf:type='urn:T'>text</e:p>", "text"),
+        ("<e:p><e:C/><e:C/></e:p>", "holds one node"),
+        ("<e:p colour='red'/>", "`colour` has no namespace"),
+    ] {
+        Folder::with(&[]).pipe(document(content), "closure").fails(2, message);
+        assert_eq!(read(document(content), "--skip-errors").0, triples("<urn:a> rdf:type :C"));
+    }
+}
+
+#[test]
+fn json_ld_names_what_gives_no_triple() {
+    let context = r#""@context": {"p": "http://example.org/p"}, "@id": "urn:a", "p": "kept""#;
+    for (more, options, warning) in [
+        (r#""draft": {"@id": "urn:a", "p": "dropped"}"#, "", "`draft` gives no triple"),
+        (r#""@Graph": {"@id": "urn:a", "p": "dropped"}"#, "", "`@Graph` gives no triple"),
+        (r#""@graph": {"@id": 5}"#, "--skip-errors", "skipped 1 "),
+    ] {
+        let (kept, warnings) = read(format!("{{{context}, {more}}}"), options);
+        assert!(kept == triples("<urn:a> :p \"kept\"") && warnings.contains(warning), "{more}: {kept:?} {warnings}");
+    }
+}
+
+#[test]
 fn deep_nesting_works_up_to_its_limit() {
     let nested = |depth: usize| {
         let wrap = |open: &str, inside: &str, close: &str| [&open.repeat(depth), inside, &close.repeat(depth)].concat();

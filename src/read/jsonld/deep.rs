@@ -1,7 +1,7 @@
 //! oxjsonld holds an object back until it has seen its `@id`, and so copies each event once for
 //! every object around it. In a very deep document, that is avoided by giving every node an `@id`.
 
-use super::events;
+use super::{KEYWORDS, events};
 use crate::read::document::Fault;
 use json_event_parser::JsonEvent;
 
@@ -57,18 +57,3 @@ pub fn with_every_id(text: &str) -> Result<String, Fault> {
     }
     Ok(named + &text[copied..])
 }
-
-const KEYWORDS: [&str; 12] = [
-    "@id",
-    "@type",
-    "@value",
-    "@json",
-    "@language",
-    "@index",
-    "@graph",
-    "@nest",
-    "@reverse",
-    "@list",
-    "@set",
-    "@included",
-];

@@ -10,8 +10,10 @@ use crate::error::{Place, Result};
 use crate::limits;
 use foldhash::HashSet;
 use json_event_parser::{JsonEvent, LowLevelJsonParser};
-use oxjsonld::{JsonLdErrorCode, JsonLdParser, JsonLdProfile};
+use oxjsonld::{JsonLdErrorCode, JsonLdParser, JsonLdProfile, JsonLdSyntaxError};
 use oxrdf::{BlankNode, Literal, NamedNode, NamedOrBlankNode, Term, Triple};
+use std::collections::BTreeSet;
+use std::sync::{Arc, OnceLock};
 
 pub fn parse(text: &str, document: &mut Document<'_>, sink: &mut Sink<'_>) -> Result<()> {
     let located = |fault| document.error(fault, &|offset| Some(Place::at(text, offset, 1)));
@@ -20,34 +22,26 @@ pub fn parse(text: &str, document: &mut Document<'_>, sink: &mut Sink<'_>) -> Re
     let text = named.as_deref().unwrap_or(text);
     // The parser gives no position with a triple, so a term is looked for by its text.
     let locate = |offset| (offset < text.len()).then(|| Place::at(text, offset, 1));
-    let profile = if survey.is_too_deep_to_buffer() { JsonLdProfile::Streaming } else { JsonLdProfile::Expanded };
-    let parser = JsonLdParser::new().lenient().with_profile(profile).with_base_iri(document.base.as_str());
-    let mut parser = parser.map_err(|error| document.unreadable(error.to_string()))?.for_slice(text);
-    let (mut batch, mut unlabelled, mut is_empty) = (Batch::default(), Unlabelled::default(), true);
-    let mut checker = Checker { text, document, locate: &locate, ignored: HashSet::default(), searches_left: 100 };
-    while let Some(quad) = parser.next() {
-        let quad = quad.map_err(|error| {
-            let offset = error.location().map_or(usize::MAX, |location| location.start.offset as usize);
-            let fault = match (error.code(), &survey.remote_context) {
-                (
-                    Some(JsonLdErrorCode::LoadingRemoteContextFailed | JsonLdErrorCode::LoadingDocumentFailed),
-                    Some((offset, url)),
-                ) => Fault::new(*offset, format!("the remote context {url} is never fetched"))
-                    .with_help("download it, and put its content in place of the URL"),
-                (Some(JsonLdErrorCode::InvalidStreamingKeyOrder), _) if survey.is_too_deep_to_buffer() => {
-                    Fault::limit(offset, "JSON-LD that nests this deep must have its keys in streaming order")
-                        .with_help("in each object, put @context first, then @type, then @id")
-                }
-                _ => Fault::new(offset, error.to_string()),
-            };
-            checker.document.error(fault, &locate)
-        })?;
-        if std::mem::take(&mut is_empty) {
-            let mut prefixes: Vec<_> = parser.prefixes().collect();
-            prefixes.sort_unstable();
-            prefixes.into_iter().for_each(|(name, namespace)| checker.document.prefixes.declare(name, namespace));
-        }
-        match checker.triple(quad.into()) {
+    let mut checker = Checker { text, document, locate: &locate, searches_left: 100 };
+    let mut expanded = expand(text, &survey, checker.document)?;
+    let unmapped: BTreeSet<_> =
+        expanded.iter().flatten().map(|triple| triple.predicate.as_str()).filter(|key| !key.contains(':')).collect();
+    if !unmapped.is_empty() {
+        unmapped.iter().for_each(|key| checker.ignore(key, "the @context maps it to no IRI"));
+        // The lenient mode keeps what stands under such a key, unless a context maps it to null.
+        let context: serde_json::Map<_, _> = unmapped
+            .iter()
+            .filter(|key| !key.is_empty() && !key.contains('/'))
+            .map(|&key| (key.into(), serde_json::Value::Null))
+            .collect();
+        let wrapped = format!("{{\"@context\":{},\"@graph\":{text}}}", serde_json::Value::from(context));
+        expanded = expand(&wrapped, &survey, checker.document)?;
+    }
+    survey.false_keywords.iter().for_each(|key| checker.ignore(key, "it looks like a keyword, and is none"));
+    let (mut batch, mut unlabelled) = (Batch::default(), Unlabelled::default());
+    for triple in expanded {
+        let triple = triple.map_err(|failure| survey.fault(failure)).and_then(|triple| checker.triple(triple));
+        match triple {
             Ok(Some(triple)) => batch.push_parsed(&triple, 0, &mut unlabelled, |label| survey.labels.contains(label)),
             Ok(None) => {}
             Err(fault) => checker.document.reject(fault, &locate)?,
@@ -65,11 +59,49 @@ pub fn parse(text: &str, document: &mut Document<'_>, sink: &mut Sink<'_>) -> Re
     sink(&batch)
 }
 
+/// The triples and the errors, in order. A remote context ends it all, since any triple may need it.
+fn expand(text: &str, survey: &Survey, document: &mut Document<'_>) -> Result<Vec<Result<Triple, JsonLdSyntaxError>>> {
+    let profile = if survey.is_too_deep_to_buffer() { JsonLdProfile::Streaming } else { JsonLdProfile::Expanded };
+    let parser = JsonLdParser::new().lenient().with_profile(profile).with_base_iri(document.base.as_str());
+    let remote = Arc::new(OnceLock::<String>::new());
+    let asked_for = remote.clone();
+    let mut parser = parser
+        .map_err(|error| document.unreadable(error.to_string()))?
+        .for_slice(text)
+        .with_load_document_callback(move |url, _| {
+            let _ = asked_for.set(url.into());
+            Err("not fetched".into())
+        });
+    let mut expanded = Vec::new();
+    while let Some(quad) = parser.next() {
+        if let Some(url) = remote.get() {
+            let fault = Fault::new(0, format!("the remote context {url} is never fetched"))
+                .with_help("download it, and put its content in place of the URL");
+            return Err(
+                document.error(fault, &|_| text.find(&format!("\"{url}\"")).map(|offset| Place::at(text, offset, 1)))
+            );
+        }
+        if expanded.is_empty() {
+            let prefixes: BTreeSet<_> = parser.prefixes().collect();
+            prefixes.into_iter().for_each(|(name, namespace)| document.prefixes.declare(name, namespace));
+        }
+        expanded.push(quad.map(Triple::from));
+    }
+    Ok(expanded)
+}
+
+#[rustfmt::skip]
+const KEYWORDS: [&str; 23] = [
+    "@base", "@container", "@context", "@direction", "@graph", "@id", "@import", "@included", "@index", "@json", "@language", "@list",
+    "@nest", "@none", "@prefix", "@propagate", "@protected", "@reverse", "@set", "@type", "@value", "@version", "@vocab",
+];
+
 #[derive(Default)]
 struct Survey {
     /// The blank node labels that N-Triples can write.
     labels: HashSet<String>,
-    remote_context: Option<(usize, String)>,
+    /// Keys such as `@Type`, which JSON-LD passes over.
+    false_keywords: BTreeSet<String>,
     has_keys: bool,
     has_linked_data: bool,
     events: usize,
@@ -78,6 +110,17 @@ struct Survey {
 }
 
 impl Survey {
+    /// The parser tells no position.
+    fn fault(&self, error: JsonLdSyntaxError) -> Fault {
+        match error.code() {
+            Some(JsonLdErrorCode::InvalidStreamingKeyOrder) if self.is_too_deep_to_buffer() => {
+                Fault::limit(usize::MAX, error.to_string())
+                    .with_help("in JSON-LD that nests this deep, put @context first in each object, and then @type")
+            }
+            _ => Fault::new(usize::MAX, error.to_string()),
+        }
+    }
+
     /// To take keys in any order, oxjsonld copies each event once for every object around it.
     fn is_too_deep_to_buffer(&self) -> bool {
         self.depths > (1 << 22).max(64 * self.events)
@@ -101,7 +144,7 @@ fn events(text: &str, mut visit: impl FnMut(JsonEvent<'_>, usize) -> Result<(), 
 
 /// Checks the JSON and the limits, and notes what the parser does not tell.
 fn survey(text: &str) -> Result<Survey, Fault> {
-    let (mut survey, mut depth, mut is_in_context) = (Survey::default(), 0_usize, false);
+    let (mut survey, mut depth) = (Survey::default(), 0_usize);
     events(text, |event, start| {
         match &event {
             JsonEvent::StartArray | JsonEvent::StartObject => depth += 1,
@@ -120,14 +163,11 @@ fn survey(text: &str) -> Result<Survey, Fault> {
         if depth > limits::NESTING {
             return Err(Fault::limit(start, "objects and arrays nest deeper than the limit of 10,000"));
         }
-        match event {
-            JsonEvent::ObjectKey(key) => {
-                is_in_context = key == "@context" || key == "@import";
-                survey.has_keys = true;
-                survey.has_linked_data |= key.starts_with('@') || key.contains(':');
-            }
-            JsonEvent::String(url) if is_in_context => _ = survey.remote_context.get_or_insert((start, url.into())),
-            _ => {}
+        if let JsonEvent::ObjectKey(key) = event {
+            survey.has_keys = true;
+            survey.has_linked_data |= key.starts_with('@') || key.contains(':');
+            let is_word = key.strip_prefix('@').is_some_and(|word| word.bytes().all(|b| b.is_ascii_alphabetic()));
+            survey.false_keywords.extend((is_word && !KEYWORDS.contains(&&*key)).then(|| key.into()));
         }
         Ok(())
     })?;
@@ -138,22 +178,22 @@ struct Checker<'a, 'options> {
     text: &'a str,
     document: &'a mut Document<'options>,
     locate: Locate<'a>,
-    ignored: HashSet<String>,
     /// Only the first few faults are shown, and a search for each of many would be quadratic.
     searches_left: usize,
 }
 
 impl Checker<'_, '_> {
+    fn ignore(&mut self, key: &str, reason: &str) {
+        let fault = Fault::new(self.find(key), format!("the key `{key}` gives no triple: {reason}"));
+        self.document.ignored(fault, self.locate);
+    }
+
     fn triple(&mut self, triple: Triple) -> Result<Option<Triple>, Fault> {
         let key = triple.predicate.as_str();
+        if key.starts_with("_:") {
+            self.ignore(key, "a blank node is no predicate");
+        }
         if !key.contains(':') || key.starts_with("_:") {
-            if self.ignored.insert(key.into()) {
-                let fault = Fault::new(
-                    self.find(key),
-                    format!("the key `{key}` gives no triple: the @context maps it to no IRI"),
-                );
-                self.document.ignored(fault, self.locate);
-            }
             return Ok(None);
         }
         let subject: NamedOrBlankNode = match triple.subject {

@@ -1,5 +1,6 @@
 //! RDF/XML: rewritten into the plain XML that oxrdfxml reads correctly, and parsed by it.
 
+mod grammar;
 mod rewrite;
 
 use super::batch::Unlabelled;
@@ -30,6 +31,10 @@ pub fn parse(text: &str, document: &mut Document<'_>, sink: &mut Sink<'_>) -> Re
     } else {
         // The parser cannot go on after an error, so each top-level node is a document of its own.
         for node in &rewritten.nodes {
+            if let Some(fault) = node.fault.clone() {
+                document.reject(fault, &locate)?;
+                continue;
+            }
             let header = &rewritten.xml[node.header.clone()];
             let xml = [header, &rewritten.xml[node.range.clone()], &node.footer].concat();
             let (known, in_whole) =

@@ -2,6 +2,7 @@
 //! empty `xml:lang` and a relative `xml:base`, and builds XML literals that are not canonical.
 //! The XML written here has none of these, holds only the RDF, and has the repairs made.
 
+use super::grammar::{self, Stripe};
 use crate::error::Result;
 use crate::format::Format;
 use crate::read::document::{Fault, Locate};
@@ -34,6 +35,8 @@ pub struct TopNode {
     pub header: Range<usize>,
     pub range: Range<usize>,
     pub footer: String,
+    /// Why it is to be skipped.
+    pub fault: Option<Fault>,
 }
 
 impl Rewritten {
@@ -51,24 +54,37 @@ struct Open<'a> {
     base: Rc<Iri<String>>,
     language: Option<Rc<str>>,
     declarations: Vec<(&'a str, Rc<str>)>,
+    /// The stripe of its children.
+    inside: Stripe,
+    /// For a property that takes one node: whether it has it.
+    has_value: Option<bool>,
 }
 
 pub fn rewrite(text: &str, document: &mut Document<'_>, locate: Locate<'_>) -> Result<Rewritten> {
     let is_bare_node = is_bare_node(text, document, locate)?;
-    let mut rewriter =
-        Rewriter { document, locate, out: Rewritten::default(), open: Vec::new(), root: None, is_bare_node };
+    let mut rewriter = Rewriter {
+        document,
+        locate,
+        out: Rewritten::default(),
+        open: Vec::new(),
+        root: None,
+        is_bare_node,
+        fault: None,
+        has_version: false,
+    };
     rewriter.run(Events::document(text)).map_err(|fault| rewriter.document.error(fault, locate))?;
     Ok(rewriter.out)
 }
 
 /// Whether the document is one node element without `rdf:RDF`. An error if it is other XML.
 fn is_bare_node(text: &str, document: &Document<'_>, locate: Locate<'_>) -> Result<bool> {
-    let (mut events, mut root, mut mentions_rdf) = (Events::document(text), None, false);
+    let (mut events, mut root, mut mentions_rdf, mut uses_rdf) = (Events::document(text), None, false, false);
     let outcome = loop {
         match events.next() {
             Ok(Some(Event::Start(element))) if element.name.is(RDF, "RDF") => return Ok(false),
             Ok(Some(Event::Start(element))) => {
                 mentions_rdf |= element.declarations.iter().any(|(_, namespace)| &**namespace == RDF);
+                uses_rdf |= element.attributes.iter().any(|(name, _)| &*name.namespace == RDF);
                 root.get_or_insert(element);
             }
             Ok(Some(_)) => {}
@@ -89,8 +105,13 @@ fn is_bare_node(text: &str, document: &Document<'_>, locate: Locate<'_>) -> Resu
             "this is a table of SPARQL results, not a graph. Run a CONSTRUCT query".into()
         }
         (_, "TriX" | "trix") => "this is TriX. Convert it: riot --output=nquads FILE".into(),
+        (namespace, "RDF") => format!("the namespace of its RDF element is `{namespace}`, and must be `{RDF}`"),
         _ if document.options.format == Some(Format::RdfXml) => return Ok(true),
-        (namespace, name) if mentions_rdf && !namespace.is_empty() && !matches!(name, "svg" | "sbml" | "xmpmeta") => {
+        (namespace, name)
+            if !namespace.is_empty()
+                && !matches!(name, "svg" | "sbml" | "xmpmeta" | "feed")
+                && (uses_rdf || (mentions_rdf && namespace.ends_with(['/', '#']))) =>
+        {
             return Ok(true);
         }
         (_, name) => format!(
@@ -108,6 +129,9 @@ struct Rewriter<'a, 'text, 'options> {
     /// The depth of the element at which the RDF that is being written began.
     root: Option<usize>,
     is_bare_node: bool,
+    /// The first slip in the current top-level node, under `--skip-errors`.
+    fault: Option<Fault>,
+    has_version: bool,
 }
 
 impl<'text> Rewriter<'_, 'text, '_> {
@@ -158,6 +182,8 @@ impl<'text> Rewriter<'_, 'text, '_> {
             base: parent.map_or_else(|| Rc::new(self.document.base.clone()), |parent| parent.base.clone()),
             language: parent.and_then(|parent| parent.language.clone()),
             declarations: element.declarations.clone(),
+            inside: Stripe::Node,
+            has_value: None,
         };
         let (mut sets_base, mut sets_language) = (false, false);
         for (name, value) in &element.attributes {
@@ -177,6 +203,10 @@ impl<'text> Rewriter<'_, 'text, '_> {
         }
         let mut is_literal = false;
         if self.root.is_some() {
+            let stripe = self.check(&element, is_root, offset)?;
+            open.inside = stripe.inside(&element);
+            open.has_value =
+                (stripe == Stripe::Property && grammar::attribute(&element, "parseType").is_none()).then_some(false);
             self.out.offsets.push((self.out.xml.len(), offset));
             self.out.xml.extend(["<", &open.name]);
             self.write_namespaces(&element, is_root, offset)?;
@@ -187,11 +217,40 @@ impl<'text> Rewriter<'_, 'text, '_> {
                 xml::push_attribute("xml:lang", language, &mut self.out.xml);
             }
             is_literal = self.write_attributes(&element, offset)?;
+            // oxrdfxml does not see that a lone rdf:type makes a blank node of the value.
+            if open.has_value.is_some()
+                && grammar::attribute(&element, "type").is_some()
+                && grammar::describing(&element).count() == 1
+            {
+                xml::push_attribute(
+                    &format!("{OWN_PREFIX}:nodeID"),
+                    &format!("{OWN_PREFIX}-{offset}"),
+                    &mut self.out.xml,
+                );
+            }
             self.out.xml.push('>');
         }
         open.written_at.end = self.out.xml.len();
         self.open.push(open);
         Ok(is_literal)
+    }
+
+    /// Gives the stripe of `element`.
+    fn check(&mut self, element: &Element<'text>, is_root: bool, offset: usize) -> Result<Stripe, Fault> {
+        self.has_version |= grammar::attribute(element, "version").is_some();
+        let (stripe, is_second) = match self.open.last_mut().filter(|_| !is_root) {
+            Some(parent) => (parent.inside, parent.has_value.as_mut().is_some_and(|has| std::mem::replace(has, true))),
+            None => (if self.is_bare_node { Stripe::Node } else { Stripe::Root }, false),
+        };
+        let second = || is_second.then(|| "a property holds one node; repeat the property for another".into());
+        match grammar::slip(element, stripe, self.has_version)
+            .or_else(second)
+            .map(|message| Fault::new(offset, message))
+        {
+            Some(fault) if stripe == Stripe::Root || !self.document.options.skip_errors => return Err(fault),
+            fault => self.fault = self.fault.take().or(fault),
+        }
+        Ok(stripe)
     }
 
     fn write_namespaces(&mut self, element: &Element<'text>, is_root: bool, offset: usize) -> Result<(), Fault> {
@@ -211,18 +270,15 @@ impl<'text> Rewriter<'_, 'text, '_> {
     }
 
     fn write_attributes(&mut self, element: &Element<'text>, offset: usize) -> Result<bool, Fault> {
-        let (mut is_literal, mut describes_node) = (false, false);
+        let mut is_literal = false;
         for (name, value) in element.attributes.iter().filter(|(name, _)| &*name.namespace != XML_NAMESPACE) {
-            let is_unprefixed =
-                name.prefix.is_empty() && matches!(name.local, "about" | "ID" | "resource" | "parseType" | "type");
+            let is_unprefixed = name.prefix.is_empty() && grammar::UNPREFIXED.contains(&name.local);
             if is_unprefixed {
                 self.repair(Repair::UnprefixedAttribute, name.local, Some(String::new()), offset)?;
             } else if &*name.namespace != RDF {
-                describes_node |= !name.as_written().to_ascii_lowercase().starts_with("xml");
                 xml::push_attribute(&name.as_written(), value, &mut self.out.xml);
                 continue;
             }
-            describes_node |= !matches!(name.local, "ID" | "parseType" | "annotation" | "annotationNodeID" | "version");
             let (local, value) = match name.local {
                 "parseType" if !matches!(value.as_str(), "Resource" | "Collection" | "Triple") => {
                     is_literal = true;
@@ -244,12 +300,6 @@ impl<'text> Rewriter<'_, 'text, '_> {
             };
             xml::push_attribute(&format!("{OWN_PREFIX}:{local}"), &value, &mut self.out.xml);
         }
-        if is_literal && describes_node {
-            return Err(Fault::new(
-                offset,
-                "an element with rdf:parseType=\"Literal\" may have no attribute but rdf:ID",
-            ));
-        }
         Ok(is_literal)
     }
 
@@ -260,7 +310,7 @@ impl<'text> Rewriter<'_, 'text, '_> {
         self.out.xml.extend(["</", &open.name, ">"]);
         let range = open.written_at.start..self.out.xml.len();
         if self.is_bare_node && self.open.is_empty() {
-            self.out.nodes.push(TopNode { header: 0..0, range, footer: String::new() });
+            self.out.nodes.push(TopNode { header: 0..0, range, footer: String::new(), fault: self.fault.take() });
         } else if let [parent] = &self.open[root..]
             && !self.is_bare_node
         {
@@ -268,6 +318,7 @@ impl<'text> Rewriter<'_, 'text, '_> {
                 header: parent.written_at.clone(),
                 range,
                 footer: format!("</{}>", parent.name),
+                fault: self.fault.take(),
             });
         }
         if self.open.len() == root {

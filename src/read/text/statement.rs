@@ -208,6 +208,7 @@ fn explain(fault: Fault, text: &str, grammar: Grammar<'_>) -> Fault {
                 Fault::new(fault.offset, "the last statement has no end")
                     .with_help("add the `.`, or check that the file is whole")
             }
+            Grammar::NQuads => Fault { message: fault.message.replace("Quads must", "Statements must"), ..fault },
             _ => fault,
         };
     };

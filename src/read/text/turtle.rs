@@ -1,7 +1,7 @@
 //! Turtle and TriG, a statement at a time, from text that arrives in pieces.
 
 use super::statement::{self, Environment, Grammar, Parsed};
-use super::tokens::{Kind, check_limits, tokens};
+use super::tokens::{Kind, check_limits, line_len, tokens};
 use super::usual::Usual;
 use crate::error::{Place, Result, count_line_ends};
 use crate::read::batch::Unlabelled;
@@ -36,6 +36,19 @@ pub fn statement_len(text: &str) -> Option<usize> {
             || (is_undotted && matches!(token.kind, Kind::Iri | Kind::String))
     })?;
     Some(last.end()).filter(|&end| end < text.len())
+}
+
+/// A long string that never closes costs its line, and not the rest of the file.
+fn last_statement_len(text: &str) -> usize {
+    let unclosed =
+        tokens(text).find(|token| token.kind == Kind::Unclosed && token.text.len() <= crate::limits::TERM_BYTES);
+    unclosed.map_or(text.len(), |token| token.start + line_len(token.text.as_bytes()))
+}
+
+/// Where the next statement starts, if `fault` is a dot that is missing at the end of a line.
+fn after_missing_dot(text: &str, fault: &Fault) -> Option<usize> {
+    let before = text.get(..fault.offset).filter(|_| fault.message.to_lowercase().contains("a dot"))?;
+    before.trim_end_matches([' ', '\t']).ends_with(['\n', '\r']).then_some(fault.offset)
 }
 
 impl Turtle {
@@ -79,7 +92,7 @@ impl Turtle {
         }
         while self.usual_statements(sink)? {
             let rest = &self.text[self.at..];
-            let Some(len) = statement_len(rest).or(is_last.then_some(rest.len())) else {
+            let Some(len) = statement_len(rest).or_else(|| is_last.then(|| last_statement_len(rest))) else {
                 check_limits(rest).map_err(|fault| document.error(fault, &|offset| self.place(offset)))?;
                 break;
             };
@@ -134,8 +147,11 @@ impl Turtle {
         }
     }
 
-    fn unusual_statement(&mut self, len: usize, document: &mut Document<'_>) -> Result<()> {
-        let (parsed, is_in_graph) = self.parse(&self.text[self.at..self.at + len], document.options.strict);
+    fn unusual_statement(&mut self, mut len: usize, document: &mut Document<'_>) -> Result<()> {
+        let (parsed, mut is_in_graph) = self.parse(&self.text[self.at..self.at + len], document.options.strict);
+        if let Some(next) = parsed.as_ref().err().and_then(|fault| after_missing_dot(&self.text[self.at..], fault)) {
+            (len, is_in_graph) = (next, self.is_in_graph);
+        }
         let text = &self.text[self.at..self.at + len];
         match parsed {
             Err(fault) => document.reject(fault, &|offset| self.place(offset))?,
