@@ -51,10 +51,9 @@ pub enum Problem {
     #[error("`{}` is no absolute IRI, so it cannot be the base: {reason}", Printable(iri))]
     BadBase { iri: String, reason: String },
     #[error(
-        "{} more than {limit} triples in memory\n  \
-         help: raise --max-triples; `closure --stream` holds only the schema; \
-         `entails --strategy direct` needs no closure; a weaker --regime derives less",
-        cause.as_ref().map_or("this needs".into(), |triple| format!("filling every place up to {triple} needs"))
+        "{} more than {limit} triples in memory\n  help: raise --max-triples; {}; a weaker --regime derives less",
+        cause.as_ref().map_or("this needs".into(), |triple| format!("filling every place up to {triple} needs")),
+        if cause.is_some() { "`entails` and `check` fill only the places that they need" } else { "`closure --stream` holds only the schema; `entails --strategy direct` needs no closure" }
     )]
     TooManyTriples { limit: usize, cause: Option<String> },
     #[error("more than 4 billion distinct terms\n  help: use `closure --stream`")]

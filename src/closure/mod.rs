@@ -11,6 +11,7 @@ mod values;
 pub use clashes::{Clash, ClashKind};
 pub use select::{Selection, Wanted, is_legal};
 pub use setting::{Goal, Setting};
+pub use values::Values;
 
 use crate::engine::{Engine, Equality};
 use crate::store::{Run, Store};

@@ -2,6 +2,7 @@
 
 use super::Closed;
 use crate::error::Result;
+use crate::rules::Slot;
 use crate::store::sorted;
 use crate::terms::{TermId, Triple, vocab};
 use foldhash::HashMap;
@@ -28,7 +29,7 @@ impl Closed {
     }
 }
 
-/// Gives a derived triple the spelling of the stated triple that it came from.
+/// Gives a derived triple the spelling of the stated triple or the rule that it came from.
 pub struct Speller<'a> {
     closed: &'a Closed,
     spellings: HashMap<TermId, Vec<TermId>>,
@@ -77,14 +78,20 @@ impl<'a> Speller<'a> {
     }
 
     fn objects(&self, triple: Triple) -> Vec<TermId> {
-        let Some(stated) = self.stated.get(&(self.closed.name_of(triple.s), triple.o)) else {
-            return vec![triple.o];
-        };
+        let setting = &self.closed.setting;
+        let stated = self.stated.get(&(self.closed.name_of(triple.s), triple.o)).map_or(&[][..], Vec::as_slice);
         let gives = |p| {
             self.closed.name_of(p) == self.closed.name_of(triple.p)
                 || self.closed.holds(Triple::new(p, vocab::SP, triple.p))
         };
-        let has_source = stated.iter().any(|&(p, _)| gives(p));
-        stated.iter().filter(|&&(p, _)| !has_source || gives(p)).map(|&(_, spelling)| spelling).collect()
+        let from_source = stated.iter().filter(|&&(p, _)| gives(p)).map(|&(_, spelling)| spelling).collect();
+        let concludes =
+            |&&(p, o): &&(Slot, TermId)| setting.values.spelling(o) == triple.o && p.term().is_none_or(gives);
+        let from_rule = setting.rule_literals.iter().filter(concludes).map(|&(_, spelling)| spelling).collect();
+        let of_subject = stated.iter().map(|&(_, spelling)| spelling).collect();
+        [from_source, from_rule, of_subject]
+            .into_iter()
+            .find(|spellings: &Vec<_>| !spellings.is_empty())
+            .unwrap_or_else(|| vec![triple.o])
     }
 }

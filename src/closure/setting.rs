@@ -49,6 +49,8 @@ pub struct Setting {
     pub(super) clash_rules: Vec<Rule>,
     /// The properties rdf:card_n, where the regime counts.
     pub(super) counts: Vec<TermId>,
+    /// The predicate and object of each conclusion that names a literal, as its rule spells it.
+    pub(super) rule_literals: Vec<(Slot, TermId)>,
     axioms: Vec<Axioms>,
     /// What reads the closure besides the engine.
     readers: Interest,
@@ -63,6 +65,8 @@ impl Setting {
         };
         let counts = if regime.has(Service::BagCounts) { places::numbered(terms, "card_") } else { Vec::new() };
         let values = Arc::new(Values::new(terms, regime.datatypes(), regime.has(Service::Denotation)));
+        let objects = rules.iter().flat_map(Rule::conclusions).filter_map(|atom| Some((atom.0[1], atom.0[2].term()?)));
+        let rule_literals = objects.filter(|&(_, object)| values.has_other_spelling(object)).collect();
         let rules = rules
             .iter()
             .filter(|rule| !goal.left_out.contains(&&*rule.name))
@@ -113,6 +117,7 @@ impl Setting {
             values,
             clash_rules,
             counts,
+            rule_literals,
             axioms,
             readers,
         }))

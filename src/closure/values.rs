@@ -66,6 +66,12 @@ impl Values {
         Some((datatype, datatypes::value(&literal, datatype, key)))
     }
 
+    /// Equal for two literals exactly when they have the same recognized value.
+    pub fn value_of(&self, literal: &str) -> Option<(DatatypeSet, String)> {
+        let mut key = String::new();
+        Some((self.parse(literal, &mut key)?.1?, key))
+    }
+
     fn parse_piece(&self, terms: &Terms, first: usize, types: &mut [DatatypeSet]) -> Parsed {
         let (mut parsed, mut key) = (Parsed::default(), String::new());
         for (id, slot) in
@@ -89,10 +95,7 @@ impl Values {
     fn find_spellings(&mut self, terms: &Terms, pieces: Vec<Parsed>) {
         let has_derived_strings = pieces.iter().any(|piece| piece.has_derived_strings);
         let mut hashes = sorted::concat(pieces.into_iter().map(|piece| piece.hashes).collect());
-        let value = |values: &Self, id| {
-            let mut key = String::new();
-            (values.parse(terms.text(id), &mut key).and_then(|(_, types)| types).unwrap_or_default(), key)
-        };
+        let value = |values: &Self, id| values.value_of(terms.text(id)).unwrap_or_default();
         // A plain string has one spelling, unless the data also has types such as xsd:token.
         let is_plain = |&id: &TermId| self.types_of(id).contains(Datatype::String) && terms.text(id).ends_with('"');
         if has_derived_strings {

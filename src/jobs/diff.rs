@@ -21,13 +21,19 @@ pub struct Diff {
 
 impl Diff {
     pub fn new(mut graph: Graph, new: &Graph, regime: &Regime, limit: TripleLimit) -> Result<Self> {
-        let (new, old) = (Arc::new(Run::new(graph.adopt(new))), graph.triples.clone());
+        let adopted = graph.adopt(new);
+        let is_schema = |triple: &Triple| new.schema.as_ref().is_some_and(|schema| schema.contains(*triple));
+        let new_schema = new.triples.iter().zip(&adopted).filter(|(own, _)| is_schema(own)).map(|(_, &triple)| triple);
+        let (new_schema, old_schema) =
+            (Arc::new(Run::new(new_schema.collect())), graph.schema.clone().unwrap_or_default());
+        let (new, old) = (Arc::new(Run::new(adopted)), graph.triples.clone());
         let mut close = |data: &Arc<Run>, query: &[Triple]| {
             let goal = Goal { query, ..Goal::to_write(limit) };
             Setting::new(&mut graph.terms, data, regime, &goal)?.close(&mut graph.terms, data, false)
         };
         let (old, new) = (close(&old, &new)?, close(&new, &old)?);
-        let (removed, added) = (lost(&old, &new, &mut graph.terms)?, lost(&new, &old, &mut graph.terms)?);
+        let (removed, added) =
+            (lost(&old, &old_schema, &new, &mut graph.terms)?, lost(&new, &new_schema, &old, &mut graph.terms)?);
         let mut clash_warnings = Vec::new();
         for (side, closed) in [("OLD", &old), ("NEW", &new)] {
             clash_warnings.extend(clash_warning(closed, &graph)?.map(|warning| format!("in {side}, {warning}")));
@@ -57,7 +63,8 @@ impl Diff {
 }
 
 /// The ground triples of `from`, and the whole parts with blank nodes, that `to` does not entail.
-fn lost(from: &Closed, to: &Closed, terms: &mut Terms) -> Result<Vec<Triple>> {
+/// What follows from the `schema` alone is not shown.
+fn lost(from: &Closed, schema: &Arc<Run>, to: &Closed, terms: &mut Terms) -> Result<Vec<Triple>> {
     let shown: Vec<_> = from.select(terms, Wanted { no_trivial: true, ..Wanted::default() })?.iter().collect();
     let mut matcher = Matcher::new(to, &to.store, terms);
     // What follows from the stated triples follows wherever they do, whatever became of witnesses.
@@ -67,6 +74,10 @@ fn lost(from: &Closed, to: &Closed, terms: &mut Terms) -> Result<Vec<Triple>> {
     let Parts { ground: mut lost, connected } = Parts::of(&shown, terms);
     lost.retain(|&triple| !matcher.holds(triple));
     lost.extend(connected.into_iter().filter(|part| !matches!(matcher.solve(part), Outcome::Match(_))).flatten());
+    if !schema.is_empty() {
+        let of_schema = from.setting.close(terms, schema, false)?;
+        lost.retain(|&triple| !of_schema.holds(triple));
+    }
     sort_as_text(&mut lost, terms);
     Ok(lost)
 }

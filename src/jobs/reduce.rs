@@ -12,12 +12,16 @@ use crate::limits::TripleLimit;
 use crate::matching::{Matcher, Outcome, Parts};
 use crate::rules::{Regime, Service};
 use crate::store::{Graph, Run, sorted};
-use crate::terms::{Terms, Triple, vocab};
+use crate::terms::{TermId, Terms, Triple, vocab};
 use foldhash::{HashMap, HashSet};
 use std::sync::Arc;
 
 /// So few undecided triples are not worth a guess.
 const FEW: usize = 16;
+
+/// The properties whose value can be a witness. Each rdf:_n is below rdfs:member.
+const WITNESSED: [TermId; 6] =
+    [vocab::MEMBER, vocab::FIRST, vocab::REST, vocab::SUBJECT, vocab::PREDICATE, vocab::OBJECT];
 
 /// `lean` also drops what only repeats other triples through blank nodes.
 pub fn reduce(mut graph: Graph, regime: &Regime, lean: bool, limit: TripleLimit) -> Result<Closure> {
@@ -131,10 +135,19 @@ impl Reducer<'_> {
         sorted::normalize(&mut kept);
         let setting = self.whole.setting.clone();
         let mut parts = Parts::of(&sorted::union(&kept, self.schema), self.terms).connected;
-        if !setting.regime.has(Service::Equality) && !self.whole.equality().has_merges() {
-            let mut matcher = Matcher::new(self.whole, &self.whole.store, self.terms);
-            parts.retain(|part| !matcher.is_rigid(part));
-        }
+        // Such a node can also be matched by its other name, or by a witness once its triple is gone.
+        let is_replaceable = |term: TermId| {
+            let is_a_value_of = |p| self.whole.store.count([None, Some(self.whole.name_of(p)), Some(term)]) > 0;
+            self.whole.equality().has_other_names(term)
+                || (setting.regime.has(Service::Equality)
+                    && self.terms.kind(term).is_blank()
+                    && WITNESSED.into_iter().any(is_a_value_of))
+        };
+        let mut matcher = Matcher::new(self.whole, &self.whole.store, self.terms);
+        parts.retain(|part| {
+            part.iter().flat_map(|triple| triple.terms()).any(is_replaceable) || !matcher.is_rigid(part)
+        });
+        drop(matcher);
         let part_of: HashMap<_, _> =
             parts.iter().enumerate().flat_map(|(position, part)| part.iter().map(move |&t| (t, position))).collect();
         let (mut undecided, fixed): (Vec<_>, Vec<_>) =

@@ -98,7 +98,9 @@ impl<'a, 'view> Search<'a, 'view> {
 
     pub fn is_decided_by_propagation(&mut self) -> bool {
         self.anchor();
-        !self.propagate_all(self.first_allowance()) || self.mapping().is_some()
+        // A path of blank nodes needs a sweep for each, which is still far less than trying to drop each triple.
+        !self.propagate_all(self.first_allowance().saturating_mul(self.candidates.len() as u64))
+            || self.mapping().is_some()
     }
 
     fn first_allowance(&self) -> u64 {

@@ -69,7 +69,7 @@ impl Terms {
     }
 }
 
-fn literal_text(literal: oxrdf::LiteralRef<'_>) -> String {
+pub fn literal_text(literal: oxrdf::LiteralRef<'_>) -> String {
     let mut text = String::with_capacity(literal.value().len() + 80);
     text.push('"');
     literal::push_escaped(literal.value(), &mut text);

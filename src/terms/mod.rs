@@ -7,6 +7,7 @@ pub mod literal;
 mod names;
 pub mod vocab;
 
+pub use convert::literal_text;
 pub use dictionary::{Piece, Terms};
 pub use names::{Names, Prefixes, well_known_prefix};
 

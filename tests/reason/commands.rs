@@ -168,6 +168,44 @@ fn sparql_answers_follow_the_entailment_regimes() {
 }
 
 #[test]
+fn sparql_joins_by_value_and_binds_no_term_of_its_own() {
+    let data =
+        ":a :p 1, 5.50 . :b :q 01 . :s :r 1.50 {| :source :x |} . :s owl:sameAs :t . :a :on '2020-01-01'^^xsd:date .";
+    for pattern in [
+        ":a :p ?v . :b :q ?v",
+        ":b :q ?v VALUES ?v { 1.0 }",
+        "{ SELECT (MAX(?v) AS ?most) { :a :p ?v } } :a :p ?most",
+        "?s :r ?o {| :source :x |}",
+        "?r rdf:reifies <<( :t :r 1.5 )>>",
+        ":a :on ?day FILTER (?day > '2019-01-01'^^xsd:date)",
+        ":new a rdfs:Resource FILTER NOT EXISTS { ?x a rdfs:Resource FILTER (STRENDS(STR(?x), '/new')) }",
+    ] {
+        assert_eq!(sparql(data, &format!("ASK {{ {pattern} }}"), "tsv").stdout, "true\n", "{pattern}");
+    }
+    assert!(sparql(data, "SELECT ?t { ?r rdf:reifies ?t }", "tsv").ok().contains("1.50"));
+    sparql(data, "ASK { ?s foaf:name ?o }", "tsv").fails(2, "add PREFIX foaf: <http://xmlns.com/foaf/0.1/>");
+}
+
+#[test]
+fn a_rule_writes_its_own_spelling() {
+    let folder =
+        Folder::with(&[("data", ":a :p :b . :c :z 1.0 ."), ("rules.n3", "{ ?x :p ?y } => { ?x :q '1'^^xsd:int } .")]);
+    let derived = triples(&folder.run("closure data -r simple --datatypes all --rules rules.n3 --inferred").ok());
+    assert_eq!(derived, triples(":a :q \"1\"^^xsd:int"));
+}
+
+#[test]
+fn a_diff_leaves_the_schema_out() {
+    let folder = Folder::with(&[
+        ("schema", ":A rdfs:subClassOf [ :on :p ] ."),
+        ("old", ":x a :A . :y a :A ."),
+        ("new", ":x a :A ."),
+    ]);
+    let diff = folder.run("diff old new --schema schema --json").json();
+    assert!(json_triples(&diff["removed"]).iter().all(|[_, p, _]| *p == "rdf:type"), "{diff}");
+}
+
+#[test]
 fn sparql_fetches_nothing_and_guards_spreadsheets() {
     let data = ":x :p '=1+1', -1 .";
     sparql(data, "SELECT * FROM <urn:other> { ?s ?p ?o }", "tsv").fails(2, "FROM is not supported");

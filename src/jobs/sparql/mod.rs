@@ -12,7 +12,7 @@ use crate::limits::TripleLimit;
 use crate::read::tokens::tokens;
 use crate::rules::Regime;
 use crate::store::{Graph, Store, sorted};
-use crate::terms::{Kind, Terms, Triple};
+use crate::terms::{Kind, Prefixes, TermId, Terms, Triple, well_known_prefix};
 use crate::write::Out;
 use dataset::Dataset;
 use spareval::QueryEvaluator;
@@ -44,7 +44,8 @@ impl Sparql {
         let parser = SparqlParser::new().with_base_iri(base).map_err(failed)?;
         let parser =
             prefixes.iter().fold(parser, |parser, (name, iri)| parser.clone().with_prefix(name, iri).unwrap_or(parser));
-        let mut query = parser.parse_query(text).map_err(failed)?;
+        let mut query =
+            parser.parse_query(text).map_err(|error| failed(plain_words(&error.to_string(), text, &prefixes)))?;
         if query.dataset().is_some() {
             return Err(failed(
                 "FROM is not supported, since nothing is ever fetched. Name the files on the command line",
@@ -65,7 +66,9 @@ impl Sparql {
         results: Results,
         out: &mut Out<'_>,
     ) -> Result<Answered> {
+        let first_foreign = graph.terms.len();
         let constants = self.constants(&mut graph.terms)?;
+        let foreign = (first_foreign..graph.terms.len()).map(TermId::from_index);
         let goal = Goal { query: &constants, ..Goal::to_write(limit) };
         let closed = Setting::new(&mut graph.terms, &graph.triples, regime, &goal)?.close(
             &mut graph.terms,
@@ -82,24 +85,49 @@ impl Sparql {
                 false => run,
             });
         }
-        let dataset = Dataset::new(store, &graph.terms, closed.setting.values.spellings());
+        let setting = closed.setting.clone();
         drop(closed);
+        let foreign = foreign.filter(|term| !setting.program.pinned.contains(term)).collect();
+        let dataset = Dataset::new(store, &graph.terms, &setting.values, foreign);
         let evaluator = QueryEvaluator::new();
         let answers = evaluator.prepare(&self.0).execute(&dataset).map_err(failed)?;
         let is_positive = results::write(answers, results, &graph, limit, &mut warnings, out)?;
         Ok(Answered { is_positive, warnings })
     }
 
-    /// The query's IRIs and literals, which denote as the data's do, each as a triple of itself.
+    /// The query's ground terms, which denote as the data's do, each as a triple of itself.
     /// Planning the query on nothing makes the evaluator ask for them all.
     fn constants(&self, terms: &mut Terms) -> Result<Vec<Triple>> {
-        let nothing = Terms::default();
-        let probe = Dataset::new(Store::default(), &nothing, Default::default()).noting_terms();
+        let (nothing, no_values) = Default::default();
+        let probe = Dataset::new(Store::default(), &nothing, &no_values, Default::default()).noting_terms();
         QueryEvaluator::new().prepare(&self.0).execute(&probe).map_err(failed)?;
-        let constants = probe.into_noted().into_iter().filter(|term| term.is_named_node() || term.is_literal());
+        let constants = probe.into_noted().into_iter().filter(|term| !term.is_blank_node());
         Ok(constants
             .map(|term| [terms.intern_term(term.as_ref(), &mut |terms, label| terms.intern(label)); 3].into())
             .collect())
+    }
+}
+
+/// spargebra lists every character class that could come next.
+fn plain_words(message: &str, text: &str, prefixes: &Prefixes) -> String {
+    let Some((place, expected)) = message.split_once(": expected ") else { return message.into() };
+    let words: Vec<_> = tokens(text).map(|token| token.text).collect();
+    let declared = words
+        .windows(2)
+        .filter(|pair| pair[0].eq_ignore_ascii_case("prefix"))
+        .map(|pair| pair[1].trim_end_matches(':'));
+    let known: Vec<_> = declared.chain(prefixes.iter().map(|(name, _)| name)).collect();
+    let mut used = words
+        .iter()
+        .filter(|word| !word.starts_with(['<', '"', '\'', '_']))
+        .filter_map(|word| Some(word.split_once(':')?.0));
+    match used.find(|name| expected.contains("Prefix not found") && !known.contains(name)) {
+        Some(name) => format!(
+            "{place}: the prefix `{name}:` is not declared; add PREFIX {name}: <{}>",
+            well_known_prefix(name).unwrap_or("…")
+        ),
+        None if expected.contains('[') => format!("{place}: the query is malformed at or before this place"),
+        None => message.into(),
     }
 }
 
