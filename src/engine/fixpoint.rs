@@ -238,8 +238,10 @@ impl Engine {
 
     fn close_relation(&mut self, predicate: TermId, mut edges: Vec<Triple>) -> Result<()> {
         edges.extend(self.joinable.skeleton.matching([None, Some(predicate), None]));
+        // A path through a name that has lost would hide an edge that the others need.
+        edges.retain(|&edge| self.equality.canonical(edge) == edge);
         let (relation, limit) = (Relation::new(predicate, &edges), self.program.limit);
-        let mut closed = if self.trace.is_none() {
+        let closed = if self.trace.is_none() {
             relation.close(limit)?
         } else {
             let plan = self.plan.clone();
@@ -256,14 +258,19 @@ impl Engine {
                 record(&mut self.trace, &self.program, &self.equality, &rule.clause, &guard);
             })?
         };
-        self.joinable.skeleton.remove_known(&mut closed.skeleton);
-        let skeleton = Arc::new(Run::from_sorted(closed.skeleton));
-        for relations in [&mut self.joinable, &mut self.unseen_by_joins, &mut self.unseen_by_table] {
-            relations.skeleton.push(skeleton.clone());
-        }
+        self.extend_skeleton(closed.skeleton);
         // Its own result can tell this phase nothing, unless it declares another relation transitive.
         let is_guard = self.plan.transitive.iter().any(|rule| !rule.clause.joined.is_empty());
         self.add(closed.closure, (!is_guard).then_some(Phase::Transitive))
+    }
+
+    pub(super) fn extend_skeleton(&mut self, mut edges: Vec<Triple>) {
+        sorted::normalize(&mut edges);
+        self.joinable.skeleton.remove_known(&mut edges);
+        let skeleton = Arc::new(Run::from_sorted(edges));
+        for relations in [&mut self.joinable, &mut self.unseen_by_joins, &mut self.unseen_by_table] {
+            relations.skeleton.push(skeleton.clone());
+        }
     }
 
     fn join(&mut self) -> Result<()> {

@@ -54,6 +54,10 @@ impl Engine {
             .iter()
             .flat_map(|&term| [[Some(term), None, None], [None, Some(term), None], [None, None, Some(term)]]);
         if !losers.iter().any(|term| self.program.pinned.contains(term)) {
+            let edges = patterns.clone().flat_map(|pattern| self.joinable.skeleton.matching(pattern));
+            self.extend_skeleton(
+                edges.map(|edge| self.equality.canonical(edge)).filter(|edge| edge.s != edge.o).collect(),
+            );
             let stale = patterns.flat_map(|pattern| self.store.matching(pattern)).collect();
             return self.add(stale, None);
         }

@@ -32,6 +32,13 @@ fn every_regime_gives_the_naive_closure_and_clashes() {
     }
 }
 
+#[test]
+fn a_hierarchy_still_leads_up_after_its_classes_merge() {
+    let data = ":a rdfs:subClassOf :b . :b rdfs:subClassOf :top . :s rdf:subject :a, :b .
+        :appliesTo rdfs:subPropertyOf rdfs:domain . :p :appliesTo :a .";
+    assert!(close(data, &plain_regime("rdfr,rhodf+"), Wanted::default()).contains(&[":p", "rdfs:domain", ":top"]));
+}
+
 /// Safe rules, as N3 and for the naive evaluator. Some have the shapes that the planner looks for.
 pub fn random_rules(random: &mut Rng, regime: &str) -> (String, Vec<Rule>) {
     const SHAPES: [&str; 7] = [
@@ -118,4 +125,22 @@ fn a_large_graph_gives_the_naive_closure() {
     let expected = Closure::new(&data, &Triples::new(), "mrdf", &[]).usual();
     assert!(expected.len() > 70_000);
     assert!(close(&turtle(&data), &plain_regime("mrdf"), Wanted::default()) == expected);
+}
+
+/// It needs no naive evaluator, so it can try many more graphs in which terms merge midway.
+#[test]
+fn a_closure_does_not_depend_on_when_terms_merge() {
+    for seed in seeds(1000) {
+        let mut random = Rng::with_seed(seed);
+        let regime = plain_regime(pick(&mut random, &["rdfr rdfr,rhodf+ rdfcc,rdfr-brave,rhodf+"]));
+        let mut data = turtle(&random::graph(&mut random, Flavour::LateEquality));
+        data += &format!(
+            ":q rdfs:subPropertyOf {} .\n",
+            pick(&mut random, &["rdfs:domain rdfs:subClassOf rdf:subject rdf:type"])
+        );
+        let late = close(&data, &regime, Wanted::default());
+        let equations = late.iter().filter(|[s, p, o]| *p == "owl:sameAs" && !is_witness(s) && !is_witness(o));
+        let early = close(&(turtle(equations) + &data), &regime, Wanted::default());
+        assert_same(&with_one_witness(late), &with_one_witness(early), &format!("seed {seed}, {regime}:\n{data}"));
+    }
 }

@@ -4,7 +4,7 @@ use crate::support::library::{close, entails, graph, input, plain_regime, with_r
 use crate::support::program::Folder;
 use crate::support::random::{self, Flavour, pick};
 use crate::support::seeds;
-use crate::support::text::{Triples, assert_same, triples, turtle};
+use crate::support::text::{Triple, Triples, assert_same, is_blank, triples, turtle};
 use fastrand::Rng;
 use rdfs_reason::Regime;
 use rdfs_reason::unstable::{Check, Diff, Problem, ReadOptions, Wanted, reduce, stream};
@@ -51,7 +51,10 @@ fn a_reduction_is_a_minimal_subset_that_gives_the_rest() {
             let show = |triples: &Triples| if lean { turtle(triples) } else { grounded(triples) };
             let case = format!("lean: {lean}, {case}kept:\n{}", turtle(&kept));
             assert!(kept.is_subset(&data) && entails(&show(&kept), &show(&data), &regime), "{case}");
-            for &triple in &kept {
+            // Without --lean, the last mention of a blank node stays, even in a tautology.
+            let only_mentions =
+                |&&[s, p, o]: &&Triple| is_blank(s) && (o == "rdfs:Resource" || (p == "owl:sameAs" && s == o));
+            for &triple in kept.iter().filter(|triple| lean || !only_mentions(triple)) {
                 assert!(
                     !entails(&show(&(&kept - &[triple].into())), &show(&data), &regime),
                     "{triple:?} can go, {case}"

@@ -97,7 +97,18 @@ pub fn common_numbers(datatypes: &[Term]) -> Vec<f64> {
     near.filter(|&number| datatypes.iter().all(|datatype| holds_number(datatype, number))).collect()
 }
 
+/// In each line, a type's values are values of the types after it.
+const NESTED: [&str; 4] = [
+    "xsd:language xsd:NCName xsd:Name xsd:NMTOKEN xsd:token xsd:normalizedString xsd:string",
+    "xsd:yearMonthDuration xsd:duration",
+    "xsd:dayTimeDuration xsd:duration",
+    "xsd:dateTimeStamp xsd:dateTime",
+];
+
 pub fn includes_common_values(datatype: Term, of: &[Term]) -> bool {
+    if NESTED.iter().any(|line| line.split(' ').skip_while(|name| !of.contains(name)).any(|name| name == datatype)) {
+        return true;
+    }
     of.iter().all(|datatype| is_number_type(datatype))
         && common_numbers(of).into_iter().all(|number| holds_number(datatype, number))
 }

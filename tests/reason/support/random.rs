@@ -28,6 +28,8 @@ pub enum Flavour {
     Values,
     Containers,
     Statements,
+    /// Classes and properties become equal after their hierarchies are closed.
+    LateEquality,
 }
 
 pub fn pick(random: &mut Rng, pools: &[Term]) -> Term {
@@ -45,6 +47,8 @@ fn triple(random: &mut Rng, flavour: Flavour) -> Triple {
         (Flavour::TripleTerms, 0..3) => {
             return [pick(random, &[THINGS]), pick(random, &[PROPERTIES]), random.choice(TRIPLE_TERMS).unwrap()];
         }
+        (Flavour::LateEquality, 0..3) => [&[":s :s :s :t"], &["rdf:subject"], &[":a :b :c :p _:x"]],
+        (Flavour::LateEquality, 3..7) => [&[THINGS], &["rdfs:subClassOf rdfs:subPropertyOf"], &[THINGS]],
         (Flavour::Values, 0..4) => [&[THINGS], &[PROPERTIES], &[VALUES]],
         (Flavour::Values, 4..6) => [&[THINGS], &["rdf:type rdfs:range rdfs:subClassOf"], &[DATATYPES]],
         (Flavour::Values, 6) => [&[DATATYPES], &["rdfs:subClassOf"], &[THINGS]],
@@ -75,8 +79,9 @@ pub fn graph(random: &mut Rng, flavour: Flavour) -> Triples {
 /// A regime, with a graph that gives it work.
 pub fn case(seed: u64) -> (Rng, &'static str, Triples) {
     let mut random = Rng::with_seed(seed);
-    let (regime, flavour) = match random.u8(..3) {
+    let (regime, flavour) = match random.u8(..4) {
         0 => (random.choice(EQUALITY_REGIMES), random.choice([Flavour::Containers, Flavour::Statements])),
+        1 => (random.choice(["rdfr", "rdfr,rhodf+"]), Some(Flavour::LateEquality)),
         _ => (random.choice(REGIMES), random.choice([Flavour::Ordinary, Flavour::Reflective, Flavour::TripleTerms])),
     };
     let data = graph(&mut random, flavour.unwrap());
