@@ -11,8 +11,8 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 WORK = HERE.parent / "target" / "benchmark"
-# A run that takes longer needs no warming up, and is not worth repeating often.
-LONG_SECONDS = 6
+# A job is not repeated once its runs have taken this long. One that takes half of it needs no warming up.
+ENOUGH_SECONDS = 30
 
 
 @dataclass
@@ -56,10 +56,10 @@ def in_turn(*jobs, rounds=5):
     """Takes turns, so that a busy moment of the machine falls on all alike."""
     for job in jobs:
         first = job.run()
-        job.times += [first] if first > LONG_SECONDS else []
+        job.times += [first] if first > ENOUGH_SECONDS / 2 else []
     for _ in range(rounds):
         for job in jobs:
-            if len(job.times) < (3 if sum(job.times) > LONG_SECONDS else rounds):
+            if sum(job.times) < ENOUGH_SECONDS:
                 job.times.append(job.run())
     return jobs
 

@@ -79,9 +79,12 @@ def peers():
         if name == "lubm":
             jobs["Nemo"] = peer("nemo", data)
         if name == "lubm" and has_jena:
-            jobs["Jena"] = redirected('java -cp "$1" riotcmd.riot --rdfs "$2" "$3"', jena_class_path(), workload("schema", 0), data)
+            # Jena derives no schema, and would miss the range of a superproperty.
+            (schema := reason("closure", "-r", "rhodf+", "--no-trivial", workload("schema", 0), output="schema.nt")).run()
+            jobs["Jena"] = redirected('java -cp "$1" riotcmd.riot --rdfs "$2" "$3"', jena_class_path(), schema.output, data)
         jobs["cat"] = Job(["sh", "-c", 'cat "$1" > /dev/null; cat "$2" > "$0"', WORK / "copy", data, ours.output], WORK / "copy")
-        in_turn(*jobs.values())
+        in_turn(ours, jobs["DuckDB"], jobs["cat"], rounds=7)
+        in_turn(*(job for job in jobs.values() if not job.times))
         for program, job in jobs.items():
             if program not in ("reason", "cat"):
                 require_same(ours, job, program, without="rdf-schema#sub" if program == "Jena" else "^$")
