@@ -1,12 +1,8 @@
 //! Exit statuses, options, and manners in a pipeline.
 
-use crate::support::program::{Folder, Run, command, run_in_project};
-use crate::support::text::{json_triples, triples};
+use crate::support::program::{Folder, Run, run_in, run_in_project};
+use crate::support::text::{chain, json_triples, triples};
 use std::process::Stdio;
-
-fn chain(length: usize) -> String {
-    (0..length).map(|n| format!(":C{n} rdfs:subClassOf :C{} .\n", n + 1)).collect()
-}
 
 #[test]
 fn each_verdict_has_its_status() {
@@ -150,10 +146,7 @@ fn json_has_the_documented_fields() {
 
 fn sparql(data: &str, query: &str, results: &str) -> Run {
     let folder = Folder::with(&[("data", data)]);
-    Run::of(
-        &mut command(&folder.path(""), &["query", "data", "-r", "rdfr", "--sparql", query, "--results", results]),
-        "",
-    )
+    run_in(&folder.path(""), &["query", "data", "-r", "rdfr", "--sparql", query, "--results", results])
 }
 
 #[test]

@@ -3,12 +3,12 @@
 use crate::oracle::closure::Closure;
 use crate::oracle::matching::matches;
 use crate::oracle::proof;
-use crate::support::library::{close, decide, entails, plain_regime, report, with_rules};
+use crate::support::library::{EVERYTHING, close, decide, entails, plain_regime, report, with_rules};
 use crate::support::random::{self, Flavour, pick};
 use crate::support::seeds;
-use crate::support::text::{Triples, json_triples, term, turtle};
+use crate::support::text::{Triples, chain, json_triples, term, turtle};
 use fastrand::Rng;
-use rdfs_reason::unstable::{Problem, Strategy, Wanted};
+use rdfs_reason::unstable::{Problem, Strategy};
 use rdfs_reason::{Regime, Verdict};
 
 #[test]
@@ -58,8 +58,7 @@ fn direct_and_closure_agree_with_datatypes_too() {
         let name = pick(&mut random, &["mrdf rhodf rhodf+ rdfs rdfs rdfs+ rdfs,rhodf+"]);
         let flavour = random.choice([Flavour::Ordinary, Flavour::Values, Flavour::Reflective]).unwrap();
         let (data, regime): (_, Regime) = (random::graph(&mut random, flavour), name.parse().unwrap());
-        let everything = Wanted { tautologies: true, generalized: true, ..Wanted::default() };
-        let query = random::query(&mut random, &close(&turtle(&data), &regime, everything));
+        let query = random::query(&mut random, &close(&turtle(&data), &regime, EVERYTHING));
         let case = format!("seed {seed}, {name}:\n{}query:\n{}", turtle(&data), turtle(&query));
         let expected = decide(&turtle(&data), &turtle(&query), &regime, Strategy::Closure, false).unwrap().verdict;
         for strategy in [Strategy::Closure, Strategy::Direct] {
@@ -118,7 +117,7 @@ fn the_search_agrees_with_trying_everything() {
 
 #[test]
 fn depth_needs_no_stack_and_no_closure() {
-    let chain: String = (0..30_000).map(|n| format!(":C{n} rdfs:subClassOf :C{} .\n", n + 1)).collect();
+    let chain = chain(30_000);
     for name in ["mrdf", "rhodf+", "rdfs"] {
         assert!(entails(&format!("{chain} :x a :C0 ."), ":x a :C30000 .", &name.parse().unwrap()));
         assert!(!entails(&chain, ":C30000 rdfs:subClassOf :C0 .", &name.parse().unwrap()));

@@ -2,14 +2,12 @@
 
 use crate::oracle::closure::{Closure, is_witness};
 use crate::oracle::rules::Rule;
-use crate::support::library::{close, graph, plain_regime, with_rules};
+use crate::support::library::{EVERYTHING, close, graph, plain_regime, with_rules};
 use crate::support::random::{self, Flavour, pick};
 use crate::support::seeds;
 use crate::support::text::{Triples, assert_same, turtle};
 use fastrand::Rng;
 use rdfs_reason::unstable::{Check, RuleSyntax, Wanted, export};
-
-const EVERYTHING: Wanted = Wanted { tautologies: true, generalized: true, only_inferred: false, no_trivial: false };
 
 /// The naive evaluator makes a witness for each name of a subject, and the engine one for all.
 fn with_one_witness(triples: Triples) -> Triples {

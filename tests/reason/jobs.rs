@@ -96,8 +96,9 @@ fn a_diff_is_empty_exactly_when_each_side_entails_the_other() {
 /// Filler puts each part of the data in a batch of its own.
 #[test]
 fn a_stream_gives_the_plain_closure() {
+    // More than one batch, so that the second part is closed apart from the first.
     let filler: String =
-        (0..75_000).map(|n| format!("<urn:f{}> <urn:filler> <urn:f{}> .\n", n / 300, n % 300)).collect();
+        (0..150_000).map(|n| format!("<urn:f{}> <urn:filler> <urn:f{}> .\n", n / 300, n % 300)).collect();
     for seed in seeds(300) {
         let mut random = Rng::with_seed(seed);
         let name = pick(&mut random, &["mrdf rhodf rhodf+ rdf rdfs rdfs+"]);

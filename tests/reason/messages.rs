@@ -1,6 +1,7 @@
 //! What people read.
 
 use crate::support::program::{Folder, run_in_project};
+use crate::support::text::chain;
 use insta::assert_snapshot;
 
 /// Each command with what it prints.
@@ -12,7 +13,7 @@ fn session(files: &[(&str, &str)], lines: &[&str]) -> String {
 
 #[test]
 fn proofs() {
-    let chain: String = (0..30).map(|n| format!(":C{n} rdfs:subClassOf :C{} .\n", n + 1)).collect();
+    let chain = chain(30);
     let files = [
         ("chain.ttl", &*format!("{chain}:x a :C0 .")),
         ("far.ttl", ":x a :C30, :C29 ."),

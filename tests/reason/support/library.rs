@@ -5,6 +5,8 @@ use rdfs_reason::unstable::{self, Decision, EntailOptions, Input, ReadOptions, R
 use rdfs_reason::{Closure, Graph, Regime, Result};
 use serde_json::Value;
 
+pub const EVERYTHING: Wanted = Wanted { tautologies: true, generalized: true, only_inferred: false, no_trivial: false };
+
 pub fn input(name: &str, turtle: &str) -> Input {
     Input::from_text(name, &with_prefixes(turtle))
 }

@@ -134,3 +134,8 @@ pub fn canonical(triples: impl IntoIterator<Item = oxrdf::Triple>) -> BTreeSet<S
 pub fn canonical_lines(text: impl AsRef<[u8]>) -> BTreeSet<String> {
     canonical(oxttl::NQuadsParser::new().for_slice(text.as_ref()).map(|quad| quad.unwrap().into()))
 }
+
+/// `:C0` below `:C1`, and so on up to `:C{length}`.
+pub fn chain(length: usize) -> String {
+    (0..length).map(|n| format!(":C{n} rdfs:subClassOf :C{} .\n", n + 1)).collect()
+}
