@@ -56,9 +56,11 @@ impl Destination {
         let is_beside_input = path.zip(inputs.first()).is_none_or(|(output, input)| folder(output) == folder(input));
         let mut target =
             path.map_or(Ok(Target::Stdout), |path| Target::at(path).with_context(|| cannot_write(path)))?;
-        if let Target::Replacement(replacement) = &mut target {
+        if let Target::Replacement(replacement) = &mut target
+            && let Ok(replaced) = replacement.path.canonicalize()
+        {
             replacement.is_only_copy =
-                inputs.iter().any(|input| input.canonicalize().ok() == replacement.path.canonicalize().ok());
+                inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == replaced));
         }
         let options = WriteOptions { syntax, sorted: args.sorted, is_beside_input };
         Ok(Self { options, compression: path.and_then(Compression::of_path), target })

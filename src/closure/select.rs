@@ -64,15 +64,15 @@ fn is_trivial(Triple { s, p, o }: Triple) -> bool {
 
 impl Closed {
     pub fn select(&self, terms: &mut Terms, wanted: Wanted) -> Result<Selection> {
-        let hides_tautologies = !wanted.tautologies && self.setting.regime.has(Service::Denotation);
+        let has_denotation = self.setting.regime.has(Service::Denotation);
+        let hides_tautologies = !wanted.tautologies && has_denotation;
         let tautologies = hides_tautologies.then(|| self.setting.tautologies(terms)).transpose()?;
         let is_tautology = self.tautology_test(terms);
-        let has_unnamed = self.setting.regime.has(Service::Denotation);
         let is_wanted = |triple: Triple| {
             (wanted.generalized || is_legal(triple, terms))
                 && !(hides_tautologies && is_tautology(triple))
                 && !(wanted.no_trivial && is_trivial(triple))
-                && !(has_unnamed && triple.terms().iter().any(|&term| terms.kind(term) == Kind::Unnamed))
+                && !(has_denotation && triple.terms().iter().any(|&term| terms.kind(term) == Kind::Unnamed))
         };
         let mut runs = match self.equality().has_merges() {
             true => vec![Arc::new(Run::from_sorted(self.under_every_name()?))],

@@ -18,6 +18,11 @@ use std::sync::{Arc, OnceLock};
 pub fn parse(text: &str, document: &mut Document<'_>, sink: &mut Sink<'_>) -> Result<()> {
     let located = |fault| document.error(fault, &|offset| Some(Place::at(text, offset, 1)));
     let survey = survey(text).map_err(located)?;
+    if survey.has_keys && !survey.has_linked_data {
+        return Err(
+            document.unreadable("this is plain JSON, not JSON-LD. Give it an @context that maps its keys to IRIs")
+        );
+    }
     let named = survey.is_too_deep_to_buffer().then(|| deep::with_every_id(text)).transpose().map_err(located)?;
     let text = named.as_deref().unwrap_or(text);
     // The parser gives no position with a triple, so a term is looked for by its text.
@@ -50,11 +55,6 @@ pub fn parse(text: &str, document: &mut Document<'_>, sink: &mut Sink<'_>) -> Re
             sink(&batch)?;
             batch.clear();
         }
-    }
-    if survey.has_keys && !survey.has_linked_data {
-        return Err(
-            document.unreadable("this is plain JSON, not JSON-LD. Give it an @context that maps its keys to IRIs")
-        );
     }
     sink(&batch)
 }

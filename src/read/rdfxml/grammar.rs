@@ -1,7 +1,7 @@
 //! The slips that oxrdfxml would pass over, losing triples, or would word badly.
 
 use crate::terms::vocab::RDF;
-use crate::xml::{Element, XML_NAMESPACE};
+use crate::xml::{Element, Name, XML_NAMESPACE};
 
 /// What an element is in RDF/XML's stripes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,7 +32,7 @@ impl Stripe {
 
 /// The attributes that name a node or say something of one.
 pub fn describing<'a>(element: &'a Element<'_>) -> impl Iterator<Item = String> + 'a {
-    let is_syntax = |name: &crate::xml::Name<'_>| match &*name.namespace {
+    let is_syntax = |name: &Name<'_>| match &*name.namespace {
         RDF | "" if matches!(name.local, "ID" | "parseType" | "annotation" | "annotationNodeID" | "version") => true,
         XML_NAMESPACE | "http://www.w3.org/2005/11/its" => true,
         _ => name.as_written().to_ascii_lowercase().starts_with("xml"),

@@ -167,8 +167,7 @@ impl Reader<'_, '_, '_> {
         let judged = if is_valid { statement } else { &text[..tokens::line_len(text.as_bytes())] };
         let has_turtle_token = tokens::tokens(judged).any(|token| token.is_turtle_only());
         let is_directive = tokens::tokens(statement).next().is_some_and(|first| first.is_directive());
-        let is_likely =
-            is_valid || (has_turtle_token && is_directive) || (has_turtle_token && !self.document.options.skip_errors);
+        let is_likely = is_valid || (has_turtle_token && (is_directive || !self.document.options.skip_errors));
         if self.document.options.format.is_none() && matches!(self.suggested, Some(Format::NTriples | Format::NQuads)) {
             return is_likely && (is_directive || (has_turtle_token && seen == Seen::Nothing));
         }
