@@ -16,59 +16,37 @@
 //! # Ok::<(), rdfs_reason::Error>(())
 //! ```
 
-// In the order of their imports: each uses only those above it.
-mod error;
+mod api;
+mod logic;
+mod model;
+mod syntax;
 
-mod format;
-mod limits;
-mod pipeline;
-mod terms;
-
-mod store;
-mod xml;
-
-mod datatypes;
-mod read;
-
-mod rules;
-
-mod engine;
-
-mod closure;
-
-mod matching;
-mod write;
-
-mod explain;
-
-mod jobs;
-
-pub use error::{Error, Result};
-pub use jobs::{Closure, Verdict};
-pub use rules::Regime;
-pub use store::Graph;
+pub use api::{Closure, Verdict};
+pub use logic::rules::Regime;
+pub use model::error::{Error, Result};
+pub use model::graph::Graph;
 
 /// Everything that follows from `data` under `regime`.
 pub fn closure(data: Graph, regime: &Regime) -> Result<Closure> {
-    jobs::close(data, regime, Default::default(), Default::default())
+    api::close(data, regime, Default::default(), Default::default())
 }
 
 /// Whether `query` follows from `data` under `regime`. The query's blank nodes stand for any term.
 pub fn entails(data: Graph, query: &Graph, regime: &Regime) -> Result<Verdict> {
-    Ok(jobs::Decision::new(data, query, regime, Default::default())?.verdict)
+    Ok(api::Decision::new(data, query, regime, Default::default())?.verdict)
 }
 
 /// What the `reason` program and the tests use. This is not part of the API: it changes in any release.
 #[doc(hidden)]
 pub mod unstable {
-    pub use crate::closure::Wanted;
-    pub use crate::datatypes::DatatypeSet;
-    pub use crate::error::{Printable, Problem};
-    pub use crate::explain::counted;
-    pub use crate::format::{Compression, Format};
-    pub use crate::jobs::*;
-    pub use crate::limits::{STACK_BYTES, TripleLimit, most_threads, proc_bytes};
-    pub use crate::read::{Encoding, Input, Loader, ReadOptions, Role, read_text};
-    pub use crate::rules::{REGIMES, RuleSyntax, export};
-    pub use crate::write::{Out, Syntax, WriteOptions, compressed, put};
+    pub use crate::api::*;
+    pub use crate::logic::closure::TripleFilter;
+    pub use crate::logic::explain::counted;
+    pub use crate::logic::rules::{REGIMES, RuleSyntax, export};
+    pub use crate::model::datatypes::DatatypeSet;
+    pub use crate::model::error::{Cause, Printable};
+    pub use crate::model::limits::{Budget, STACK_BYTES, most_threads, proc_bytes};
+    pub use crate::syntax::{Compression, Format};
+    pub use crate::syntax::{Encoding, Input, Loader, ReadOptions, Role, read_text};
+    pub use crate::syntax::{Out, Syntax, WriteOptions, compressed, put};
 }

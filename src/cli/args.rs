@@ -225,7 +225,13 @@ pub struct Output {
 #[derive(Args)]
 pub struct Common {
     /// simple, mrdf, rhodf, rhodf+, rdf, rdfs, rdfs+, rdfcc, rdfcc-bags, rdfr or rdfr-brave; commas combine them
-    #[arg(short, long, default_value = "rdfs", value_name = "R[,R...]", help_heading = "Reasoning")]
+    #[arg(
+        short,
+        long,
+        default_value = "rdfs",
+        value_name = "R[,R...]",
+        help_heading = "Reasoning"
+    )]
     pub regime: Regime,
     /// More rules, in N3; repeatable
     #[arg(long, value_name = "FILE", help_heading = "Reasoning")]
@@ -271,10 +277,18 @@ pub struct Common {
     pub stats: bool,
 }
 
-fn one_of<T: Copy + Send + Sync + 'static>(choices: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(choices.iter().map(|(name, _)| PossibleValue::new(name))).try_map(|chosen| {
-        choices.iter().find(|(name, _)| *name == chosen).map(|&(_, value)| value).ok_or("no such choice")
-    })
+fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|(name, _)| PossibleValue::new(name))).try_map(
+        |chosen| {
+            choices
+                .iter()
+                .find(|(name, _)| *name == chosen)
+                .map(|&(_, value)| value)
+                .ok_or("no such choice")
+        },
+    )
 }
 
 pub fn writable(format: Format) -> Option<Syntax> {
@@ -288,7 +302,10 @@ pub fn writable(format: Format) -> Option<Syntax> {
 }
 
 fn syntax(name: &str) -> Result<Syntax, &'static str> {
-    name.parse().ok().and_then(writable).ok_or("choose ntriples, turtle, rdfxml or jsonld")
+    name.parse()
+        .ok()
+        .and_then(writable)
+        .ok_or("choose ntriples, turtle, rdfxml or jsonld")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -7,8 +7,8 @@ use crate::progress;
 use crate::session::{Session, input};
 use anyhow::{Result, bail};
 use rdfs_reason::unstable::{
-    self as lib, Check, Decision, Diff, EntailOptions, Printable, ReadOptions, Report, Results, Sparql, Syntax, Wanted,
-    counted,
+    self as lib, Check, Decision, Diff, EntailOptions, Printable, ReadOptions, Report, Results,
+    Sparql, Syntax, TripleFilter, counted,
 };
 use rdfs_reason::{Closure, Graph, Verdict};
 use std::io::IsTerminal;
@@ -16,10 +16,17 @@ use std::io::IsTerminal;
 pub fn closure(args: &args::Closure) -> Result<Status> {
     let destination = Destination::open(&args.output, &args.data)?;
     if (args.stream || args.generalized) && destination.options.syntax != Syntax::NTriples {
-        bail!("{} writes only N-Triples", if args.stream { "--stream" } else { "--generalized" });
+        bail!(
+            "{} writes only N-Triples",
+            if args.stream {
+                "--stream"
+            } else {
+                "--generalized"
+            }
+        );
     }
     let mut session = Session::start(&args.common, &args.data, None)?;
-    let wanted = Wanted {
+    let wanted = TripleFilter {
         only_inferred: args.inferred,
         no_trivial: args.no_trivial,
         tautologies: args.axioms,
@@ -27,21 +34,45 @@ pub fn closure(args: &args::Closure) -> Result<Status> {
     };
     if args.stream {
         let streamed = destination.write(|out| {
-            lib::stream(&session.data, &session.schema_inputs(), &session.options, &session.regime, wanted, out)
+            lib::stream(
+                &session.data,
+                &session.schema_inputs(),
+                &session.options,
+                &session.regime,
+                wanted,
+                out,
+            )
         })?;
         session.warn(&streamed.warnings);
-        let [read, written] = [streamed.triples_read, streamed.triples_written].map(|count| counted(count, "triple"));
-        session.finish("stream", &format!("{read} read, {written} written, {}", counted(streamed.passes, "reading")));
+        let [read, written] =
+            [streamed.triples_read, streamed.triples_written].map(|count| counted(count, "triple"));
+        session.finish(
+            "stream",
+            &format!(
+                "{read} read, {written} written, {}",
+                counted(streamed.passes, "reading")
+            ),
+        );
         return Ok(Status::Yes);
     }
-    let closure = lib::close(session.load_data()?, &session.regime, wanted, session.options.limit)?;
+    let closure = lib::close(
+        session.load_data()?,
+        &session.regime,
+        wanted,
+        session.options.limit,
+    )?;
     write(closure, destination, session)
 }
 
 pub fn reduce(args: &args::Reduce) -> Result<Status> {
     let destination = Destination::open(&args.output, &args.data)?;
     let mut session = Session::start(&args.common, &args.data, None)?;
-    let reduction = lib::reduce(session.load_data()?, &session.regime, args.lean, session.options.limit)?;
+    let reduction = lib::reduce(
+        session.load_data()?,
+        &session.regime,
+        args.lean,
+        session.options.limit,
+    )?;
     write(reduction, destination, session)
 }
 
@@ -63,14 +94,25 @@ fn if_cut_short(stdout: String, status: Status) {
 }
 
 pub fn entails(args: &args::Entails) -> Result<Status> {
-    let Some((query_path, data)) = args.files.split_last().filter(|(_, data)| !data.is_empty()) else {
+    let Some((query_path, data)) = args.files.split_last().filter(|(_, data)| !data.is_empty())
+    else {
         bail!("name the data and then the query: reason entails DATA... QUERY");
     };
     let regime = &args.common.regime;
-    if_cut_short(if args.json { Report::cut_short_json(None, regime) } else { "unknown\n".into() }, Status::Limit);
+    if_cut_short(
+        if args.json {
+            Report::cut_short_json(None, regime)
+        } else {
+            "unknown\n".into()
+        },
+        Status::Limit,
+    );
     let mut session = Session::start(&args.common, data, Some(query_path))?;
     let query_input = input(query_path);
-    let query_options = ReadOptions { base: Some(session.base()), ..session.options_for_other(&query_input) };
+    let query_options = ReadOptions {
+        base: Some(session.base()),
+        ..session.options_for_other(&query_input)
+    };
     let query = Graph::load(std::slice::from_ref(&query_input), &query_options)?;
     session.warn(query.warnings());
     if query.is_empty() && !args.allow_empty {
@@ -80,7 +122,11 @@ pub fn entails(args: &args::Entails) -> Result<Status> {
         );
     }
     session.options.keep_origins = args.proof;
-    let options = EntailOptions { strategy: args.strategy, with_proof: args.proof, limit: session.options.limit };
+    let options = EntailOptions {
+        strategy: args.strategy,
+        with_proof: args.proof,
+        limit: session.options.limit,
+    };
     let decision = Decision::new(session.load_data()?, &query, &session.regime, options)?;
     let status = match (decision.verdict, args.not) {
         (Verdict::Entailed, false) | (Verdict::NotEntailed, true) => Status::Yes,
@@ -91,15 +137,25 @@ pub fn entails(args: &args::Entails) -> Result<Status> {
     let (held, is_closure) = decision.held();
     session.phase(
         "decide",
-        &format!("{} held, {}", counted(held, "triple"), if is_closure { "by closure" } else { "directly" }),
+        &format!(
+            "{} held, {}",
+            counted(held, "triple"),
+            if is_closure { "by closure" } else { "directly" }
+        ),
         "explaining",
     );
     let text = if args.json {
-        if_cut_short(Report::cut_short_json(Some(decision.verdict), regime), status);
+        if_cut_short(
+            Report::cut_short_json(Some(decision.verdict), regime),
+            status,
+        );
         Report::new(decision).json()
     } else {
         let mut fallback = ending::fallback();
-        (fallback.stdout, fallback.status) = (String::new(), print(format!("{}\n", decision.verdict), status)?);
+        (fallback.stdout, fallback.status) = (
+            String::new(),
+            print(format!("{}\n", decision.verdict), status)?,
+        );
         drop(fallback);
         Report::new(decision).text()
     };
@@ -109,30 +165,67 @@ pub fn entails(args: &args::Entails) -> Result<Status> {
 }
 
 pub fn check(args: &args::Check) -> Result<Status> {
-    if_cut_short(if args.json { Check::unknown_json(&args.common.regime) } else { "unknown\n".into() }, Status::Limit);
+    if_cut_short(
+        if args.json {
+            Check::unknown_json(&args.common.regime)
+        } else {
+            "unknown\n".into()
+        },
+        Status::Limit,
+    );
     let mut session = Session::start(&args.common, &args.data, None)?;
     session.options.keep_origins = true;
     let check = Check::new(session.load_data()?, &session.regime, session.options.limit)?;
-    let text = if args.json { check.json(args.proof) } else { check.text(args.proof) };
-    let status = if check.is_consistent() { Status::Yes } else { Status::Inconsistent };
+    let text = if args.json {
+        check.json(args.proof)
+    } else {
+        check.text(args.proof)
+    };
+    let status = if check.is_consistent() {
+        Status::Yes
+    } else {
+        Status::Inconsistent
+    };
     session.finish("check", "");
     if_cut_short(String::new(), status);
     print(text, status)
 }
 
 pub fn diff(args: &args::Diff) -> Result<Status> {
-    let mut session = Session::start(&args.common, std::slice::from_ref(&args.old), Some(&args.new))?;
+    let mut session = Session::start(
+        &args.common,
+        std::slice::from_ref(&args.old),
+        Some(&args.new),
+    )?;
     if !session.schema.iter().all(lib::Input::can_be_read_again) {
         bail!("diff reads --schema for both sides, so it must be a file and not a pipe");
     }
-    let new =
-        session.load(&[input(&args.new)], &ReadOptions { base: Some(session.base()), ..session.options.clone() })?;
-    let diff = Diff::new(session.load_data()?, &new, &session.regime, session.options.limit)?;
+    let new = session.load(
+        &[input(&args.new)],
+        &ReadOptions {
+            base: Some(session.base()),
+            ..session.options.clone()
+        },
+    )?;
+    let diff = Diff::new(
+        session.load_data()?,
+        &new,
+        &session.regime,
+        session.options.limit,
+    )?;
     session.warn(&diff.clash_warnings);
     session.finish("compare", "");
     print(
-        if args.json { diff.json().into() } else { diff.text() },
-        if diff.is_empty() { Status::Yes } else { Status::No },
+        if args.json {
+            diff.json().into()
+        } else {
+            diff.text()
+        },
+        if diff.is_empty() {
+            Status::Yes
+        } else {
+            Status::No
+        },
     )
 }
 
@@ -148,11 +241,19 @@ pub fn query(args: &args::Query) -> Result<Status> {
     if is_terminal {
         progress::finish();
     }
-    let results = args.results.unwrap_or(if is_terminal { Results::Table } else { Results::Tsv });
+    let results = args.results.unwrap_or(if is_terminal {
+        Results::Table
+    } else {
+        Results::Tsv
+    });
     let answered = lib::compressed(None, &mut *stdout(), |out| {
         query.answer(graph, &session.regime, session.options.limit, results, out)
     })?;
     session.warn(&answered.warnings);
     session.finish("answer", "");
-    Ok(if answered.is_positive { Status::Yes } else { Status::No })
+    Ok(if answered.is_positive {
+        Status::Yes
+    } else {
+        Status::No
+    })
 }

@@ -5,7 +5,9 @@ use crate::ending::Status;
 use crate::progress;
 use crate::replacement::Replacement;
 use anyhow::{Context, anyhow};
-use rdfs_reason::unstable::{Compression, Format, Out, Printable, Syntax, WriteOptions, compressed, put};
+use rdfs_reason::unstable::{
+    Compression, Format, Out, Printable, Syntax, WriteOptions, compressed, put,
+};
 use std::fs::File;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
@@ -52,21 +54,42 @@ impl Destination {
                 anyhow!("TriG and N-Quads cannot be written: the result is one graph. Use .nt, .ttl, .rdf or .jsonld")
             })?,
         };
-        let folder = |path: &Path| std::path::absolute(path).ok()?.parent()?.canonicalize().ok();
-        let is_beside_input = path.zip(inputs.first()).is_none_or(|(output, input)| folder(output) == folder(input));
-        let mut target =
-            path.map_or(Ok(Target::Stdout), |path| Target::at(path).with_context(|| cannot_write(path)))?;
+        let folder = |path: &Path| {
+            std::path::absolute(path)
+                .ok()?
+                .parent()?
+                .canonicalize()
+                .ok()
+        };
+        let is_beside_input = path
+            .zip(inputs.first())
+            .is_none_or(|(output, input)| folder(output) == folder(input));
+        let mut target = path.map_or(Ok(Target::Stdout), |path| {
+            Target::at(path).with_context(|| cannot_write(path))
+        })?;
         if let Target::Replacement(replacement) = &mut target
             && let Ok(replaced) = replacement.path.canonicalize()
         {
-            replacement.is_only_copy =
-                inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == replaced));
+            replacement.is_only_copy = inputs
+                .iter()
+                .any(|input| input.canonicalize().is_ok_and(|input| input == replaced));
         }
-        let options = WriteOptions { syntax, sorted: args.sorted, is_beside_input };
-        Ok(Self { options, compression: path.and_then(Compression::of_path), target })
+        let options = WriteOptions {
+            syntax,
+            sorted: args.sorted,
+            is_beside_input,
+        };
+        Ok(Self {
+            options,
+            compression: path.and_then(Compression::of_path),
+            target,
+        })
     }
 
-    pub fn write<T>(self, write: impl FnOnce(&mut Out<'_>) -> rdfs_reason::Result<T>) -> anyhow::Result<T> {
+    pub fn write<T>(
+        self,
+        write: impl FnOnce(&mut Out<'_>) -> rdfs_reason::Result<T>,
+    ) -> anyhow::Result<T> {
         match self.target {
             Target::Stdout => {
                 if io::stdout().is_terminal() {
@@ -77,7 +100,9 @@ impl Destination {
             Target::Special(mut file) => Ok(compressed(self.compression, &mut file, write)?),
             Target::Replacement(mut replacement) => {
                 let value = compressed(self.compression, &mut replacement, write)?;
-                replacement.commit().with_context(|| cannot_write(&replacement.path))?;
+                replacement
+                    .commit()
+                    .with_context(|| cannot_write(&replacement.path))?;
                 Ok(value)
             }
         }
@@ -99,7 +124,10 @@ impl Target {
         }
         // A link stays a link, and the file that it points to is replaced.
         let follow = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
-        let path = std::iter::successors(Some(std::path::absolute(path)?), follow).take(40).last().unwrap_or_default();
+        let path = std::iter::successors(Some(std::path::absolute(path)?), follow)
+            .take(40)
+            .last()
+            .unwrap_or_default();
         if existing.is_some() {
             File::options().write(true).open(&path)?;
         }

@@ -24,8 +24,11 @@ pub struct Fallback {
     pub temporary: Option<PathBuf>,
 }
 
-static FALLBACK: Mutex<Fallback> =
-    Mutex::new(Fallback { stdout: String::new(), status: Status::Limit, temporary: None });
+static FALLBACK: Mutex<Fallback> = Mutex::new(Fallback {
+    stdout: String::new(),
+    status: Status::Limit,
+    temporary: None,
+});
 
 /// While this is held, the time limit waits.
 pub fn fallback() -> MutexGuard<'static, Fallback> {
@@ -43,8 +46,15 @@ pub fn end_after(limit: Duration) -> std::io::Result<()> {
         std::thread::sleep(limit);
         let fallback = fallback();
         progress::finish();
-        let lost = if fallback.status == Status::Limit { "" } else { " after the verdict, which stands" };
-        say(format_args!("error: the time limit of {} s was reached{lost}", limit.as_secs_f64()));
+        let lost = if fallback.status == Status::Limit {
+            ""
+        } else {
+            " after the verdict, which stands"
+        };
+        say(format_args!(
+            "error: the time limit of {} s was reached{lost}",
+            limit.as_secs_f64()
+        ));
         give_up(&fallback, fallback.status)
     };
     std::thread::Builder::new().spawn(watch).map(drop)
@@ -53,7 +63,8 @@ pub fn end_after(limit: Duration) -> std::io::Result<()> {
 /// For the allocator. It waits for no lock, since its caller may hold any.
 #[cold]
 pub fn out_of_memory() -> ! {
-    let _ = std::io::stderr().write_all(b"error: out of memory\n  help: `closure --stream` holds only the schema\n");
+    let _ = std::io::stderr()
+        .write_all(b"error: out of memory\n  help: `closure --stream` holds only the schema\n");
     match FALLBACK.try_lock() {
         Ok(fallback) => give_up(&fallback, fallback.status),
         Err(_) => std::process::exit(Status::Limit as i32),
@@ -64,7 +75,10 @@ fn give_up(fallback: &Fallback, status: Status) -> ! {
     if status != Status::Failed && !fallback.stdout.is_empty() {
         let _ = std::io::stdout().write_all(fallback.stdout.as_bytes());
     }
-    fallback.temporary.iter().for_each(|path| _ = std::fs::remove_file(path));
+    fallback
+        .temporary
+        .iter()
+        .for_each(|path| _ = std::fs::remove_file(path));
     std::process::exit(status as i32)
 }
 
@@ -80,5 +94,12 @@ pub fn finish(outcome: anyhow::Result<Status>) -> ! {
         std::process::exit(Status::Yes as i32)
     }
     say(format_args!("error: {error:#}"));
-    give_up(&fallback, if cause.is_some_and(Error::is_limit) { Status::Limit } else { Status::Failed })
+    give_up(
+        &fallback,
+        if cause.is_some_and(Error::is_limit) {
+            Status::Limit
+        } else {
+            Status::Failed
+        },
+    )
 }

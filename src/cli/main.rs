@@ -17,7 +17,9 @@ use rdfs_reason::unstable::STACK_BYTES;
 
 fn main() {
     let command = Cli::parse().command;
-    let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| ending::finish(run(command)));
+    let worker = std::thread::Builder::new()
+        .stack_size(STACK_BYTES)
+        .spawn(|| ending::finish(run(command)));
     match worker {
         Ok(worker) => _ = worker.join(),
         Err(error) => ending::finish(Err(anyhow::anyhow!("cannot start a thread: {error}"))),
@@ -35,7 +37,9 @@ fn run(command: Command) -> anyhow::Result<Status> {
         Command::Diff(args) => commands::diff(&args),
         Command::Query(args) => commands::query(&args),
         Command::Rules(args) => destination::print(manual::rules(&args), Status::Yes),
-        Command::Completions { shell } => destination::print(manual::completions(shell), Status::Yes),
+        Command::Completions { shell } => {
+            destination::print(manual::completions(shell), Status::Yes)
+        }
         Command::Man => destination::print(manual::man()?, Status::Yes),
     }
 }

@@ -7,7 +7,10 @@ use rdfs_reason::unstable::{REGIMES, export};
 pub fn rules(args: &args::Rules) -> String {
     match &args.regime {
         Some(regime) => export(regime, args.to),
-        None => REGIMES.iter().map(|regime| format!("{:<12}{}\n", regime.name, regime.summary)).collect(),
+        None => REGIMES
+            .iter()
+            .map(|regime| format!("{:<12}{}\n", regime.name, regime.summary))
+            .collect(),
     }
 }
 
@@ -25,11 +28,25 @@ pub fn man() -> std::io::Result<Vec<u8>> {
     top.render_title(&mut page)?;
     top.render_name_section(&mut page)?;
     top.render_synopsis_section(&mut page)?;
-    let verbatim =
-        |text: &str| format!(".nf\n\\&{}\n.fi\n", text.replace('\\', "\\e").replace('-', "\\-").replace('\n', "\n\\&"));
+    let verbatim = |text: &str| {
+        format!(
+            ".nf\n\\&{}\n.fi\n",
+            text.replace('\\', "\\e")
+                .replace('-', "\\-")
+                .replace('\n', "\n\\&")
+        )
+    };
     page.extend(
-        format!(".SH OVERVIEW\n{}", verbatim(&program.get_after_help().map(ToString::to_string).unwrap_or_default()))
-            .bytes(),
+        format!(
+            ".SH OVERVIEW\n{}",
+            verbatim(
+                &program
+                    .get_after_help()
+                    .map(ToString::to_string)
+                    .unwrap_or_default()
+            )
+        )
+        .bytes(),
     );
     for command in program.get_subcommands() {
         let (man, mut section) = (clap_mangen::Man::new(command.clone()), Vec::new());
@@ -37,8 +54,19 @@ pub fn man() -> std::io::Result<Vec<u8>> {
         man.render_synopsis_section(&mut section)?;
         man.render_options_section(&mut section)?;
         let section = String::from_utf8_lossy(&section).replace(".SH ", ".SS ");
-        let examples = verbatim(&command.get_after_help().map(ToString::to_string).unwrap_or_default());
-        page.extend(format!(".SH \"REASON {}\"\n{section}.PP\n{examples}", command.get_name().to_uppercase()).bytes());
+        let examples = verbatim(
+            &command
+                .get_after_help()
+                .map(ToString::to_string)
+                .unwrap_or_default(),
+        );
+        page.extend(
+            format!(
+                ".SH \"REASON {}\"\n{section}.PP\n{examples}",
+                command.get_name().to_uppercase()
+            )
+            .bytes(),
+        );
     }
     top.render_version_section(&mut page)?;
     Ok(page)

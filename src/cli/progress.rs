@@ -12,11 +12,14 @@ pub const READING: &str = "reading";
 
 /// `total` is the size of the files, where that is known.
 pub fn start(bytes_read: Arc<AtomicU64>, total: Option<u64>) {
-    if !std::io::stderr().is_terminal() || std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) {
+    if !std::io::stderr().is_terminal()
+        || std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+    {
         return;
     }
-    let bar =
-        BAR.get_or_init(|| ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden()).with_message(READING));
+    let bar = BAR.get_or_init(|| {
+        ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden()).with_message(READING)
+    });
     let _ = std::thread::Builder::new().spawn(move || {
         std::thread::sleep(Duration::from_secs(1));
         bar.set_draw_target(ProgressDrawTarget::stderr());
@@ -26,7 +29,9 @@ pub fn start(bytes_read: Arc<AtomicU64>, total: Option<u64>) {
                 (true, None) => "{msg} {spinner} {bytes} {elapsed}",
                 (false, _) => "{msg} {spinner} {elapsed}",
             };
-            ProgressStyle::with_template(template).into_iter().for_each(|style| bar.set_style(style));
+            ProgressStyle::with_template(template)
+                .into_iter()
+                .for_each(|style| bar.set_style(style));
             bar.set_position(bytes_read.load(Ordering::Relaxed));
             bar.tick();
             std::thread::sleep(Duration::from_millis(100));
@@ -35,7 +40,9 @@ pub fn start(bytes_read: Arc<AtomicU64>, total: Option<u64>) {
 }
 
 pub fn show(activity: &'static str) {
-    BAR.get().into_iter().for_each(|bar| bar.set_message(activity));
+    BAR.get()
+        .into_iter()
+        .for_each(|bar| bar.set_message(activity));
 }
 
 pub fn suspend(print: impl FnOnce()) {
@@ -46,5 +53,7 @@ pub fn suspend(print: impl FnOnce()) {
 }
 
 pub fn finish() {
-    BAR.get().into_iter().for_each(ProgressBar::finish_and_clear);
+    BAR.get()
+        .into_iter()
+        .for_each(ProgressBar::finish_and_clear);
 }

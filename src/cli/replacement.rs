@@ -18,7 +18,13 @@ impl Replacement {
     pub fn beside(path: PathBuf, permissions: Option<Permissions>) -> io::Result<Self> {
         let file = Self::create(&path)?;
         permissions.map_or(Ok(()), |permissions| file.set_permissions(permissions))?;
-        Ok(Self { path, is_only_copy: false, file, written: 0, reserved: 0 })
+        Ok(Self {
+            path,
+            is_only_copy: false,
+            file,
+            written: 0,
+            reserved: 0,
+        })
     }
 
     fn create(path: &Path) -> io::Result<File> {
@@ -27,7 +33,8 @@ impl Replacement {
         {
             use rustix::fs::{Mode, OFlags};
             let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
-            if let Ok(descriptor) = rustix::fs::open(folder(path), flags, Mode::from_raw_mode(0o666))
+            if let Ok(descriptor) =
+                rustix::fs::open(folder(path), flags, Mode::from_raw_mode(0o666))
                 && Path::new("/proc/self/fd").is_dir()
             {
                 return Ok(descriptor.into());
@@ -47,12 +54,18 @@ impl Replacement {
         #[cfg(target_os = "linux")]
         if fallback.temporary.is_none() {
             use rustix::fs::{AtFlags, CWD, linkat};
-            let unnamed = format!("/proc/self/fd/{}", std::os::fd::AsRawFd::as_raw_fd(&self.file));
+            let unnamed = format!(
+                "/proc/self/fd/{}",
+                std::os::fd::AsRawFd::as_raw_fd(&self.file)
+            );
             make_temporary(&self.path, &mut fallback, |name| {
                 Ok(linkat(CWD, &unnamed, CWD, name, AtFlags::SYMLINK_FOLLOW)?)
             })?;
         }
-        fallback.temporary.iter().try_for_each(|temporary| std::fs::rename(temporary, &self.path))?;
+        fallback
+            .temporary
+            .iter()
+            .try_for_each(|temporary| std::fs::rename(temporary, &self.path))?;
         (fallback.temporary, fallback.status) = (None, Status::Yes);
         Ok(())
     }
@@ -64,10 +77,17 @@ impl Write for Replacement {
         #[cfg(target_os = "linux")]
         if bytes.len() >= 1 << 18 && self.written + bytes.len() as u64 > self.reserved {
             let len = self.written.clamp(1 << 22, 1 << 26).max(bytes.len() as u64);
-            let _ = rustix::fs::fallocate(&self.file, rustix::fs::FallocateFlags::KEEP_SIZE, self.written, len);
+            let _ = rustix::fs::fallocate(
+                &self.file,
+                rustix::fs::FallocateFlags::KEEP_SIZE,
+                self.written,
+                len,
+            );
             self.reserved = self.written + len;
         }
-        self.file.write(bytes).inspect(|&count| self.written += count as u64)
+        self.file
+            .write(bytes)
+            .inspect(|&count| self.written += count as u64)
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -85,7 +105,10 @@ fn make_temporary<T>(
     fallback: &mut ending::Fallback,
     create: impl FnMut(&Path) -> io::Result<T>,
 ) -> io::Result<T> {
-    let (made, name) = tempfile::Builder::new().prefix(".reason-").make_in(folder(path), create)?.keep()?;
+    let (made, name) = tempfile::Builder::new()
+        .prefix(".reason-")
+        .make_in(folder(path), create)?
+        .keep()?;
     fallback.temporary = Some(name);
     Ok(made)
 }

@@ -10,10 +10,18 @@ fn derived(arguments: &str) -> Triples {
 
 #[test]
 fn an_alt_has_no_order_and_a_seq_has_one() {
-    let status =
-        |regime, query| run_in_project(&format!("entails -r {regime} fixtures/alt.ttl fixtures/{query}")).status;
+    let status = |regime, query| {
+        run_in_project(&format!(
+            "entails -r {regime} fixtures/alt.ttl fixtures/{query}"
+        ))
+        .status
+    };
     assert_eq!(
-        [status("rdfcc", "alt-swapped.ttl"), status("rdfs", "alt-swapped.ttl"), status("rdfcc", "seq-swapped.ttl")],
+        [
+            status("rdfcc", "alt-swapped.ttl"),
+            status("rdfs", "alt-swapped.ttl"),
+            status("rdfcc", "seq-swapped.ttl")
+        ],
         [0, 1, 1]
     );
 }
@@ -34,7 +42,8 @@ fn a_container_is_open_and_a_list_is_closed() {
 #[test]
 fn one_place_of_a_seq_and_one_statement_have_one_value() {
     assert!(derived("-r rdfcc fixtures/seq.ttl").contains(&[":oslo", ":code", "\"OSL\""]));
-    let [cautious, brave] = ["rdfr", "rdfr-brave"].map(|regime| derived(&format!("-r {regime} fixtures/claims.ttl")));
+    let [cautious, brave] =
+        ["rdfr", "rdfr-brave"].map(|regime| derived(&format!("-r {regime} fixtures/claims.ttl")));
     assert!(cautious.contains(&[":rumour", "rdf:object", "_:w1"]));
     assert!((&brave - &cautious).contains(&[":report", ":source", ":logbook"]));
 }
@@ -48,9 +57,17 @@ fn the_container_queries_have_their_answers() {
         ("elements", ":a :b :c"),
         ("size", ":backward :choice :pair"),
     ] {
-        let line = format!("query -r rdfcc examples/containers/data.ttl --sparql-file examples/containers/{name}.rq");
+        let line = format!(
+            "query -r rdfcc examples/containers/data.ttl --sparql-file examples/containers/{name}.rq"
+        );
         assert_eq!(
-            run_in_project(&line).ok().lines().skip(1).map(short).collect::<Vec<_>>().join(" "),
+            run_in_project(&line)
+                .ok()
+                .lines()
+                .skip(1)
+                .map(short)
+                .collect::<Vec<_>>()
+                .join(" "),
             expected,
             "{name}"
         );
@@ -59,16 +76,29 @@ fn the_container_queries_have_their_answers() {
 
 #[test]
 fn the_owl_rules_do_what_they_name() {
-    let regime = with_rules(plain_regime("mrdf"), include_str!("../../examples/owl-basics.n3"));
+    let regime = with_rules(
+        plain_regime("mrdf"),
+        include_str!("../../examples/owl-basics.n3"),
+    );
     for (data, query) in [
         (":A owl:equivalentClass :B . :x a :B .", ":x a :A ."),
         (":p owl:equivalentProperty :q . :x :q :y .", ":x :p :y ."),
         (":p owl:inverseOf :q . :x :q :y .", ":y :p :x ."),
         (":p a owl:SymmetricProperty . :x :p :y .", ":y :p :x ."),
-        (":p a owl:TransitiveProperty . :w :p :x . :x :p :y . :y :p :z .", ":w :p :z ."),
+        (
+            ":p a owl:TransitiveProperty . :w :p :x . :x :p :y . :y :p :z .",
+            ":w :p :z .",
+        ),
     ] {
-        assert!(entails(data, query, &regime) && !entails(data, query, &plain_regime("mrdf")), "{data}");
+        assert!(
+            entails(data, query, &regime) && !entails(data, query, &plain_regime("mrdf")),
+            "{data}"
+        );
     }
     let disjoint = graph(":A owl:disjointWith :B . :C rdfs:subClassOf :B . :x a :A, :C .");
-    assert!(!rdfs_reason::closure(disjoint, &regime).unwrap().is_consistent());
+    assert!(
+        !rdfs_reason::closure(disjoint, &regime)
+            .unwrap()
+            .is_consistent()
+    );
 }

@@ -7,23 +7,37 @@ use crate::support::random::{self, Flavour, pick};
 use crate::support::seeds;
 use crate::support::text::{Triples, assert_same, turtle};
 use fastrand::Rng;
-use rdfs_reason::unstable::{Check, RuleSyntax, Wanted, export};
+use rdfs_reason::unstable::{Check, RuleSyntax, TripleFilter, export};
 
 /// The naive evaluator makes a witness for each name of a subject, and the engine one for all.
 fn with_one_witness(triples: Triples) -> Triples {
-    let merged = triples.into_iter().map(|triple| triple.map(|term| if is_witness(term) { "_:w" } else { term }));
-    merged.filter(|&[s, p, o]| [s, o] != ["_:w"; 2] || p == "rdf:type").collect()
+    let merged = triples
+        .into_iter()
+        .map(|triple| triple.map(|term| if is_witness(term) { "_:w" } else { term }));
+    merged
+        .filter(|&[s, p, o]| [s, o] != ["_:w"; 2] || p == "rdf:type")
+        .collect()
 }
 
 #[test]
 fn every_regime_gives_the_naive_closure_and_clashes() {
     for seed in seeds(500) {
         let (_, name, data) = random::case(seed);
-        let (naive, regime, text) =
-            (Closure::new(&data, &Triples::new(), name, &[]), plain_regime(name), turtle(&data));
+        let (naive, regime, text) = (
+            Closure::new(&data, &Triples::new(), name, &[]),
+            plain_regime(name),
+            turtle(&data),
+        );
         let case = format!("seed {seed}, {name}:\n{text}");
-        for (wanted, expected) in [(EVERYTHING, naive.everything()), (Wanted::default(), naive.usual())] {
-            assert_same(&with_one_witness(close(&text, &regime, wanted)), &with_one_witness(expected), &case);
+        for (wanted, expected) in [
+            (EVERYTHING, naive.everything()),
+            (TripleFilter::default(), naive.usual()),
+        ] {
+            assert_same(
+                &with_one_witness(close(&text, &regime, wanted)),
+                &with_one_witness(expected),
+                &case,
+            );
         }
         let check = Check::new(graph(&text), &regime, Default::default()).unwrap();
         assert_eq!(check.is_consistent(), !naive.has_clash(), "{case}");
@@ -34,7 +48,13 @@ fn every_regime_gives_the_naive_closure_and_clashes() {
 fn a_hierarchy_still_leads_up_after_its_classes_merge() {
     let data = ":a rdfs:subClassOf :b . :b rdfs:subClassOf :top . :s rdf:subject :a, :b .
         :appliesTo rdfs:subPropertyOf rdfs:domain . :p :appliesTo :a .";
-    assert!(close(data, &plain_regime("rdfr,rhodf+"), Wanted::default()).contains(&[":p", "rdfs:domain", ":top"]));
+    assert!(
+        close(data, &plain_regime("rdfr,rhodf+"), TripleFilter::default()).contains(&[
+            ":p",
+            "rdfs:domain",
+            ":top"
+        ])
+    );
 }
 
 /// Safe rules, as N3 and for the naive evaluator. Some have the shapes that the planner looks for.
@@ -55,15 +75,33 @@ pub fn random_rules(random: &mut Rng, regime: &str) -> (String, Vec<Rule>) {
             return Rule::new(&name, random.choice(SHAPES).unwrap());
         }
         let node: &[&str] = &["?x ?y ?z", "?x ?y ?z", "?x ?y", ":a :b :c"];
-        let slots = [node, &[":p :q", "rdf:type rdfs:subClassOf", "?x ?y :p"], node];
-        let body: Vec<_> = (0..random.u8(1..4)).map(|_| slots.map(|pools| pick(random, pools))).collect();
-        let is_bound = |slot: &&str| !slot.starts_with('?') || body.iter().any(|atom| atom.contains(slot));
-        let head = vec![slots.map(|pools| Some(pick(random, pools)).filter(is_bound).unwrap_or(":q"))];
-        Rule { names: vec![crate::support::text::term(&name)], body, head }
+        let slots = [
+            node,
+            &[":p :q", "rdf:type rdfs:subClassOf", "?x ?y :p"],
+            node,
+        ];
+        let body: Vec<_> = (0..random.u8(1..4))
+            .map(|_| slots.map(|pools| pick(random, pools)))
+            .collect();
+        let is_bound =
+            |slot: &&str| !slot.starts_with('?') || body.iter().any(|atom| atom.contains(slot));
+        let head =
+            vec![slots.map(|pools| Some(pick(random, pools)).filter(is_bound).unwrap_or(":q"))];
+        Rule {
+            names: vec![crate::support::text::term(&name)],
+            body,
+            head,
+        }
     };
     let rules: Vec<_> = (0..3).map(&mut rule).collect();
     let formula = |atoms| format!("{{ {} }}", turtle(atoms).replace('\n', " "));
-    (rules.iter().map(|rule| format!("{} => {} .\n", formula(&rule.body), formula(&rule.head))).collect(), rules)
+    (
+        rules
+            .iter()
+            .map(|rule| format!("{} => {} .\n", formula(&rule.body), formula(&rule.head)))
+            .collect(),
+        rules,
+    )
 }
 
 #[test]
@@ -73,7 +111,11 @@ fn a_users_rules_give_the_naive_closure() {
         let name = pick(&mut random, &["simple mrdf rhodf+", "mrdf", "rdfs rdfr"]);
         let (n3, rules) = random_rules(&mut random, name);
         let data = random::graph(&mut random, Flavour::Ordinary);
-        let actual = close(&turtle(&data), &with_rules(plain_regime(name), &n3), EVERYTHING);
+        let actual = close(
+            &turtle(&data),
+            &with_rules(plain_regime(name), &n3),
+            EVERYTHING,
+        );
         let expected = Closure::new(&data, &Triples::new(), name, &rules).everything();
         assert_same(
             &with_one_witness(actual),
@@ -88,8 +130,15 @@ fn exported_rules_give_the_closure_of_their_regime() {
     let built_in = plain_regime("rhodf+");
     let exported = with_rules(plain_regime("simple"), &export(&built_in, RuleSyntax::N3));
     for seed in seeds(100) {
-        let data = turtle(&random::graph(&mut Rng::with_seed(seed), Flavour::Reflective));
-        assert_same(&close(&data, &exported, EVERYTHING), &close(&data, &built_in, EVERYTHING), &data);
+        let data = turtle(&random::graph(
+            &mut Rng::with_seed(seed),
+            Flavour::Reflective,
+        ));
+        assert_same(
+            &close(&data, &exported, EVERYTHING),
+            &close(&data, &built_in, EVERYTHING),
+            &data,
+        );
     }
 }
 
@@ -97,11 +146,17 @@ fn exported_rules_give_the_closure_of_their_regime() {
 fn closing_a_closure_adds_nothing_unless_a_witness_needs_one() {
     for seed in seeds(300) {
         let (_, name, data) = random::case(seed);
-        let once = close(&turtle(&data), &plain_regime(name), Wanted::default());
-        let twice = close(&turtle(&once), &plain_regime(name), Wanted::default());
-        let has_new_witness_for_one = twice.difference(&once).any(|[s, _, o]| is_witness(s) && is_witness(o));
+        let once = close(&turtle(&data), &plain_regime(name), TripleFilter::default());
+        let twice = close(&turtle(&once), &plain_regime(name), TripleFilter::default());
+        let has_new_witness_for_one = twice
+            .difference(&once)
+            .any(|[s, _, o]| is_witness(s) && is_witness(o));
         if !has_new_witness_for_one {
-            assert_same(&twice, &once, &format!("seed {seed}, {name}:\n{}", turtle(&data)));
+            assert_same(
+                &twice,
+                &once,
+                &format!("seed {seed}, {name}:\n{}", turtle(&data)),
+            );
         }
     }
 }
@@ -110,19 +165,34 @@ fn closing_a_closure_adds_nothing_unless_a_witness_needs_one() {
 #[test]
 fn a_large_graph_gives_the_naive_closure() {
     let mut random = Rng::with_seed(7);
-    let mut name = |stem: &str, count: usize| crate::support::text::term(&format!(":{stem}{}", random.usize(..count)));
+    let mut name = |stem: &str, count: usize| {
+        crate::support::text::term(&format!(":{stem}{}", random.usize(..count)))
+    };
     let mut data = Triples::new();
     data.extend((0..40_000).map(|_| [name("x", 9000), name("p", 12), name("x", 9000)]));
-    for (p, subject, object, count) in
-        [("subClassOf", "C", "C", 7), ("subPropertyOf", "p", "p", 3), ("domain", "p", "C", 3), ("range", "p", "C", 3)]
-    {
-        data.extend(
-            (0..count).map(|_| [name(subject, 12), crate::support::text::term(&format!("rdfs:{p}")), name(object, 12)]),
-        );
+    for (p, subject, object, count) in [
+        ("subClassOf", "C", "C", 7),
+        ("subPropertyOf", "p", "p", 3),
+        ("domain", "p", "C", 3),
+        ("range", "p", "C", 3),
+    ] {
+        data.extend((0..count).map(|_| {
+            [
+                name(subject, 12),
+                crate::support::text::term(&format!("rdfs:{p}")),
+                name(object, 12),
+            ]
+        }));
     }
     let expected = Closure::new(&data, &Triples::new(), "mrdf", &[]).usual();
     assert!(expected.len() > 70_000);
-    assert!(close(&turtle(&data), &plain_regime("mrdf"), Wanted::default()) == expected);
+    assert!(
+        close(
+            &turtle(&data),
+            &plain_regime("mrdf"),
+            TripleFilter::default()
+        ) == expected
+    );
 }
 
 /// It needs no naive evaluator, so it can try many more graphs in which terms merge midway.
@@ -130,15 +200,31 @@ fn a_large_graph_gives_the_naive_closure() {
 fn a_closure_does_not_depend_on_when_terms_merge() {
     for seed in seeds(1000) {
         let mut random = Rng::with_seed(seed);
-        let regime = plain_regime(pick(&mut random, &["rdfr rdfr,rhodf+ rdfcc,rdfr-brave,rhodf+"]));
+        let regime = plain_regime(pick(
+            &mut random,
+            &["rdfr rdfr,rhodf+ rdfcc,rdfr-brave,rhodf+"],
+        ));
         let mut data = turtle(&random::graph(&mut random, Flavour::LateEquality));
         data += &format!(
             ":q rdfs:subPropertyOf {} .\n",
-            pick(&mut random, &["rdfs:domain rdfs:subClassOf rdf:subject rdf:type"])
+            pick(
+                &mut random,
+                &["rdfs:domain rdfs:subClassOf rdf:subject rdf:type"]
+            )
         );
-        let late = close(&data, &regime, Wanted::default());
-        let equations = late.iter().filter(|[s, p, o]| *p == "owl:sameAs" && !is_witness(s) && !is_witness(o));
-        let early = close(&(turtle(equations) + &data), &regime, Wanted::default());
-        assert_same(&with_one_witness(late), &with_one_witness(early), &format!("seed {seed}, {regime}:\n{data}"));
+        let late = close(&data, &regime, TripleFilter::default());
+        let equations = late
+            .iter()
+            .filter(|[s, p, o]| *p == "owl:sameAs" && !is_witness(s) && !is_witness(o));
+        let early = close(
+            &(turtle(equations) + &data),
+            &regime,
+            TripleFilter::default(),
+        );
+        assert_same(
+            &with_one_witness(late),
+            &with_one_witness(early),
+            &format!("seed {seed}, {regime}:\n{data}"),
+        );
     }
 }

@@ -7,8 +7,17 @@ use insta::assert_snapshot;
 /// Each command with what it prints.
 fn session(files: &[(&str, &str)], lines: &[&str]) -> String {
     let folder = Folder::with(files);
-    let run = |line| if files.is_empty() { run_in_project(line) } else { folder.run(line) };
-    lines.iter().map(|line| format!("$ reason {line}\n{}\n\n", run(line).screen())).collect()
+    let run = |line| {
+        if files.is_empty() {
+            run_in_project(line)
+        } else {
+            folder.run(line)
+        }
+    };
+    lines
+        .iter()
+        .map(|line| format!("$ reason {line}\n{}\n\n", run(line).screen()))
+        .collect()
 }
 
 #[test]
@@ -17,12 +26,23 @@ fn proofs() {
     let files = [
         ("chain.ttl", &*format!("{chain}:x a :C0 .")),
         ("far.ttl", ":x a :C30, :C29 ."),
-        ("seq.ttl", ":s a rdf:Seq ;\n rdf:_2 :a, :b .\n:b :size '01'^^xsd:int ."),
+        (
+            "seq.ttl",
+            ":s a rdf:Seq ;\n rdf:_2 :a, :b .\n:b :size '01'^^xsd:int .",
+        ),
         ("equal.ttl", ":a :size 1 . :s rdf:_1 [] ."),
     ];
     assert_snapshot!(
-        session(&[], &["entails --proof fixtures/crew.ttl fixtures/crew-yes.ttl"])
-            + &session(&files, &["entails --proof chain.ttl far.ttl", "entails --proof -r rdfcc seq.ttl equal.ttl"])
+        session(
+            &[],
+            &["entails --proof fixtures/crew.ttl fixtures/crew-yes.ttl"]
+        ) + &session(
+            &files,
+            &[
+                "entails --proof chain.ttl far.ttl",
+                "entails --proof -r rdfcc seq.ttl equal.ttl"
+            ]
+        )
     );
 }
 
@@ -36,17 +56,31 @@ fn each_kind_of_no() {
     assert_snapshot!(
         session(
             &[],
-            &["entails fixtures/crew.ttl fixtures/crew-no.ttl", "entails fixtures/crew.ttl fixtures/crew-typo.ttl"]
-        ) + &session(&files, &["entails data.ttl scheme.ttl", "entails -r rhodf+ data.ttl cases.ttl"])
+            &[
+                "entails fixtures/crew.ttl fixtures/crew-no.ttl",
+                "entails fixtures/crew.ttl fixtures/crew-typo.ttl"
+            ]
+        ) + &session(
+            &files,
+            &[
+                "entails data.ttl scheme.ttl",
+                "entails -r rhodf+ data.ttl cases.ttl"
+            ]
+        )
     );
 }
 
 #[test]
 fn clashes() {
-    let dates: String = (0..10_000).map(|n| format!(":x{n} :born '{n}'^^xsd:date .\n")).collect();
+    let dates: String = (0..10_000)
+        .map(|n| format!(":x{n} :born '{n}'^^xsd:date .\n"))
+        .collect();
     let files = [
         ("dates.ttl", &*dates),
-        ("list.ttl", ":l rdf:first 1 .\n:l rdf:first 2 .\n:c a rdf:Bag, rdf:Seq ."),
+        (
+            "list.ttl",
+            ":l rdf:first 1 .\n:l rdf:first 2 .\n:c a rdf:Bag, rdf:Seq .",
+        ),
         (
             "types.ttl",
             "xsd:decimal rdfs:subClassOf xsd:integer .\n:v a xsd:date, xsd:string .\nxsd:int a xsd:boolean .",
@@ -58,7 +92,12 @@ fn clashes() {
         "check -r rdfcc --proof fixtures/closed.ttl",
         "check -r rdfcc-bags fixtures/counts.ttl",
     ];
-    let lines = ["check dates.ttl", "check -r rdfcc list.ttl", "check types.ttl", "check list.ttl --rules rules.n3"];
+    let lines = [
+        "check dates.ttl",
+        "check -r rdfcc list.ttl",
+        "check types.ttl",
+        "check list.ttl --rules rules.n3",
+    ];
     assert_snapshot!(session(&[], &of_fixtures) + &session(&files, &lines));
 }
 
@@ -76,7 +115,11 @@ fn bad_input() {
         "{\"name\": \"Ann\"}",
         "name,age\nAnn,40\n",
     ];
-    assert_snapshot!(inputs.map(|input| Folder::with(&[]).pipe(input, "closure").screen()).join("\n\n"));
+    assert_snapshot!(
+        inputs
+            .map(|input| Folder::with(&[]).pipe(input, "closure").screen())
+            .join("\n\n")
+    );
 }
 
 #[test]
@@ -88,15 +131,25 @@ fn bad_rules() {
         "{ ?x :p { ?x :q ?y } } => { ?x :q ?y } .",
         "# nothing",
     ];
-    let screen = |rule| Folder::with(&[("rules.n3", rule)]).run("closure --rules rules.n3").screen();
+    let screen = |rule| {
+        Folder::with(&[("rules.n3", rule)])
+            .run("closure --rules rules.n3")
+            .screen()
+    };
     assert_snapshot!(rules.map(screen).join("\n\n"));
 }
 
 #[test]
 fn turtle_tables_and_differences() {
     let files = [
-        ("old.ttl", ":A rdfs:subClassOf :B, [ :on :p ; :of ( 1 'two'@en ) ] ; rdfs:comment 'one\\ntwo' . :x a :A ."),
-        ("new.ttl", ":A rdfs:subClassOf [ :on :p ; :of ( 1 'two'@en ) ] ; rdfs:comment 'one\\ntwo' . :x a :A, :C ."),
+        (
+            "old.ttl",
+            ":A rdfs:subClassOf :B, [ :on :p ; :of ( 1 'two'@en ) ] ; rdfs:comment 'one\\ntwo' . :x a :A .",
+        ),
+        (
+            "new.ttl",
+            ":A rdfs:subClassOf [ :on :p ; :of ( 1 'two'@en ) ] ; rdfs:comment 'one\\ntwo' . :x a :A, :C .",
+        ),
     ];
     let lines = [
         "closure -r simple old.ttl --to turtle",
@@ -108,5 +161,14 @@ fn turtle_tables_and_differences() {
 
 #[test]
 fn help_and_rules() {
-    assert_snapshot!(session(&[], &["--help", "entails --help", "rules", "rules rhodf+", "rules mrdf --to jena"]));
+    assert_snapshot!(session(
+        &[],
+        &[
+            "--help",
+            "entails --help",
+            "rules",
+            "rules rhodf+",
+            "rules mrdf --to jena"
+        ]
+    ));
 }

@@ -25,8 +25,13 @@ fn damaged(seed: u64) -> Vec<u8> {
     let mut bytes = random.choice(DOCUMENTS).unwrap().as_bytes().to_vec();
     for _ in 0..random.u8(..4) {
         let at = random.usize(..=bytes.len());
-        let end = bytes.len().min(at + random.choice([0, 0, 1, 1, 3, 12, 999]).unwrap());
-        bytes.splice(at..end, random.choice(SLIPS).copied().filter(|_| random.bool()));
+        let end = bytes
+            .len()
+            .min(at + random.choice([0, 0, 1, 1, 3, 12, 999]).unwrap());
+        bytes.splice(
+            at..end,
+            random.choice(SLIPS).copied().filter(|_| random.bool()),
+        );
     }
     bytes
 }
@@ -44,21 +49,32 @@ fn the_readers_agree_with_oxttl_on_damaged_files() {
 }
 
 fn lines(count: usize) -> String {
-    (0..count).map(|n| format!("_:s{} <urn:p> \"é{n}\" .\n", n / 3)).collect()
+    (0..count)
+        .map(|n| format!("_:s{} <urn:p> \"é{n}\" .\n", n / 3))
+        .collect()
 }
 
 #[test]
 fn blocks_do_not_show_in_the_result_or_in_line_numbers() {
     let (text, folder) = (lines(70_000), Folder::with(&[]));
-    let long = format!("_:s0 <urn:p> \"\"\"{}\"\"\" ; <urn:q> 1 .\n", "_:a <urn:p> _:b .\n".repeat(60_000));
+    let long = format!(
+        "_:s0 <urn:p> \"\"\"{}\"\"\" ; <urn:q> 1 .\n",
+        "_:a <urn:p> _:b .\n".repeat(60_000)
+    );
     let mixed = [&text, "@prefix : <urn:> .\n", &long, &text].concat();
     assert_eq!(Graph::parse(&mixed).unwrap().len(), 70_002);
     for ending in ["\n", "\r\n", "\r"] {
         folder.write("data.nt", text.replace('\n', ending));
         assert!(folder.run("closure -r simple data.nt").ok() == text);
-        folder.write("data.nt", format!("{text}_:a <urn:p> .\n").replace('\n', ending));
+        folder.write(
+            "data.nt",
+            format!("{text}_:a <urn:p> .\n").replace('\n', ending),
+        );
         folder.run("closure data.nt").fails(2, "data.nt:70001:");
-        folder.write("data.ttl", format!("{mixed}_:a :p .\n").replace('\n', ending));
+        folder.write(
+            "data.ttl",
+            format!("{mixed}_:a :p .\n").replace('\n', ending),
+        );
         folder.run("closure data.ttl").fails(2, "data.ttl:200003:");
     }
 }
@@ -69,14 +85,24 @@ fn packed(compression: Compression, bytes: &[u8]) -> Vec<u8> {
     out
 }
 
-const COMPRESSIONS: [Compression; 4] = [Compression::Gzip, Compression::Zstd, Compression::Bzip2, Compression::Xz];
+const COMPRESSIONS: [Compression; 4] = [
+    Compression::Gzip,
+    Compression::Zstd,
+    Compression::Bzip2,
+    Compression::Xz,
+];
 
 #[test]
 fn encoding_line_ends_compression_and_name_change_nothing() {
-    let folder = Folder::with(&[("clean.ttl", ":A rdfs:subClassOf :B .\n:é a :A ; :p \"ü 中 😀\" .")]);
+    let folder = Folder::with(&[(
+        "clean.ttl",
+        ":A rdfs:subClassOf :B .\n:é a :A ; :p \"ü 中 😀\" .",
+    )]);
     let expected = folder.run("closure --sorted clean.ttl").ok();
     for syntax in ["ntriples", "turtle", "rdfxml", "jsonld"] {
-        let text = folder.run(&format!("closure -r simple --to {syntax} clean.ttl")).ok();
+        let text = folder
+            .run(&format!("closure -r simple --to {syntax} clean.ttl"))
+            .ok();
         let marked = format!("\u{FEFF}{text}");
         let mut variants: Vec<Vec<u8>> = vec![
             text.replace('\n', "\r\n").into(),
@@ -87,12 +113,19 @@ fn encoding_line_ends_compression_and_name_change_nothing() {
             marked.into(),
         ];
         let (first, second) = text.as_bytes().split_at(40);
-        variants
-            .extend(COMPRESSIONS.map(|compression| [packed(compression, first), packed(compression, second)].concat()));
+        variants.extend(
+            COMPRESSIONS.map(|compression| {
+                [packed(compression, first), packed(compression, second)].concat()
+            }),
+        );
         for (number, bytes) in variants.iter().enumerate() {
             for name in ["data", "data.nt", "data.owl", "data.jsonld.gz"] {
                 folder.write(name, bytes);
-                assert_eq!(folder.run(&format!("closure --sorted {name}")).ok(), expected, "{syntax} {number} {name}");
+                assert_eq!(
+                    folder.run(&format!("closure --sorted {name}")).ok(),
+                    expected,
+                    "{syntax} {number} {name}"
+                );
             }
         }
     }
@@ -102,13 +135,16 @@ fn encoding_line_ends_compression_and_name_change_nothing() {
 fn a_cut_off_archive_is_an_error() {
     for archive in COMPRESSIONS.map(|compression| packed(compression, lines(2000).as_bytes())) {
         for len in [8, archive.len() / 2, archive.len() - 1] {
-            Folder::with(&[]).pipe(&archive[..len], "closure --skip-errors").fails(2, "cut off");
+            Folder::with(&[])
+                .pipe(&archive[..len], "closure --skip-errors")
+                .fails(2, "cut off");
         }
     }
 }
 
 fn rdf_xml(prologue: &str, content: &str) -> String {
-    let namespaces = r#"xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:e="http://example.org/""#;
+    let namespaces =
+        r#"xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:e="http://example.org/""#;
     format!("{prologue}<rdf:RDF {namespaces}>\n{content}\n</rdf:RDF>")
 }
 
@@ -121,11 +157,19 @@ fn read(text: impl AsRef<[u8]>, options: &str) -> (crate::support::text::Triples
 #[test]
 fn other_encodings_are_declared_or_named() {
     let latin = |text: String| text.chars().map(|c| c as u8).collect::<Vec<_>>();
-    let (expected, node) = ((triples(":a :p \"é\""), String::new()), r#"<rdf:Description rdf:about="&e;a" e:p="é"/>"#);
+    let (expected, node) = (
+        (triples(":a :p \"é\""), String::new()),
+        r#"<rdf:Description rdf:about="&e;a" e:p="é"/>"#,
+    );
     let prologue = "<?xml version='1.0' encoding='ISO-8859-1'?><!DOCTYPE rdf:RDF [<!ENTITY e 'http://example.org/'>]>";
     assert_eq!(read(latin(rdf_xml(prologue, node)), ""), expected);
-    assert_eq!(read(latin(with_prefixes(":a :p 'é' .")), "--encoding latin1"), expected);
-    Folder::with(&[]).pipe(latin(with_prefixes(":a :p 'é' .")), "closure").fails(2, "--encoding");
+    assert_eq!(
+        read(latin(with_prefixes(":a :p 'é' .")), "--encoding latin1"),
+        expected
+    );
+    Folder::with(&[])
+        .pipe(latin(with_prefixes(":a :p 'é' .")), "closure")
+        .fails(2, "--encoding");
 }
 
 #[test]
@@ -146,8 +190,13 @@ fn repairs_warn_and_strict_refuses_them() {
     for (text, expected) in cases {
         let (actual, warnings) = read(&text, "");
         assert_eq!(actual, triples(expected));
-        assert!(warnings.starts_with("warning: <stdin>:"), "{text}: {warnings}");
-        Folder::with(&[]).pipe(&text, "closure --strict").fails(2, "without --strict");
+        assert!(
+            warnings.starts_with("warning: <stdin>:"),
+            "{text}: {warnings}"
+        );
+        Folder::with(&[])
+            .pipe(&text, "closure --strict")
+            .fails(2, "without --strict");
     }
 }
 
@@ -157,10 +206,18 @@ fn skipping_keeps_the_other_statements_and_counts() {
     let nodes = r#"<rdf:Description rdf:about="urn:a" e:p="1"/><e:C rdf:ID="1"/><e:C rdf:nodeID="2"/><e:C/>"#;
     for text in [lines.into(), with_prefixes(lines), rdf_xml("", nodes)] {
         let (kept, warnings) = read(&text, "--skip-errors");
-        assert!(kept.len() == 2 && warnings.contains("skipped 2 malformed statements"), "{kept:?} {warnings}");
+        assert!(
+            kept.len() == 2 && warnings.contains("skipped 2 malformed statements"),
+            "{kept:?} {warnings}"
+        );
     }
-    let folder = Folder::with(&[("data.ttl", ":a :p :b ."), ("query.ttl", ":a :p :b . :a :p .")]);
-    folder.run("entails --skip-errors data.ttl query.ttl").fails(2, "query.ttl:2:");
+    let folder = Folder::with(&[
+        ("data.ttl", ":a :p :b ."),
+        ("query.ttl", ":a :p :b . :a :p ."),
+    ]);
+    folder
+        .run("entails --skip-errors data.ttl query.ttl")
+        .fails(2, "query.ttl:2:");
 }
 
 #[test]
@@ -168,39 +225,74 @@ fn json_ld_and_embedded_rdf_are_read() {
     let json = r#"{"@context": {"@vocab": "http://example.org/", "list": {"@container": "@list"}}, "@id": "urn:g", "@graph":
         [{"@id": "urn:a", "list": [1], "p": {"@value": "x", "@language": "ar", "@direction": "rtl"}}]}"#;
     let turtle = with_prefixes("<urn:a> :list (1) ; :p 'x'@ar--rtl .");
-    let closure =
-        |text: &str| ntriples(&rdfs_reason::closure(Graph::parse(text).unwrap(), &"simple".parse().unwrap()).unwrap());
-    assert_eq!(canonical_lines(closure(json)), canonical_lines(closure(&turtle)));
-    let svg = format!("<svg xmlns='urn:svg'><metadata>{}</metadata></svg>", rdf_xml("", "<e:C rdf:about='urn:a'/>"));
+    let closure = |text: &str| {
+        ntriples(
+            &rdfs_reason::closure(Graph::parse(text).unwrap(), &"simple".parse().unwrap()).unwrap(),
+        )
+    };
+    assert_eq!(
+        canonical_lines(closure(json)),
+        canonical_lines(closure(&turtle))
+    );
+    let svg = format!(
+        "<svg xmlns='urn:svg'><metadata>{}</metadata></svg>",
+        rdf_xml("", "<e:C rdf:about='urn:a'/>")
+    );
     assert_eq!(read(svg, "").0, triples("<urn:a> rdf:type :C"));
 }
 
 #[test]
 fn a_bad_turtle_statement_takes_no_good_one_with_it() {
     for bad in [":a :p \"\"\"x\"\" .", ":a :p :b", "@prefix e: <urn:e>"] {
-        let (kept, warnings) = read(with_prefixes(&format!("{bad}\n:b :p :c .\n:d :p :e .")), "--skip-errors");
-        assert!(kept == triples(":b :p :c\n:d :p :e") && warnings.contains("skipped 1 "), "{bad}: {kept:?} {warnings}");
+        let (kept, warnings) = read(
+            with_prefixes(&format!("{bad}\n:b :p :c .\n:d :p :e .")),
+            "--skip-errors",
+        );
+        assert!(
+            kept == triples(":b :p :c\n:d :p :e") && warnings.contains("skipped 1 "),
+            "{bad}: {kept:?} {warnings}"
+        );
     }
 }
 
 #[test]
 fn rdf_xml_loses_no_attribute_in_silence() {
-    let document =
-        |content: &str| rdf_xml("", &format!("<e:C rdf:about='urn:a'/><e:C rdf:about='urn:b'>{content}</e:C>"));
+    let document = |content: &str| {
+        rdf_xml(
+            "",
+            &format!("<e:C rdf:about='urn:a'/><e:C rdf:about='urn:b'>{content}</e:C>"),
+        )
+    };
     assert!(
-        read(document("<e:p rdf:type='urn:T'/>"), "").0.is_superset(&triples("<urn:b> :p _:b1\n_:b1 rdf:type <urn:T>"))
+        read(document("<e:p rdf:type='urn:T'/>"), "")
+            .0
+            .is_superset(&triples("<urn:b> :p _:b1\n_:b1 rdf:type <urn:T>"))
     );
     for (content, message) in [
         ("<e:p rdf:about='urn:c'/>", "has no rdf:about"),
-        ("<e:p><e:C rdf:resource='urn:c'/></e:p>", "has no rdf:resource"),
-        ("<e:p rdf:parseType='Resource' e:q='1'/>", "may not have `e:q`"),
-        ("<e:p rdf:parseType='Triple'><e:C/></e:p>", "needs rdf:version"),
+        (
+            "<e:p><e:C rdf:resource='urn:c'/></e:p>",
+            "has no rdf:resource",
+        ),
+        (
+            "<e:p rdf:parseType='Resource' e:q='1'/>",
+            "may not have `e:q`",
+        ),
+        (
+            "<e:p rdf:parseType='Triple'><e:C/></e:p>",
+            "needs rdf:version",
+        ),
         ("<e:p rdf:type='urn:T'>text</e:p>", "text"),
         ("<e:p><e:C/><e:C/></e:p>", "holds one node"),
         ("<e:p colour='red'/>", "`colour` has no namespace"),
     ] {
-        Folder::with(&[]).pipe(document(content), "closure").fails(2, message);
-        assert_eq!(read(document(content), "--skip-errors").0, triples("<urn:a> rdf:type :C"));
+        Folder::with(&[])
+            .pipe(document(content), "closure")
+            .fails(2, message);
+        assert_eq!(
+            read(document(content), "--skip-errors").0,
+            triples("<urn:a> rdf:type :C")
+        );
     }
 }
 
@@ -208,24 +300,46 @@ fn rdf_xml_loses_no_attribute_in_silence() {
 fn json_ld_names_what_gives_no_triple() {
     let context = r#""@context": {"p": "http://example.org/p"}, "@id": "urn:a", "p": "kept""#;
     for (more, options, warning) in [
-        (r#""draft": {"@id": "urn:a", "p": "dropped"}"#, "", "`draft` gives no triple"),
-        (r#""@Graph": {"@id": "urn:a", "p": "dropped"}"#, "", "`@Graph` gives no triple"),
+        (
+            r#""draft": {"@id": "urn:a", "p": "dropped"}"#,
+            "",
+            "`draft` gives no triple",
+        ),
+        (
+            r#""@Graph": {"@id": "urn:a", "p": "dropped"}"#,
+            "",
+            "`@Graph` gives no triple",
+        ),
         (r#""@graph": {"@id": 5}"#, "--skip-errors", "skipped 1 "),
     ] {
         let (kept, warnings) = read(format!("{{{context}, {more}}}"), options);
-        assert!(kept == triples("<urn:a> :p \"kept\"") && warnings.contains(warning), "{more}: {kept:?} {warnings}");
+        assert!(
+            kept == triples("<urn:a> :p \"kept\"") && warnings.contains(warning),
+            "{more}: {kept:?} {warnings}"
+        );
     }
 }
 
 #[test]
 fn deep_nesting_works_up_to_its_limit() {
     let nested = |depth: usize| {
-        let wrap = |open: &str, inside: &str, close: &str| [&open.repeat(depth), inside, &close.repeat(depth)].concat();
+        let wrap = |open: &str, inside: &str, close: &str| {
+            [&open.repeat(depth), inside, &close.repeat(depth)].concat()
+        };
         [
             with_prefixes(&format!(":a :p {} .", wrap("[ :p ", "1", " ]"))),
             with_prefixes(&format!(":a :p {} .", wrap("( ", "1", " )"))),
-            format!("<urn:a> <urn:p> {} .", wrap("<<( <urn:a> <urn:p> ", "<urn:b>", " )>>")),
-            rdf_xml("", &format!("<e:C>{}</e:C>", wrap("<e:p rdf:parseType='Resource'>", "", "</e:p>"))),
+            format!(
+                "<urn:a> <urn:p> {} .",
+                wrap("<<( <urn:a> <urn:p> ", "<urn:b>", " )>>")
+            ),
+            rdf_xml(
+                "",
+                &format!(
+                    "<e:C>{}</e:C>",
+                    wrap("<e:p rdf:parseType='Resource'>", "", "</e:p>")
+                ),
+            ),
             wrap("{\"urn:p\": ", "1", "}"),
         ]
     };
@@ -237,9 +351,17 @@ fn deep_nesting_works_up_to_its_limit() {
 
 #[test]
 fn entities_cannot_explode_or_fetch() {
-    let levels: String = (1..30).map(|n| format!("<!ENTITY e{n} '{}'>", format!("&e{};", n - 1).repeat(10))).collect();
+    let levels: String = (1..30)
+        .map(|n| format!("<!ENTITY e{n} '{}'>", format!("&e{};", n - 1).repeat(10)))
+        .collect();
     let run = |entities: &str| {
-        Folder::with(&[]).pipe(rdf_xml(&format!("<!DOCTYPE rdf:RDF [{entities}]>"), "<e:C e:p='&e29;'/>"), "closure")
+        Folder::with(&[]).pipe(
+            rdf_xml(
+                &format!("<!DOCTYPE rdf:RDF [{entities}]>"),
+                "<e:C e:p='&e29;'/>",
+            ),
+            "closure",
+        )
     };
     run(&format!("<!ENTITY e0 'ha'>{levels}")).fails(4, "entities expand past the limit");
     run("<!ENTITY e29 SYSTEM 'other.xml'>").fails(2, "never fetched");
@@ -247,9 +369,16 @@ fn entities_cannot_explode_or_fetch() {
 
 #[test]
 fn blank_nodes_of_two_files_stay_apart_unless_shared() {
-    let folder = Folder::with(&[("a.ttl", "_:x :p 1 . _:b1 :p [] ."), ("b.ttl", "_:x :p 1 . _:y :p 2 .")]);
+    let folder = Folder::with(&[
+        ("a.ttl", "_:x :p 1 . _:b1 :p [] ."),
+        ("b.ttl", "_:x :p 1 . _:y :p 2 ."),
+    ]);
     let subjects = |options| {
-        let closure = triples(&folder.run(&format!("closure -r simple a.ttl b.ttl {options}")).ok());
+        let closure = triples(
+            &folder
+                .run(&format!("closure -r simple a.ttl b.ttl {options}"))
+                .ok(),
+        );
         assert!(closure.iter().all(|[s, _, o]| s != o));
         closure.iter().map(|[s, ..]| *s).collect::<Vec<_>>()
     };
@@ -259,20 +388,44 @@ fn blank_nodes_of_two_files_stay_apart_unless_shared() {
 
 #[test]
 fn a_query_shares_the_base_of_the_data() {
-    let folder = Folder::with(&[("data.ttl", "<#a> :p <b> ."), ("query.ttl", "<#a> :p <b> .")]);
+    let folder = Folder::with(&[
+        ("data.ttl", "<#a> :p <b> ."),
+        ("query.ttl", "<#a> :p <b> ."),
+    ]);
     assert_eq!(folder.run("entails data.ttl query.ttl").ok(), "entailed\n");
     assert_eq!(folder.run("diff data.ttl query.ttl").ok(), "");
-    assert!(folder.run("closure data.ttl --to turtle").ok().contains("<#a> :p <b> ."));
+    assert!(
+        folder
+            .run("closure data.ttl --to turtle")
+            .ok()
+            .contains("<#a> :p <b> .")
+    );
 }
 
 /// Our readers work around these. When one changes, the workaround may be able to go.
 #[test]
 fn what_we_rely_on_in_oxttl() {
-    let parse = |text: &str| oxttl::TurtleParser::new().for_slice(text).collect::<Result<Vec<_>, _>>();
+    let parse = |text: &str| {
+        oxttl::TurtleParser::new()
+            .for_slice(text)
+            .collect::<Result<Vec<_>, _>>()
+    };
     assert!(parse("\u{FEFF}<urn:a> <urn:p> 1 .").is_err());
-    assert_ne!(parse("[] <urn:p> 1 .").unwrap(), parse("[] <urn:p> 1 .").unwrap());
-    assert_eq!(parse("<urn:a> <urn:p> 'x'@EN .").unwrap()[0].object.to_string(), "\"x\"@en");
+    assert_ne!(
+        parse("[] <urn:p> 1 .").unwrap(),
+        parse("[] <urn:p> 1 .").unwrap()
+    );
+    assert_eq!(
+        parse("<urn:a> <urn:p> 'x'@EN .").unwrap()[0]
+            .object
+            .to_string(),
+        "\"x\"@en"
+    );
     let long = format!("<urn:a> <urn:p> '{}' .", "x".repeat(17 << 20));
-    assert!(oxttl::TurtleParser::new().for_reader(long.as_bytes()).any(|triple| triple.is_err()));
+    assert!(
+        oxttl::TurtleParser::new()
+            .for_reader(long.as_bytes())
+            .any(|triple| triple.is_err())
+    );
     assert_eq!(Graph::parse(&long).unwrap().len(), 1);
 }

@@ -19,27 +19,73 @@ struct Checker<'a> {
 }
 
 /// Checks each step, and that an entailed query is among the steps under the reported mapping.
-pub fn check(report: &Value, data: &Triples, query: &Triples, own_rules: &[Rule]) -> Result<(), String> {
+pub fn check(
+    report: &Value,
+    data: &Triples,
+    query: &Triples,
+    own_rules: &[Rule],
+) -> Result<(), String> {
     let steps = report["proof"].as_array().ok_or("no proof")?;
-    let proved: Vec<_> = steps.iter().map(|step| json_triple(&step["triple"])).collect();
+    let proved: Vec<_> = steps
+        .iter()
+        .map(|step| json_triple(&step["triple"]))
+        .collect();
     let regime = Regime::named(report["regime"].as_str().unwrap());
     let used = || proved.iter().flatten().copied();
-    let rules = [regime.rules(&numbered(used(), "rdf:_"), &numbered(used(), "rdf:card_")), own_rules.to_vec()].concat();
-    let terms = data.iter().chain(query).flatten().copied().flat_map(with_insides).map(value).collect();
-    let mut checker = Checker { regime, rules, data, terms, witnesses: HashMap::new() };
+    let rules = [
+        regime.rules(&numbered(used(), "rdf:_"), &numbered(used(), "rdf:card_")),
+        own_rules.to_vec(),
+    ]
+    .concat();
+    let terms = data
+        .iter()
+        .chain(query)
+        .flatten()
+        .copied()
+        .flat_map(with_insides)
+        .map(value)
+        .collect();
+    let mut checker = Checker {
+        regime,
+        rules,
+        data,
+        terms,
+        witnesses: HashMap::new(),
+    };
     for (position, step) in steps.iter().enumerate() {
-        let earlier = |premise: &Value| proved[..position].get(premise.as_u64().unwrap() as usize).copied();
-        let premises: Option<Vec<_>> = step["premises"].as_array().unwrap().iter().map(earlier).collect();
-        let (rule, premises) = (step["rule"].as_str().unwrap(), premises.ok_or("a premise comes after its use")?);
+        let earlier = |premise: &Value| {
+            proved[..position]
+                .get(premise.as_u64().unwrap() as usize)
+                .copied()
+        };
+        let premises: Option<Vec<_>> = step["premises"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(earlier)
+            .collect();
+        let (rule, premises) = (
+            step["rule"].as_str().unwrap(),
+            premises.ok_or("a premise comes after its use")?,
+        );
         if !checker.allows(rule, proved[position], &premises) {
-            return Err(format!("{rule} does not give {:?} from {premises:?}", proved[position]));
+            return Err(format!(
+                "{rule} does not give {:?} from {premises:?}",
+                proved[position]
+            ));
         }
     }
     let mapped = |term: Term| report["mapping"][term].as_str().map_or(term, short);
-    let goals = query.iter().map(|triple| triple.map(|term| replaced(term, &mapped)));
+    let goals = query
+        .iter()
+        .map(|triple| triple.map(|term| replaced(term, &mapped)));
     match report["verdict"].as_str() {
         Some("entailed") => {
-            let is_proved = |goal: &Triple| proved.iter().any(|triple| triple.map(value) == goal.map(value));
+            let is_proved = |goal: &Triple| {
+                proved
+                    .iter()
+                    .any(|triple| triple.map(value) == goal.map(value))
+            };
             goals
                 .into_iter()
                 .find(|goal| !is_proved(goal))
@@ -56,7 +102,14 @@ impl Checker<'_> {
         let is_typing = |class| premises.is_empty() && [p, o] == ["rdf:type", class];
         let is_datatype = |term: Term| {
             term.starts_with("xsd:")
-                || ["rdf:langString", "rdf:dirLangString", "rdf:XMLLiteral", "rdf:HTML", "rdf:JSON"].contains(&term)
+                || [
+                    "rdf:langString",
+                    "rdf:dirLangString",
+                    "rdf:XMLLiteral",
+                    "rdf:HTML",
+                    "rdf:JSON",
+                ]
+                .contains(&term)
         };
         match rule {
             "input" => premises.is_empty() && self.data.contains(&triple),
@@ -67,17 +120,29 @@ impl Checker<'_> {
             "rdfs14" => has("rdfs") && is_typing("rdfs:Proposition") && parts(s).is_some(),
             "rdfD1" => has("rdf") && is_typing(o) && is_literal(s) && is_of_type(s, o),
             "triple-term-predicate" => {
-                let mut quoted = self.data.iter().flat_map(|triple| with_insides(triple[2])).filter_map(parts);
+                let mut quoted = self
+                    .data
+                    .iter()
+                    .flat_map(|triple| with_insides(triple[2]))
+                    .filter_map(parts);
                 has("rdf") && is_typing("rdf:Property") && quoted.any(|parts| parts[1] == s)
             }
             "unnamed-member" => {
-                has("rdf") && is_typing(o) && s.starts_with("_:some") && (is_datatype(o) || o == "rdfs:Proposition")
+                has("rdf")
+                    && is_typing(o)
+                    && s.starts_with("_:some")
+                    && (is_datatype(o) || o == "rdfs:Proposition")
             }
             "common-type" => p == "rdf:type" && includes_common_values(o, &types_of(s, premises)),
             "same-as" | "same-value" | "same-parts" => {
-                let Some((before, grounds)) = premises.split_first() else { return false };
+                let Some((before, grounds)) = premises.split_first() else {
+                    return false;
+                };
                 (rule == "same-value" || has("equality"))
-                    && before.iter().zip(triple).all(|(old, new)| are_equal(old, new, grounds))
+                    && before
+                        .iter()
+                        .zip(triple)
+                        .all(|(old, new)| are_equal(old, new, grounds))
             }
             "no-gaps" | "whole-list" | "whole-statement" => {
                 let is_fresh = is_witness(o) && !self.terms.contains(&o);
@@ -85,12 +150,23 @@ impl Checker<'_> {
                     && self.needs_value(rule, s, p, premises)
                     && *self.witnesses.entry(o).or_insert([s, p]) == [s, p]
             }
-            _ => self.rules.iter().filter(|known| known.names.contains(&rule)).any(|known| {
-                let mut binding = Binding::new();
-                known.body.len() == premises.len()
-                    && known.body.iter().zip(premises).all(|(atom, premise)| fits(atom, premise, &mut binding))
-                    && known.head.iter().any(|atom| fits(atom, &triple, &mut binding.clone()))
-            }),
+            _ => self
+                .rules
+                .iter()
+                .filter(|known| known.names.contains(&rule))
+                .any(|known| {
+                    let mut binding = Binding::new();
+                    known.body.len() == premises.len()
+                        && known
+                            .body
+                            .iter()
+                            .zip(premises)
+                            .all(|(atom, premise)| fits(atom, premise, &mut binding))
+                        && known
+                            .head
+                            .iter()
+                            .any(|atom| fits(atom, &triple, &mut binding.clone()))
+                }),
         }
     }
 
@@ -98,12 +174,19 @@ impl Checker<'_> {
         let is_list_part = |p| ["rdf:first", "rdf:rest"].contains(&p);
         match (rule, premises) {
             ("no-gaps", &[[owner, later, _]]) => {
-                self.regime.has("container") && owner == s && numbered([p, later], "rdf:_") == [p, later]
+                self.regime.has("container")
+                    && owner == s
+                    && numbered([p, later], "rdf:_") == [p, later]
             }
             ("whole-list", [typing, rest @ ..]) => {
-                let is_not_nil =
-                    (is_iri(s) && s != "rdf:nil") || rest.iter().any(|part| part[0] == s && is_list_part(part[1]));
-                self.regime.has("container") && *typing == [s, "rdf:type", "rdf:List"] && is_list_part(p) && is_not_nil
+                let is_not_nil = (is_iri(s) && s != "rdf:nil")
+                    || rest
+                        .iter()
+                        .any(|part| part[0] == s && is_list_part(part[1]));
+                self.regime.has("container")
+                    && *typing == [s, "rdf:type", "rdf:List"]
+                    && is_list_part(p)
+                    && is_not_nil
             }
             ("whole-statement", &[typing]) => {
                 self.regime.has("statement")
@@ -116,25 +199,42 @@ impl Checker<'_> {
 }
 
 fn types_of(term: Term, premises: &[Triple]) -> Vec<Term> {
-    premises.iter().filter(|premise| premise[..2] == [term, "rdf:type"]).map(|premise| premise[2]).collect()
+    premises
+        .iter()
+        .filter(|premise| premise[..2] == [term, "rdf:type"])
+        .map(|premise| premise[2])
+        .collect()
 }
 
 /// Whether `grounds` show it: by equations, by values, or part by part.
 fn are_equal(a: Term, b: Term, grounds: &[Triple]) -> bool {
     let only_value = |term: Term| {
         let types = types_of(term, grounds);
-        let is_zero = !types.is_empty() && common_numbers(&types).iter().all(|&number| number == 0.0);
-        if is_zero { value("\"0\"^^xsd:integer") } else { value(term) }
+        let is_zero =
+            !types.is_empty() && common_numbers(&types).iter().all(|&number| number == 0.0);
+        if is_zero {
+            value("\"0\"^^xsd:integer")
+        } else {
+            value(term)
+        }
     };
     let mut class = vec![only_value(a)];
     for _ in grounds {
         for &[x, _, y] in grounds.iter().filter(|ground| ground[1] == "owl:sameAs") {
             let ends = [x, y].map(only_value);
-            class.extend(ends.iter().any(|end| class.contains(end)).then_some(ends).into_iter().flatten());
+            class.extend(
+                ends.iter()
+                    .any(|end| class.contains(end))
+                    .then_some(ends)
+                    .into_iter()
+                    .flatten(),
+            );
         }
     }
     class.contains(&only_value(b))
-        || parts(a).zip(parts(b)).is_some_and(|(a, b)| a.iter().zip(b).all(|(a, b)| are_equal(a, b, grounds)))
+        || parts(a)
+            .zip(parts(b))
+            .is_some_and(|(a, b)| a.iter().zip(b).all(|(a, b)| are_equal(a, b, grounds)))
 }
 
 #[test]
@@ -147,7 +247,9 @@ fn a_wrong_step_or_a_missing_goal_is_refused() {
             {"triple": triple(conclusion), "rule": rule, "premises": [0, 1]},
         ]})
     };
-    let accepts = |conclusion, rule, query| check(&report(conclusion, rule), &data, &triples(query), &[]).is_ok();
+    let accepts = |conclusion, rule, query| {
+        check(&report(conclusion, rule), &data, &triples(query), &[]).is_ok()
+    };
     assert!(accepts(":x rdf:type :B", "sc-inherit", ":x rdf:type :B"));
     assert!(!accepts(":x rdf:type :C", "sc-inherit", ":x rdf:type :C"));
     assert!(!accepts(":x rdf:type :B", "domain", ":x rdf:type :B"));

@@ -51,7 +51,8 @@ const RULES: &str = "
     statement | axiom | => rdf:subject a owl:FunctionalProperty . rdf:predicate a owl:FunctionalProperty . rdf:object a owl:FunctionalProperty
     brave     | same-statement | ?x rdf:subject ?s . ?x rdf:predicate ?p . ?x rdf:object ?o . ?y rdf:subject ?s . ?y rdf:predicate ?p . ?y rdf:object ?o => ?x = ?y";
 
-const RDF_PROPERTIES: &str = "a rdf:subject rdf:predicate rdf:object rdf:reifies rdf:first rdf:rest rdf:value";
+const RDF_PROPERTIES: &str =
+    "a rdf:subject rdf:predicate rdf:object rdf:reifies rdf:first rdf:rest rdf:value";
 
 /// Properties, their domain, and their range.
 const SIGNATURES: [[&str; 3]; 10] = [
@@ -59,12 +60,20 @@ const SIGNATURES: [[&str; 3]; 10] = [
     ["dom range", "rdf:Property", "rdfs:Class"],
     ["sp", "rdf:Property", "rdf:Property"],
     ["sc", "rdfs:Class", "rdfs:Class"],
-    ["rdf:subject rdf:predicate rdf:object", "rdf:Statement", "rdfs:Resource"],
+    [
+        "rdf:subject rdf:predicate rdf:object",
+        "rdf:Statement",
+        "rdfs:Resource",
+    ],
     ["rdf:first", "rdf:List", "rdfs:Resource"],
     ["rdf:rest", "rdf:List", "rdf:List"],
     ["rdf:reifies", "rdfs:Resource", "rdfs:Proposition"],
     ["rdfs:comment rdfs:label", "rdfs:Resource", "rdfs:Literal"],
-    ["rdfs:member rdfs:seeAlso rdfs:isDefinedBy rdf:value", "rdfs:Resource", "rdfs:Resource"],
+    [
+        "rdfs:member rdfs:seeAlso rdfs:isDefinedBy rdf:value",
+        "rdfs:Resource",
+        "rdfs:Resource",
+    ],
 ];
 
 pub struct Regime(Vec<&'static str>);
@@ -85,7 +94,12 @@ impl Regime {
             "rdfr-brave" => "rdf rdfs minimal equality statement brave",
             other => panic!("no regime {other}"),
         };
-        Self(names.split(',').flat_map(|name| layers(name).split_whitespace()).collect())
+        Self(
+            names
+                .split(',')
+                .flat_map(|name| layers(name).split_whitespace())
+                .collect(),
+        )
     }
 
     pub fn has(&self, layer: &str) -> bool {
@@ -95,13 +109,23 @@ impl Regime {
     /// With those for `places` and `counts`, which are some rdf:_n in order and some rdf:card_n.
     pub fn rules(&self, places: &[Term], counts: &[Term]) -> Vec<Rule> {
         let mut lines: Vec<_> = RULES.lines().skip(1).map(String::from).collect();
-        lines.extend(RDF_PROPERTIES.split(' ').map(|p| format!("rdf | axiom | => {p} a rdf:Property")));
+        lines.extend(
+            RDF_PROPERTIES
+                .split(' ')
+                .map(|p| format!("rdf | axiom | => {p} a rdf:Property")),
+        );
         for [properties, domain, range] in SIGNATURES {
             lines.extend(
-                properties.split(' ').map(|p| format!("rdfs | axiom | => {p} dom {domain} . {p} range {range}")),
+                properties
+                    .split(' ')
+                    .map(|p| format!("rdfs | axiom | => {p} dom {domain} . {p} range {range}")),
             );
         }
-        lines.extend(counts.iter().map(|count| format!("bag | axiom | => {count} dom rdf:Bag")));
+        lines.extend(
+            counts
+                .iter()
+                .map(|count| format!("bag | axiom | => {count} dom rdf:Bag")),
+        );
         for (position, k) in places.iter().enumerate() {
             lines.extend([
                 format!("rdf | axiom | => {k} a rdf:Property"),
@@ -110,19 +134,33 @@ impl Regime {
                 format!("container | axiom | => {k} dom rdfs:Container"),
                 format!("container | seq-place | ?x a rdf:Seq . ?x {k} ?y . ?x {k} ?z => ?y = ?z"),
             ]);
-            for (i, j) in places.iter().flat_map(|i| places[..=position].iter().map(move |j| (i, j))) {
-                lines.push(format!("container | alt-place | ?x a rdf:Alt . ?x {i} ?y . ?x {k} ?z => ?x {j} ?y"));
+            for (i, j) in places
+                .iter()
+                .flat_map(|i| places[..=position].iter().map(move |j| (i, j)))
+            {
+                lines.push(format!(
+                    "container | alt-place | ?x a rdf:Alt . ?x {i} ?y . ?x {k} ?z => ?x {j} ?y"
+                ));
             }
         }
-        let fields = lines.iter().map(|line| line.split('|').map(str::trim).collect::<Vec<_>>());
-        fields.filter(|fields| self.has(fields[0])).map(|fields| Rule::new(fields[1], fields[2])).collect()
+        let fields = lines
+            .iter()
+            .map(|line| line.split('|').map(str::trim).collect::<Vec<_>>());
+        fields
+            .filter(|fields| self.has(fields[0]))
+            .map(|fields| Rule::new(fields[1], fields[2]))
+            .collect()
     }
 }
 
 impl Rule {
     pub fn new(names: &str, text: &str) -> Self {
         let (body, head) = text.split_once("=>").unwrap();
-        Self { names: names.split(' ').map(term).collect(), body: atoms(body), head: atoms(head) }
+        Self {
+            names: names.split(' ').map(term).collect(),
+            body: atoms(body),
+            head: atoms(head),
+        }
     }
 }
 
@@ -136,14 +174,25 @@ pub fn atoms(text: &str) -> Vec<Triple> {
         "=" => "owl:sameAs",
         other => term(other),
     };
-    let words: Vec<_> = text.split_whitespace().filter(|&word| word != ".").map(word).collect();
-    words.chunks(3).map(|atom| atom.try_into().unwrap()).collect()
+    let words: Vec<_> = text
+        .split_whitespace()
+        .filter(|&word| word != ".")
+        .map(word)
+        .collect();
+    words
+        .chunks(3)
+        .map(|atom| atom.try_into().unwrap())
+        .collect()
 }
 
 /// The terms among `terms` that are `stem` and a number from 1, in the order of that number.
 pub fn numbered(terms: impl IntoIterator<Item = Term>, stem: &str) -> Vec<Term> {
-    let is_number = |digits: &str| !digits.starts_with('0') && digits.bytes().all(|b| b.is_ascii_digit());
-    let mut found: Vec<_> = terms.into_iter().filter(|term| term.strip_prefix(stem).is_some_and(is_number)).collect();
+    let is_number =
+        |digits: &str| !digits.starts_with('0') && digits.bytes().all(|b| b.is_ascii_digit());
+    let mut found: Vec<_> = terms
+        .into_iter()
+        .filter(|term| term.strip_prefix(stem).is_some_and(is_number))
+        .collect();
     found.sort_by_key(|term| (term.len(), *term));
     found.dedup();
     found

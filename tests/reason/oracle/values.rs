@@ -33,7 +33,8 @@ fn is_number_type(datatype: Term) -> bool {
 }
 
 fn holds_number(datatype: Term, number: f64) -> bool {
-    let is_within = |&(name, min, max): &(Term, f64, f64)| name == datatype && (min..=max).contains(&number);
+    let is_within =
+        |&(name, min, max): &(Term, f64, f64)| name == datatype && (min..=max).contains(&number);
     datatype == "xsd:decimal" || (number.fract() == 0.0 && INTEGERS.iter().any(is_within))
 }
 
@@ -45,24 +46,50 @@ pub fn value(of: Term) -> Term {
         }
         let (lexical, datatype) = split(leaf);
         let (text, datatype) = match datatype {
-            "xsd:float" => (lexical.parse::<f32>().map_or(lexical.into(), |n| n.to_string()), datatype),
-            "xsd:double" => (lexical.parse::<f64>().map_or(lexical.into(), |n| n.to_string()), datatype),
+            "xsd:float" => (
+                lexical
+                    .parse::<f32>()
+                    .map_or(lexical.into(), |n| n.to_string()),
+                datatype,
+            ),
+            "xsd:double" => (
+                lexical
+                    .parse::<f64>()
+                    .map_or(lexical.into(), |n| n.to_string()),
+                datatype,
+            ),
             "xsd:boolean" => (matches!(lexical, "true" | "1").to_string(), datatype),
             "xsd:token" | "xsd:normalizedString" => return term(&format!("\"{lexical}\"")),
-            "xsd:dateTime" | "xsd:dateTimeStamp" => (lexical.replace("+00:00", "Z"), "xsd:dateTime"),
+            "xsd:dateTime" | "xsd:dateTimeStamp" => {
+                (lexical.replace("+00:00", "Z"), "xsd:dateTime")
+            }
             "rdf:JSON" => {
-                let Ok(mut json) = serde_json::from_str::<serde_json::Value>(&lexical.replace("\\\"", "\"")) else {
+                let Ok(mut json) =
+                    serde_json::from_str::<serde_json::Value>(&lexical.replace("\\\"", "\""))
+                else {
                     // serde_json refuses a number that rounds to infinity.
-                    return term(&format!("{:?}", lexical.parse::<f64>().map_err(|_| lexical)));
+                    return term(&format!(
+                        "{:?}",
+                        lexical.parse::<f64>().map_err(|_| lexical)
+                    ));
                 };
                 json.sort_all_objects();
                 (format!("{:?}", doubles(json)), datatype)
             }
             _ if is_number_type(datatype) => {
-                let digits =
-                    if lexical.contains('.') { lexical.trim_end_matches('0').trim_end_matches('.') } else { lexical };
-                let size = digits.trim_start_matches(['+', '-']).trim_start_matches('0');
-                let sign = if digits.starts_with('-') && !size.is_empty() { "-" } else { "" };
+                let digits = if lexical.contains('.') {
+                    lexical.trim_end_matches('0').trim_end_matches('.')
+                } else {
+                    lexical
+                };
+                let size = digits
+                    .trim_start_matches(['+', '-'])
+                    .trim_start_matches('0');
+                let sign = if digits.starts_with('-') && !size.is_empty() {
+                    "-"
+                } else {
+                    ""
+                };
                 (format!("{sign}0{size}"), "xsd:decimal")
             }
             _ => return leaf,
@@ -76,25 +103,51 @@ fn doubles(json: serde_json::Value) -> serde_json::Value {
     match json {
         Value::Number(number) => number.as_f64().into(),
         Value::Array(items) => items.into_iter().map(doubles).collect(),
-        Value::Object(members) => members.into_iter().map(|(name, item)| (name, doubles(item))).collect(),
+        Value::Object(members) => members
+            .into_iter()
+            .map(|(name, item)| (name, doubles(item)))
+            .collect(),
         other => other,
     }
 }
 
 pub fn is_of_type(literal: Term, datatype: Term) -> bool {
     let (lexical, own) = split(literal);
-    let is_word = own == "xsd:string" && lexical.len() <= 8 && lexical.bytes().all(|b| b.is_ascii_alphabetic());
-    let string_types = ["normalizedString", "token", "NMTOKEN", "Name", "NCName", "language"];
+    let is_word = own == "xsd:string"
+        && lexical.len() <= 8
+        && lexical.bytes().all(|b| b.is_ascii_alphabetic());
+    let string_types = [
+        "normalizedString",
+        "token",
+        "NMTOKEN",
+        "Name",
+        "NCName",
+        "language",
+    ];
     own == datatype
-        || (is_word && string_types.iter().any(|name| datatype.strip_prefix("xsd:") == Some(name)))
-        || (is_number_type(own) && lexical.parse().is_ok_and(|number| holds_number(datatype, number)))
+        || (is_word
+            && string_types
+                .iter()
+                .any(|name| datatype.strip_prefix("xsd:") == Some(name)))
+        || (is_number_type(own)
+            && lexical
+                .parse()
+                .is_ok_and(|number| holds_number(datatype, number)))
 }
 
 /// The numbers on both sides of every bound that are of all `datatypes`.
 pub fn common_numbers(datatypes: &[Term]) -> Vec<f64> {
-    let bounds = INTEGERS.iter().flat_map(|&(_, min, max)| [min, max]).filter(|bound| bound.abs() < 1e30);
+    let bounds = INTEGERS
+        .iter()
+        .flat_map(|&(_, min, max)| [min, max])
+        .filter(|bound| bound.abs() < 1e30);
     let near = bounds.flat_map(|bound| [bound, bound - 1.0, bound + 1.0, bound * 2.0, 0.5]);
-    near.filter(|&number| datatypes.iter().all(|datatype| holds_number(datatype, number))).collect()
+    near.filter(|&number| {
+        datatypes
+            .iter()
+            .all(|datatype| holds_number(datatype, number))
+    })
+    .collect()
 }
 
 /// In each line, a type's values are values of the types after it.
@@ -106,9 +159,15 @@ const NESTED: [&str; 4] = [
 ];
 
 pub fn includes_common_values(datatype: Term, of: &[Term]) -> bool {
-    if NESTED.iter().any(|line| line.split(' ').skip_while(|name| !of.contains(name)).any(|name| name == datatype)) {
+    if NESTED.iter().any(|line| {
+        line.split(' ')
+            .skip_while(|name| !of.contains(name))
+            .any(|name| name == datatype)
+    }) {
         return true;
     }
     of.iter().all(|datatype| is_number_type(datatype))
-        && common_numbers(of).into_iter().all(|number| holds_number(datatype, number))
+        && common_numbers(of)
+            .into_iter()
+            .all(|number| holds_number(datatype, number))
 }

@@ -25,13 +25,25 @@ fn local_name(iri: NamedNodeRef<'_>) -> &str {
 impl Manifest {
     pub fn read(folder: &Path) -> Self {
         let text = std::fs::read(folder.join("manifest.ttl")).unwrap();
-        let parser = oxttl::TurtleParser::new().with_base_iri(format!("{HERE}manifest.ttl")).unwrap();
-        Self { folder: folder.into(), graph: parser.for_slice(&text).map(Result::unwrap).collect() }
+        let parser = oxttl::TurtleParser::new()
+            .with_base_iri(format!("{HERE}manifest.ttl"))
+            .unwrap();
+        Self {
+            folder: folder.into(),
+            graph: parser.for_slice(&text).map(Result::unwrap).collect(),
+        }
     }
 
     pub fn root(&self) -> Node<'_> {
-        let entries = self.graph.iter().find(|triple| local_name(triple.predicate) == "entries").unwrap();
-        Node { manifest: self, term: entries.subject.into() }
+        let entries = self
+            .graph
+            .iter()
+            .find(|triple| local_name(triple.predicate) == "entries")
+            .unwrap();
+        Node {
+            manifest: self,
+            term: entries.subject.into(),
+        }
     }
 }
 
@@ -43,14 +55,23 @@ impl<'a> Node<'a> {
             _ => return None,
         };
         let mut triples = self.manifest.graph.triples_for_subject(subject);
-        triples.find(|triple| local_name(triple.predicate) == name).map(|triple| Self { term: triple.object, ..self })
+        triples
+            .find(|triple| local_name(triple.predicate) == name)
+            .map(|triple| Self {
+                term: triple.object,
+                ..self
+            })
     }
 
     /// The members of a list, or else the node itself.
     pub fn items(self) -> Vec<Self> {
         let cells = std::iter::successors(Some(self), |cell| cell.get("rest"));
         let is_list = self.get("first").is_some() || self.name() == "nil";
-        if is_list { cells.filter_map(|cell| cell.get("first")).collect() } else { vec![self] }
+        if is_list {
+            cells.filter_map(|cell| cell.get("first")).collect()
+        } else {
+            vec![self]
+        }
     }
 
     /// A literal's text, an IRI, or the path of a file from the manifest's folder.

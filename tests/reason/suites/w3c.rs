@@ -31,7 +31,11 @@ const KNOWN_FAILURES: [(&str, &str); 0] = [];
 type Outcome = Result<(), String>;
 
 fn expect<T: PartialEq + std::fmt::Debug>(actual: T, expected: T) -> Outcome {
-    if actual == expected { Ok(()) } else { Err(format!("expected {expected:?}, got {actual:?}")) }
+    if actual == expected {
+        Ok(())
+    } else {
+        Err(format!("expected {expected:?}, got {actual:?}"))
+    }
 }
 
 #[test]
@@ -40,15 +44,37 @@ fn every_suite_passes() {
     let mut problems = Vec::new();
     for (suite, size) in SUITES {
         let manifest = Manifest::read(&shared("w3c").join(suite));
-        let base = manifest.root().get("assumedTestBase").map_or("http://example.org/", Node::text);
+        let base = manifest
+            .root()
+            .get("assumedTestBase")
+            .map_or("http://example.org/", Node::text);
         let tests = manifest.root().get("entries").unwrap().items();
-        let outcomes: Vec<_> = tests.into_iter().filter_map(|test| Some((test.name(), run(test, base)?))).collect();
-        println!("{suite}: {} of {}", outcomes.iter().filter(|(_, outcome)| outcome.is_ok()).count(), outcomes.len());
-        problems.extend(expect(outcomes.len(), size).err().map(|count| format!("{suite}: tests: {count}")));
+        let outcomes: Vec<_> = tests
+            .into_iter()
+            .filter_map(|test| Some((test.name(), run(test, base)?)))
+            .collect();
+        println!(
+            "{suite}: {} of {}",
+            outcomes
+                .iter()
+                .filter(|(_, outcome)| outcome.is_ok())
+                .count(),
+            outcomes.len()
+        );
+        problems.extend(
+            expect(outcomes.len(), size)
+                .err()
+                .map(|count| format!("{suite}: tests: {count}")),
+        );
         for (name, outcome) in outcomes {
-            match (outcome, KNOWN_FAILURES.iter().find(|(known, _)| *known == name)) {
+            match (
+                outcome,
+                KNOWN_FAILURES.iter().find(|(known, _)| *known == name),
+            ) {
                 (Err(why), None) => problems.push(format!("{suite} {name}: {why}")),
-                (Ok(()), Some((_, why))) => problems.push(format!("{suite} {name} passes, but is listed: {why}")),
+                (Ok(()), Some((_, why))) => {
+                    problems.push(format!("{suite} {name} passes, but is listed: {why}"))
+                }
                 _ => {}
             }
         }
@@ -61,17 +87,36 @@ fn run(test: Node<'_>, base: &str) -> Option<Outcome> {
     match test.get("type").unwrap().name() {
         "QueryEvaluationTest" => sparql(test),
         "PositiveEntailmentTest" => Some(semantics(test).and_then(|follows| expect(follows, true))),
-        "NegativeEntailmentTest" => Some(semantics(test).and_then(|follows| expect(follows, false))),
+        "NegativeEntailmentTest" => {
+            Some(semantics(test).and_then(|follows| expect(follows, false)))
+        }
         kind => Some(syntax(test, kind, base)),
     }
 }
 
 fn syntax(test: Node<'_>, kind: &str, base: &str) -> Outcome {
     let formats = ["NTriples", "NQuads", "Turtle", "Trig", "XML"];
-    let format = formats.into_iter().find(|name| kind.starts_with(&format!("Test{name}"))).expect(kind);
+    let format = formats
+        .into_iter()
+        .find(|name| kind.starts_with(&format!("Test{name}")))
+        .expect(kind);
     let file = test.get("action").unwrap().text();
     let closure = |more: &[&str]| {
-        run_in(test.folder(), &[&["closure", "-r", "simple", "--base", &format!("{base}{file}"), file], more].concat())
+        run_in(
+            test.folder(),
+            &[
+                &[
+                    "closure",
+                    "-r",
+                    "simple",
+                    "--base",
+                    &format!("{base}{file}"),
+                    file,
+                ],
+                more,
+            ]
+            .concat(),
+        )
     };
     let run = closure(&["--strict", "--from", format]);
     if kind.contains("Negative") {
@@ -85,7 +130,9 @@ fn syntax(test: Node<'_>, kind: &str, base: &str) -> Outcome {
     }
     let lines = |text: &str| text.lines().map(String::from).collect::<BTreeSet<_>>();
     match test.get("result").map(Node::content) {
-        Some(result) if kind.ends_with("C14N") => expect(lines(&run.stdout), lines(str::from_utf8(&result).unwrap())),
+        Some(result) if kind.ends_with("C14N") => {
+            expect(lines(&run.stdout), lines(str::from_utf8(&result).unwrap()))
+        }
         Some(result) => expect(canonical_lines(run.stdout), canonical_lines(result)),
         None => Ok(()),
     }
@@ -96,28 +143,73 @@ fn semantics(test: Node<'_>) -> Result<bool, String> {
     // The manifest of az-tests gives two files an extension that they do not have.
     let file = |name| {
         let file = test.get(name).unwrap().text();
-        if test.folder().join(file).exists() { file.into() } else { file.replace(".nt", ".ttl") }
+        if test.folder().join(file).exists() {
+            file.into()
+        } else {
+            file.replace(".nt", ".ttl")
+        }
     };
-    let datatypes = test.get("recognizedDatatypes").map_or(Vec::new(), Node::items);
-    let datatypes: Vec<_> = datatypes.into_iter().map(Node::text).chain(["none"]).collect();
-    let options = ["-r", test.get("entailmentRegime").unwrap().text(), "--datatypes", &datatypes.join(",")];
+    let datatypes = test
+        .get("recognizedDatatypes")
+        .map_or(Vec::new(), Node::items);
+    let datatypes: Vec<_> = datatypes
+        .into_iter()
+        .map(Node::text)
+        .chain(["none"])
+        .collect();
+    let options = [
+        "-r",
+        test.get("entailmentRegime").unwrap().text(),
+        "--datatypes",
+        &datatypes.join(","),
+    ];
     if test.get("result").unwrap().text() == "false" {
-        let run = run_in(test.folder(), &[&["check", &file("action")], &options[..]].concat());
-        return if matches!(run.status, 0 | 3) { Ok(run.status == 3) } else { Err(run.stderr) };
+        let run = run_in(
+            test.folder(),
+            &[&["check", &file("action")], &options[..]].concat(),
+        );
+        return if matches!(run.status, 0 | 3) {
+            Ok(run.status == 3)
+        } else {
+            Err(run.stderr)
+        };
     }
-    proved_verdict(test.folder(), [&file("action"), &file("result")], &options).map(|verdict| verdict != "not entailed")
+    proved_verdict(test.folder(), [&file("action"), &file("result")], &options)
+        .map(|verdict| verdict != "not entailed")
 }
 
 fn sparql(test: Node<'_>) -> Option<Outcome> {
     let action = test.get("action").unwrap();
-    let listed: Vec<_> = action.get("entailmentRegime").unwrap().items().into_iter().map(Node::name).collect();
-    let regimes =
-        [("RDF", "rdf"), ("RDFS", "rdfs"), ("D", "rdfs")].into_iter().filter(|(name, _)| listed.contains(name));
+    let listed: Vec<_> = action
+        .get("entailmentRegime")
+        .unwrap()
+        .items()
+        .into_iter()
+        .map(Node::name)
+        .collect();
+    let regimes = [("RDF", "rdf"), ("RDFS", "rdfs"), ("D", "rdfs")]
+        .into_iter()
+        .filter(|(name, _)| listed.contains(name));
     let [data, query] = ["data", "query"].map(|name| action.get(name).unwrap().text());
     let outcomes = regimes.map(|(_, regime)| {
-        let run = run_in(test.folder(), &["query", data, "--sparql-file", query, "-r", regime, "--results", "xml"]);
+        let run = run_in(
+            test.folder(),
+            &[
+                "query",
+                data,
+                "--sparql-file",
+                query,
+                "-r",
+                regime,
+                "--results",
+                "xml",
+            ],
+        );
         expect(run.status < 2, true).map_err(|_| run.stderr)?;
-        expect(answers(run.stdout.as_bytes()), answers(&test.get("result").unwrap().content()))
+        expect(
+            answers(run.stdout.as_bytes()),
+            answers(&test.get("result").unwrap().content()),
+        )
     });
     outcomes.reduce(Result::and)
 }
@@ -125,13 +217,21 @@ fn sparql(test: Node<'_>) -> Option<Outcome> {
 /// The solutions as a graph, so that their order and their blank node labels do not count.
 fn answers(xml: &[u8]) -> BTreeSet<String> {
     let property = |name: &str| NamedNode::new_unchecked(format!("urn:{name}"));
-    match QueryResultsParser::from_format(QueryResultsFormat::Xml).for_slice(xml).unwrap() {
+    match QueryResultsParser::from_format(QueryResultsFormat::Xml)
+        .for_slice(xml)
+        .unwrap()
+    {
         SliceQueryResultsParserOutput::Boolean(answer) => [answer.to_string()].into(),
-        SliceQueryResultsParserOutput::Solutions(solutions) => canonical(solutions.flat_map(|solution| {
-            let (row, solution) = (BlankNode::default(), solution.unwrap());
-            let cells =
-                solution.iter().map(|(name, term)| Triple::new(row.clone(), property(name.as_str()), term.clone()));
-            cells.chain([Triple::new(row.clone(), property(""), Literal::from(true))]).collect::<Vec<_>>()
-        })),
+        SliceQueryResultsParserOutput::Solutions(solutions) => {
+            canonical(solutions.flat_map(|solution| {
+                let (row, solution) = (BlankNode::default(), solution.unwrap());
+                let cells = solution.iter().map(|(name, term)| {
+                    Triple::new(row.clone(), property(name.as_str()), term.clone())
+                });
+                cells
+                    .chain([Triple::new(row.clone(), property(""), Literal::from(true))])
+                    .collect::<Vec<_>>()
+            }))
+        }
     }
 }

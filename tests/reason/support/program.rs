@@ -16,13 +16,23 @@ pub struct Run {
 
 impl Run {
     pub fn of(command: &mut Command, stdin: impl AsRef<[u8]>) -> Self {
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         let (mut pipe, stdin) = (child.stdin.take().unwrap(), stdin.as_ref().to_vec());
         // The program may end without reading it all.
         std::thread::spawn(move || _ = pipe.write_all(&stdin));
         let output = child.wait_with_output().unwrap();
-        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Self { status: output.status.code().expect(&stderr), stdout, stderr }
+        let [stdout, stderr] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Self {
+            status: output.status.code().expect(&stderr),
+            stdout,
+            stderr,
+        }
     }
 
     #[track_caller]
@@ -33,7 +43,10 @@ impl Run {
 
     #[track_caller]
     pub fn fails(&self, status: i32, message: &str) {
-        assert!(self.status == status && self.stderr.contains(message), "expected {status} and `{message}`: {self:#?}");
+        assert!(
+            self.status == status && self.stderr.contains(message),
+            "expected {status} and `{message}`: {self:#?}"
+        );
     }
 
     pub fn json(&self) -> serde_json::Value {
@@ -69,7 +82,9 @@ impl Folder {
     /// Each file gets the usual prefixes, on its first line.
     pub fn with(files: &[(&str, &str)]) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| folder.write(name, with_prefixes(text)));
+        files
+            .iter()
+            .for_each(|(name, text)| folder.write(name, with_prefixes(text)));
         folder
     }
 

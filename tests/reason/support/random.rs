@@ -3,9 +3,25 @@
 use super::text::{Term, Triple, Triples, is_legal, replaced, term};
 use fastrand::Rng;
 
-pub const REGIMES: [&str; 9] = ["simple", "mrdf", "rhodf", "rhodf+", "rdf", "rdfs", "rdfs+", "rdfs,rhodf+", "rdf,mrdf"];
-pub const EQUALITY_REGIMES: [&str; 6] =
-    ["rdfcc", "rdfcc-bags", "rdfr", "rdfr-brave", "rdfcc,rdfr-brave", "rdfcc,rhodf+"];
+pub const REGIMES: [&str; 9] = [
+    "simple",
+    "mrdf",
+    "rhodf",
+    "rhodf+",
+    "rdf",
+    "rdfs",
+    "rdfs+",
+    "rdfs,rhodf+",
+    "rdf,mrdf",
+];
+pub const EQUALITY_REGIMES: [&str; 6] = [
+    "rdfcc",
+    "rdfcc-bags",
+    "rdfr",
+    "rdfr-brave",
+    "rdfcc,rdfr-brave",
+    "rdfcc,rhodf+",
+];
 
 const THINGS: &str = ":a :b :c :p :q _:x _:y";
 const PROPERTIES: &str = ":p :q :a";
@@ -13,10 +29,14 @@ const RHO: &str = "rdf:type rdfs:subClassOf rdfs:subPropertyOf rdfs:domain rdfs:
 const VOCABULARY: &str = "rdfs:Class rdf:Property rdfs:Resource rdfs:Literal rdfs:Datatype xsd:string rdf:langString \
     rdfs:ContainerMembershipProperty rdfs:member rdf:_2 rdfs:label rdfs:Proposition rdf:reifies";
 const LITERALS: &str = r#""l" "m" "l"@en "1"^^:t"#;
-const VALUES: &str =
-    r#""1"^^xsd:int "01"^^xsd:integer "1.0"^^xsd:decimal "0"^^xsd:byte "-3"^^xsd:int "300"^^xsd:long "l""#;
-const DATATYPES: &str = "xsd:integer xsd:byte xsd:decimal xsd:nonNegativeInteger xsd:nonPositiveInteger";
-const TRIPLE_TERMS: [Term; 3] = ["<<( :a :p :b )>>", "<<( _:x :r \"l\" )>>", "<<( :b :q <<( :a :p _:y )>> )>>"];
+const VALUES: &str = r#""1"^^xsd:int "01"^^xsd:integer "1.0"^^xsd:decimal "0"^^xsd:byte "-3"^^xsd:int "300"^^xsd:long "l""#;
+const DATATYPES: &str =
+    "xsd:integer xsd:byte xsd:decimal xsd:nonNegativeInteger xsd:nonPositiveInteger";
+const TRIPLE_TERMS: [Term; 3] = [
+    "<<( :a :p :b )>>",
+    "<<( _:x :r \"l\" )>>",
+    "<<( :b :q <<( :a :p _:y )>> )>>",
+];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Flavour {
@@ -42,47 +62,100 @@ fn triple(random: &mut Rng, flavour: Flavour) -> Triple {
     const PLACES: &str = "rdf:_1 rdf:_2 rdf:_3";
     const PARTS: &str = "rdf:subject rdf:predicate rdf:object";
     let [s, p, o]: [&[Term]; 3] = match (flavour, random.u8(..10)) {
-        (Flavour::Reflective, 0..4) => [&[THINGS, RHO, VOCABULARY], &[RHO], &[THINGS, RHO, VOCABULARY]],
-        (Flavour::Reflective, 4) => [&[THINGS], &["rdf:_2 rdfs:label rdf:reifies"], &[THINGS, LITERALS]],
+        (Flavour::Reflective, 0..4) => [
+            &[THINGS, RHO, VOCABULARY],
+            &[RHO],
+            &[THINGS, RHO, VOCABULARY],
+        ],
+        (Flavour::Reflective, 4) => [
+            &[THINGS],
+            &["rdf:_2 rdfs:label rdf:reifies"],
+            &[THINGS, LITERALS],
+        ],
         (Flavour::TripleTerms, 0..3) => {
-            return [pick(random, &[THINGS]), pick(random, &[PROPERTIES]), random.choice(TRIPLE_TERMS).unwrap()];
+            return [
+                pick(random, &[THINGS]),
+                pick(random, &[PROPERTIES]),
+                random.choice(TRIPLE_TERMS).unwrap(),
+            ];
         }
         (Flavour::LateEquality, 0..3) => [&[":s :s :s :t"], &["rdf:subject"], &[":a :b :c :p _:x"]],
-        (Flavour::LateEquality, 3..7) => [&[THINGS], &["rdfs:subClassOf rdfs:subPropertyOf"], &[THINGS]],
+        (Flavour::LateEquality, 3..7) => [
+            &[THINGS],
+            &["rdfs:subClassOf rdfs:subPropertyOf"],
+            &[THINGS],
+        ],
         (Flavour::Values, 0..4) => [&[THINGS], &[PROPERTIES], &[VALUES]],
-        (Flavour::Values, 4..6) => [&[THINGS], &["rdf:type rdfs:range rdfs:subClassOf"], &[DATATYPES]],
+        (Flavour::Values, 4..6) => [
+            &[THINGS],
+            &["rdf:type rdfs:range rdfs:subClassOf"],
+            &[DATATYPES],
+        ],
         (Flavour::Values, 6) => [&[DATATYPES], &["rdfs:subClassOf"], &[THINGS]],
-        (Flavour::Reflective, 5) if random.bool() => {
-            [&[":a :p"], &["rdf:type rdfs:range"], &["xsd:string rdf:langString"]]
-        }
+        (Flavour::Reflective, 5) if random.bool() => [
+            &[":a :p"],
+            &["rdf:type rdfs:range"],
+            &["xsd:string rdf:langString"],
+        ],
         (Flavour::Containers, 9) => [&[":a :b _:x"], &["rdf:type"], &["rdf:Seq rdf:Alt rdf:List"]],
         (Flavour::Containers | Flavour::Statements, 0..2) => [&[THINGS], &["rdf:type"], &[KINDS]],
-        (Flavour::Containers, 2..5) => {
-            [&[":a :b _:x"], &[PLACES, "rdf:card_1 rdf:card_2", PLACES], &[THINGS, LITERALS]]
-        }
-        (Flavour::Containers, 5..7) => [&[THINGS], &["rdf:first rdf:rest"], &[THINGS, THINGS, "rdf:nil"]],
-        (Flavour::Statements, 2..7) => [&[":a :b _:x"], &[PARTS], &[":c", ":c :p _:y", ":c \"l\" \"m\""]],
+        (Flavour::Containers, 2..5) => [
+            &[":a :b _:x"],
+            &[PLACES, "rdf:card_1 rdf:card_2", PLACES],
+            &[THINGS, LITERALS],
+        ],
+        (Flavour::Containers, 5..7) => [
+            &[THINGS],
+            &["rdf:first rdf:rest"],
+            &[THINGS, THINGS, "rdf:nil"],
+        ],
+        (Flavour::Statements, 2..7) => [
+            &[":a :b _:x"],
+            &[PARTS],
+            &[":c", ":c :p _:y", ":c \"l\" \"m\""],
+        ],
         (Flavour::Containers | Flavour::Statements, 7) => [&[THINGS], &["owl:sameAs"], &[THINGS]],
-        (Flavour::Containers | Flavour::Statements, 8) if random.bool() => {
-            [&[THINGS, PARTS, PLACES], &[RHO, "owl:sameAs"], &[THINGS, KINDS, PLACES, RHO, "owl:sameAs rdf:nil"]]
-        }
-        _ => [&[THINGS], &[RHO, RHO, PROPERTIES], &[THINGS, THINGS, THINGS, THINGS, LITERALS]],
+        (Flavour::Containers | Flavour::Statements, 8) if random.bool() => [
+            &[THINGS, PARTS, PLACES],
+            &[RHO, "owl:sameAs"],
+            &[THINGS, KINDS, PLACES, RHO, "owl:sameAs rdf:nil"],
+        ],
+        _ => [
+            &[THINGS],
+            &[RHO, RHO, PROPERTIES],
+            &[THINGS, THINGS, THINGS, THINGS, LITERALS],
+        ],
     };
     [s, p, o].map(|pools| pick(random, pools))
 }
 
 pub fn graph(random: &mut Rng, flavour: Flavour) -> Triples {
-    let most = if matches!(flavour, Flavour::Containers | Flavour::Statements) { 9 } else { 14 };
-    (0..random.usize(1..most)).map(|_| triple(random, flavour)).collect()
+    let most = if matches!(flavour, Flavour::Containers | Flavour::Statements) {
+        9
+    } else {
+        14
+    };
+    (0..random.usize(1..most))
+        .map(|_| triple(random, flavour))
+        .collect()
 }
 
 /// A regime, with a graph that gives it work.
 pub fn case(seed: u64) -> (Rng, &'static str, Triples) {
     let mut random = Rng::with_seed(seed);
     let (regime, flavour) = match random.u8(..4) {
-        0 => (random.choice(EQUALITY_REGIMES), random.choice([Flavour::Containers, Flavour::Statements])),
-        1 => (random.choice(["rdfr", "rdfr,rhodf+"]), Some(Flavour::LateEquality)),
-        _ => (random.choice(REGIMES), random.choice([Flavour::Ordinary, Flavour::Reflective, Flavour::TripleTerms])),
+        0 => (
+            random.choice(EQUALITY_REGIMES),
+            random.choice([Flavour::Containers, Flavour::Statements]),
+        ),
+        1 => (
+            random.choice(["rdfr", "rdfr,rhodf+"]),
+            Some(Flavour::LateEquality),
+        ),
+        _ => (
+            random.choice(REGIMES),
+            random.choice([Flavour::Ordinary, Flavour::Reflective, Flavour::TripleTerms]),
+        ),
     };
     let data = graph(&mut random, flavour.unwrap());
     (random, regime.unwrap(), data)
@@ -90,10 +163,20 @@ pub fn case(seed: u64) -> (Rng, &'static str, Triples) {
 
 /// Some triples near those of `closure`, with blank nodes for some terms. About half such queries follow.
 pub fn query(random: &mut Rng, closure: &Triples) -> Triples {
-    let is_own = |term: &Term| !term.starts_with("rdf") && !term.starts_with("xsd") && !term.starts_with("_:some");
-    let own: Vec<_> = closure.iter().filter(|triple| is_own(&triple[0]) || random.u8(..40) == 0).collect();
-    let opened: Vec<_> = (0..random.u8(..4)).map(|_| pick(random, &[THINGS, LITERALS, ":a :b :c"])).collect();
-    let open = |old: Term| match (opened.iter().position(|&other| other == old), old.starts_with("_:")) {
+    let is_own = |term: &Term| {
+        !term.starts_with("rdf") && !term.starts_with("xsd") && !term.starts_with("_:some")
+    };
+    let own: Vec<_> = closure
+        .iter()
+        .filter(|triple| is_own(&triple[0]) || random.u8(..40) == 0)
+        .collect();
+    let opened: Vec<_> = (0..random.u8(..4))
+        .map(|_| pick(random, &[THINGS, LITERALS, ":a :b :c"]))
+        .collect();
+    let open = |old: Term| match (
+        opened.iter().position(|&other| other == old),
+        old.starts_with("_:"),
+    ) {
         (Some(number), _) => term(&format!("_:q{number}")),
         (None, true) => term(&old.replace("_:", "_:q")),
         (None, false) => old,
@@ -106,8 +189,18 @@ pub fn query(random: &mut Rng, closure: &Triples) -> Triples {
         }
         let [s, p, o] = chosen;
         // A predicate cannot be blank, inside a triple term either.
-        let inner = |part: Term| if PROPERTIES.contains(part) && o.starts_with("<<(") { part } else { open(part) };
-        let subject = if is_legal(&[s, ":p", o]) { open(s) } else { "_:q0" };
+        let inner = |part: Term| {
+            if PROPERTIES.contains(part) && o.starts_with("<<(") {
+                part
+            } else {
+                open(part)
+            }
+        };
+        let subject = if is_legal(&[s, ":p", o]) {
+            open(s)
+        } else {
+            "_:q0"
+        };
         query.extend(Some([subject, p, replaced(o, &inner)]).filter(is_legal));
     }
     query

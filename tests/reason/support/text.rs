@@ -27,11 +27,19 @@ pub fn term(text: &str) -> Term {
 
 /// `text` after one line that declares the prefixes.
 pub fn with_prefixes(text: &str) -> String {
-    format!("{}\n{text}\n", PREFIXES.map(|(name, iri)| format!("@prefix {name} <{iri}> .")).join(" "))
+    format!(
+        "{}\n{text}\n",
+        PREFIXES
+            .map(|(name, iri)| format!("@prefix {name} <{iri}> ."))
+            .join(" ")
+    )
 }
 
 pub fn turtle<'a>(triples: impl IntoIterator<Item = &'a Triple>) -> String {
-    triples.into_iter().map(|triple| triple.join(" ") + " .\n").collect()
+    triples
+        .into_iter()
+        .map(|triple| triple.join(" ") + " .\n")
+        .collect()
 }
 
 /// Splits off the first term, which may be a triple term.
@@ -46,7 +54,9 @@ fn first_term(text: &str) -> (&str, &str) {
                 end += if text.as_bytes()[end] == b'\\' { 2 } else { 1 };
             }
         }
-        text[end..].find(' ').map_or(text.len(), |space| end + space)
+        text[end..]
+            .find(' ')
+            .map_or(text.len(), |space| end + space)
     };
     (&text[..len], text[len..].trim_start())
 }
@@ -106,21 +116,33 @@ pub fn is_legal([s, p, _]: &Triple) -> bool {
 
 /// `term`, and all the terms inside it.
 pub fn with_insides(term: Term) -> Vec<Term> {
-    [term].into_iter().chain(parts(term).into_iter().flatten().flat_map(with_insides)).collect()
+    [term]
+        .into_iter()
+        .chain(parts(term).into_iter().flatten().flat_map(with_insides))
+        .collect()
 }
 
 /// Replaces terms, inside triple terms too.
 pub fn replaced(text: Term, replace: &impl Fn(Term) -> Term) -> Term {
     match parts(text) {
-        Some(parts) => term(&format!("<<( {} )>>", parts.map(|part| replaced(part, replace)).join(" "))),
+        Some(parts) => term(&format!(
+            "<<( {} )>>",
+            parts.map(|part| replaced(part, replace)).join(" ")
+        )),
         None => replace(text),
     }
 }
 
 #[track_caller]
 pub fn assert_same(actual: &Triples, expected: &Triples, case: &str) {
-    let (missing, extra) = (turtle(expected.difference(actual)), turtle(actual.difference(expected)));
-    assert!(actual == expected, "{case}\nmissing:\n{missing}extra:\n{extra}");
+    let (missing, extra) = (
+        turtle(expected.difference(actual)),
+        turtle(actual.difference(expected)),
+    );
+    assert!(
+        actual == expected,
+        "{case}\nmissing:\n{missing}extra:\n{extra}"
+    );
 }
 
 /// A graph in a form that is equal for two graphs that differ only in blank node labels.
@@ -132,10 +154,16 @@ pub fn canonical(triples: impl IntoIterator<Item = oxrdf::Triple>) -> BTreeSet<S
 
 /// The same for N-Triples or N-Quads, as oxttl reads them.
 pub fn canonical_lines(text: impl AsRef<[u8]>) -> BTreeSet<String> {
-    canonical(oxttl::NQuadsParser::new().for_slice(text.as_ref()).map(|quad| quad.unwrap().into()))
+    canonical(
+        oxttl::NQuadsParser::new()
+            .for_slice(text.as_ref())
+            .map(|quad| quad.unwrap().into()),
+    )
 }
 
 /// `:C0` below `:C1`, and so on up to `:C{length}`.
 pub fn chain(length: usize) -> String {
-    (0..length).map(|n| format!(":C{n} rdfs:subClassOf :C{} .\n", n + 1)).collect()
+    (0..length)
+        .map(|n| format!(":C{n} rdfs:subClassOf :C{} .\n", n + 1))
+        .collect()
 }

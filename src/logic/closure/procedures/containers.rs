@@ -1,0 +1,122 @@
+use super::is_typing;
+use crate::logic::closure::places::{Places, Rank};
+use crate::logic::engine::{Conclusion, Equality, Facts, Inferences, Procedure, Stage};
+use crate::model::error::Result;
+use crate::model::terms::{TermId, Triple, vocab};
+use std::sync::Arc;
+
+fn is_membership(triple: Triple, places: &Places, equality: &Equality) -> bool {
+    places.latest(equality.names(&triple.p)).is_some()
+}
+
+/// The triples that give `container` a member at a place, by place.
+fn members(container: TermId, places: &Places, facts: &Facts<'_>) -> Vec<(Rank, Triple)> {
+    let at_place = |triple: Triple| {
+        places
+            .latest(facts.equality.names(&triple.p))
+            .map(|(rank, p)| (rank, Triple { p, ..triple }))
+    };
+    let mut members: Vec<_> = facts.about(container, None).filter_map(at_place).collect();
+    members.sort_unstable();
+    members
+}
+
+/// A Seq has one member a place.
+pub struct SeqPlaces(pub Arc<Places>);
+
+impl Procedure for SeqPlaces {
+    fn stage(&self) -> Stage {
+        Stage::Inference
+    }
+
+    fn wakes_on(&self, triple: Triple, equality: &Equality) -> bool {
+        is_typing(triple, vocab::SEQ, equality) || is_membership(triple, &self.0, equality)
+    }
+
+    fn visit(&self, subject: TermId, facts: &Facts<'_>, out: &mut Inferences) -> Result<()> {
+        let typing = Triple::new(subject, vocab::TYPE, vocab::SEQ);
+        if !facts.holds(typing) {
+            return Ok(());
+        }
+        for rivals in members(subject, &self.0, facts).chunk_by(|a, b| a.0 == b.0) {
+            let first = rivals[0].1;
+            for &(_, other) in &rivals[1..] {
+                out.push(
+                    "seq-place",
+                    Conclusion::Triple(Triple::new(first.o, vocab::SAME_AS, other.o)),
+                    &[typing, first, other],
+                )?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// An Alt has no order.
+pub struct AltPlaces(pub Arc<Places>);
+
+impl Procedure for AltPlaces {
+    fn stage(&self) -> Stage {
+        Stage::Inference
+    }
+
+    fn wakes_on(&self, triple: Triple, equality: &Equality) -> bool {
+        is_typing(triple, vocab::ALT, equality) || is_membership(triple, &self.0, equality)
+    }
+
+    fn visit(&self, subject: TermId, facts: &Facts<'_>, out: &mut Inferences) -> Result<()> {
+        let typing = Triple::new(subject, vocab::TYPE, vocab::ALT);
+        let mut members = if facts.holds(typing) {
+            members(subject, &self.0, facts)
+        } else {
+            Vec::new()
+        };
+        let Some(&(last_rank, last)) = members.last() else {
+            return Ok(());
+        };
+        members.sort_by_key(|(_, triple)| triple.o);
+        members.dedup_by_key(|(_, triple)| triple.o);
+        let places = self.0.filled_up_to(last_rank);
+        out.expect(places.len().saturating_mul(members.len()))?;
+        for (_, member) in members {
+            for p in places.clone() {
+                out.push(
+                    "alt-place",
+                    Conclusion::Triple(Triple { p, ..member }),
+                    &[typing, member, last],
+                )?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A place before a filled one is filled.
+pub struct NoGaps(pub Arc<Places>);
+
+impl Procedure for NoGaps {
+    fn stage(&self) -> Stage {
+        Stage::Witness
+    }
+
+    fn wakes_on(&self, triple: Triple, equality: &Equality) -> bool {
+        is_membership(triple, &self.0, equality)
+    }
+
+    fn visit(&self, subject: TermId, facts: &Facts<'_>, out: &mut Inferences) -> Result<()> {
+        let Some(&(last_rank, last)) = members(subject, &self.0, facts).last() else {
+            return Ok(());
+        };
+        let mut gaps = self
+            .0
+            .filled_up_to(last_rank)
+            .filter(|&place| facts.about(subject, Some(place)).next().is_none());
+        gaps.try_for_each(|predicate| {
+            out.push(
+                "no-gaps",
+                Conclusion::Witness { subject, predicate },
+                &[last],
+            )
+        })
+    }
+}

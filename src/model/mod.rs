@@ -1,0 +1,12 @@
+//! What all other parts talk about: terms, the values of literals, and sets of triples.
+//!
+//! Nothing here knows a syntax of RDF or a rule.
+
+pub mod datatypes;
+pub mod error;
+pub mod graph;
+pub mod limits;
+pub mod pipeline;
+pub mod store;
+pub mod terms;
+pub mod xml;
