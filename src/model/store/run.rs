@@ -1,3 +1,9 @@
+//! A set of triples that never changes, and its search by pattern.
+//!
+//! Whichever positions a pattern gives, they come first in one of three orders: subject, predicate,
+//! object (SPO), or its rotations POS and OSP. For example `?s p o` is `p o ?s` in POS. So the
+//! triples that fit any pattern are one range of one of three sorted vectors.
+
 use super::sorted;
 use crate::model::terms::{TermId, Triple};
 use std::ops::Deref;
@@ -6,31 +12,44 @@ use std::sync::OnceLock;
 /// A subject, a predicate and an object, each given or open.
 pub type Pattern = [Option<TermId>; 3];
 
-/// Sorted, distinct triples. The other two orders are built when a pattern first needs them.
+/// Sorted, distinct triples. It dereferences to them as a slice.
 #[derive(Default)]
 pub struct Run {
     triples: Vec<Triple>,
+    /// The triples rotated to POS and sorted. It is built when a pattern first needs it.
     by_predicate: OnceLock<Vec<Triple>>,
+    /// The same for OSP.
     by_object: OnceLock<Vec<Triple>>,
 }
 
-/// Which position leads in an index. The others follow in a ring.
+/// The order of the three positions in an index.
 #[derive(Clone, Copy)]
-enum Order {
+enum IndexOrder {
     Spo,
     Pos,
     Osp,
 }
 
-impl Order {
-    fn rotate<T>(self, [s, p, o]: [T; 3]) -> [T; 3] {
-        match self {
-            Self::Spo => [s, p, o],
-            Self::Pos => [p, o, s],
-            Self::Osp => [o, s, p],
+impl IndexOrder {
+    /// The order in which the positions that `pattern` gives come first.
+    fn for_pattern(pattern: Pattern) -> Self {
+        match pattern {
+            [None, Some(_), _] => Self::Pos,
+            [_, None, Some(_)] => Self::Osp,
+            _ => Self::Spo,
         }
     }
 
+    /// Puts a subject, a predicate and an object into this order.
+    fn rotate(self, Triple { s, p, o }: Triple) -> Triple {
+        match self {
+            Self::Spo => Triple::new(s, p, o),
+            Self::Pos => Triple::new(p, o, s),
+            Self::Osp => Triple::new(o, s, p),
+        }
+    }
+
+    /// The order whose rotation undoes this one's.
     fn inverse(self) -> Self {
         match self {
             Self::Spo => Self::Spo,
@@ -41,11 +60,13 @@ impl Order {
 }
 
 impl Run {
+    /// The set of `triples`, which may be in any order and may repeat.
     pub fn new(mut triples: Vec<Triple>) -> Self {
         sorted::normalize(&mut triples);
         Self::from_sorted(triples)
     }
 
+    /// The set of `triples`, which must be sorted and distinct.
     pub fn from_sorted(triples: Vec<Triple>) -> Self {
         debug_assert!(triples.is_sorted_by(|a, b| a < b));
         Self {
@@ -54,38 +75,35 @@ impl Run {
         }
     }
 
+    /// Whether `triple` is in the set.
     pub fn contains(&self, triple: Triple) -> bool {
         self.triples.binary_search(&triple).is_ok()
     }
 
+    /// The triples that fit `pattern`, in the order of the index that holds them together.
     pub fn matching(&self, pattern: Pattern) -> impl ExactSizeIterator<Item = Triple> + use<'_> {
-        let order = match pattern {
-            [None, Some(_), _] => Order::Pos,
-            [_, None, Some(_)] => Order::Osp,
-            _ => Order::Spo,
-        };
-        let bound = |open| Triple::from(order.rotate(pattern).map(|term| term.unwrap_or(open)));
-        let (low, high) = (bound(TermId::MIN), bound(TermId::MAX));
+        let order = IndexOrder::for_pattern(pattern);
+        let filled_with = |open| Triple::from(pattern.map(|term| term.unwrap_or(open)));
+        let lowest = order.rotate(filled_with(TermId::MIN));
+        let highest = order.rotate(filled_with(TermId::MAX));
+
         let index = self.index(order);
-        let rest = &index[index.partition_point(|t| *t < low)..];
-        let found = &rest[..sorted::gallop(rest, |t| *t <= high)];
-        found
-            .iter()
-            .map(move |t| order.inverse().rotate(t.terms()).into())
+        let start = index.partition_point(|triple| *triple < lowest);
+        // Most patterns have few matches, so the end is near the start.
+        let len = sorted::gallop(&index[start..], |triple| *triple <= highest);
+        let found = &index[start..start + len];
+        found.iter().map(move |&t| order.inverse().rotate(t))
     }
 
-    fn index(&self, order: Order) -> &[Triple] {
-        let cell = match order {
-            Order::Spo => return &self.triples,
-            Order::Pos => &self.by_predicate,
-            Order::Osp => &self.by_object,
+    /// The triples, rotated to `order` and sorted.
+    fn index(&self, order: IndexOrder) -> &[Triple] {
+        let index = match order {
+            IndexOrder::Spo => return &self.triples,
+            IndexOrder::Pos => &self.by_predicate,
+            IndexOrder::Osp => &self.by_object,
         };
-        cell.get_or_init(|| {
-            let mut rotated = self
-                .triples
-                .iter()
-                .map(|t| order.rotate(t.terms()).into())
-                .collect();
+        index.get_or_init(|| {
+            let mut rotated = self.triples.iter().map(|&t| order.rotate(t)).collect();
             sorted::normalize(&mut rotated);
             rotated
         })

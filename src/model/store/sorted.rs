@@ -1,154 +1,211 @@
-//! Set operations on sorted vectors.
+//! Sorting, set operations on sorted vectors, and the splitting of such work among threads.
+//!
+//! A set here is a slice of triples that are sorted and distinct, as [`normalize`] leaves them. No
+//! result depends on the number of threads.
 
 use crate::model::terms::Triple;
 use rayon::prelude::*;
 
-/// How many triples make a piece of work worth handing to another thread.
+/// How many triples make a piece of work that is worth handing to another thread.
 pub const CHUNK: usize = 1 << 14;
 
-/// Sorts, and drops repeats.
+/// From this many triples on, work that is cheap for each triple is worth splitting.
+pub(super) const SEVERAL_CHUNKS: usize = 4 * CHUNK;
+
+/// Makes a set of `triples`: sorts them, and drops repeats.
 pub fn normalize(triples: &mut Vec<Triple>) {
     if !triples.is_sorted() {
-        if triples.len() < CHUNK {
-            triples.sort_unstable()
-        } else {
-            sort_by_counting(triples)
-        }
+        sort(triples);
     }
     triples.dedup();
 }
 
-/// Ids are dense, so counting puts each subject's triples together in linear time.
-fn sort_by_counting(triples: &mut Vec<Triple>) {
-    let subjects = triples.iter().map(|t| t.s.index() + 1).max().unwrap_or(0);
-    if subjects > 8 * triples.len() || u32::try_from(triples.len()).is_err() {
-        return triples.par_sort_unstable();
+/// Ids are dense, so a counting sort brings each subject's triples together in linear time. That
+/// leaves many small groups, which are sorted in parallel.
+fn sort(triples: &mut Vec<Triple>) {
+    /// With more counters than this for each triple, counting is slower than comparing.
+    const MOST_COUNTERS_PER_TRIPLE: usize = 8;
+
+    if triples.len() < CHUNK {
+        triples.sort_unstable();
+        return;
     }
-    let mut next = vec![0_u32; subjects];
-    triples.iter().for_each(|t| next[t.s.index()] += 1);
-    next.iter_mut()
-        .fold(0, |start, count| start + std::mem::replace(count, start));
+    let counters = triples.iter().map(|t| t.s.index() + 1).max().unwrap_or(0);
+    let is_sparse = counters > MOST_COUNTERS_PER_TRIPLE * triples.len();
+    let overflows_a_counter = u32::try_from(triples.len()).is_err();
+    if is_sparse || overflows_a_counter {
+        triples.par_sort_unstable();
+        return;
+    }
+    *triples = grouped_by_subject(triples, counters);
+    let groups = triples.par_chunk_by_mut(|a, b| a.s == b.s);
+    groups.for_each(|group| {
+        if group.len() < SEVERAL_CHUNKS {
+            group.sort_unstable();
+        } else {
+            group.par_sort_unstable();
+        }
+    });
+}
+
+/// A counting sort by subject. The index of each subject is less than `counters`.
+fn grouped_by_subject(triples: &[Triple], counters: usize) -> Vec<Triple> {
+    let mut counts = vec![0_u32; counters];
+    for triple in triples {
+        counts[triple.s.index()] += 1;
+    }
+
+    // Each count is replaced by the position at which that subject's group starts.
+    let mut next_positions = counts;
+    let mut start = 0;
+    for entry in &mut next_positions {
+        let count = *entry;
+        *entry = start;
+        start += count;
+    }
+
     let mut grouped = vec![Triple::default(); triples.len()];
-    for &triple in triples.iter() {
-        let position = &mut next[triple.s.index()];
+    for &triple in triples {
+        let position = &mut next_positions[triple.s.index()];
         grouped[*position as usize] = triple;
         *position += 1;
     }
-    *triples = grouped;
-    triples
-        .par_chunk_by_mut(|a, b| a.s == b.s)
-        .for_each(|group| {
-            if group.len() < 4 * CHUNK {
-                group.sort_unstable()
-            } else {
-                group.par_sort_unstable()
-            }
-        });
+    grouped
 }
 
+/// An unstable sort, on all threads if there are many `items`.
 pub fn sort_by_key<T: Send, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K + Sync) {
     if items.len() < CHUNK {
-        items.sort_unstable_by_key(key)
+        items.sort_unstable_by_key(key);
     } else {
-        items.par_sort_unstable_by_key(key)
+        items.par_sort_unstable_by_key(key);
     }
 }
 
-/// Like `partition_point`, but quick when the point is near the start.
+/// How many `items` pass `is_before`, given that all of those come first.
+///
+/// This is `partition_point` by exponential search: it skips 1, 2, 4, … items until it has gone too
+/// far, and bisects the last stretch. So its time is logarithmic in the result, not in the length.
 #[inline]
 pub fn gallop<T>(items: &[T], is_before: impl Fn(&T) -> bool) -> usize {
-    let (mut start, mut step) = (0, 1);
+    let mut start = 0;
+    let mut step = 1;
     while items.get(start + step - 1).is_some_and(&is_before) {
         start += step;
         step *= 2;
     }
-    start + items[start..items.len().min(start + step - 1)].partition_point(is_before)
+    let end = items.len().min(start + step - 1);
+    start + items[start..end].partition_point(is_before)
 }
 
-/// Moves the triples that `other` lacks to the front, and counts them.
+/// Moves the triples that the set `other` lacks to the front of the set `triples`, and counts them.
 pub fn keep_absent(triples: &mut [Triple], other: &[Triple]) -> usize {
-    let Some((first, last)) = triples.first().zip(triples.last()) else {
-        return 0;
-    };
-    let other = &other[other.partition_point(|t| t < first)..];
-    let other = &other[..gallop(other, |t| t <= last)];
-    // Between lists of like length, a step at a time is faster than a search.
-    let is_alike = other.len().max(triples.len()) <= 8 * other.len().min(triples.len());
-    let (mut kept, mut i, mut j) = (0, 0, 0);
-    while let (Some(&triple), Some(&known)) = (triples.get(i), other.get(j)) {
-        if is_alike || triple == known {
+    /// Unless one set is more than this many times as large, stepping is faster than galloping.
+    const GALLOP_RATIO: usize = 8;
+
+    let other = within_range_of(triples, other);
+    let shorter = other.len().min(triples.len());
+    let longer = other.len().max(triples.len());
+    let have_like_lengths = longer <= GALLOP_RATIO * shorter;
+
+    // `triples[..kept]` is the result for `triples[..read]`, and `other[..passed]` is done with.
+    let mut kept = 0;
+    let mut read = 0;
+    let mut passed = 0;
+    while let (Some(&triple), Some(&known)) = (triples.get(read), other.get(passed)) {
+        if have_like_lengths || triple == known {
+            // Which side is smaller cannot be predicted, so this step takes no branch. It always
+            // writes the triple, and counts it only if it is to be kept.
             triples[kept] = triple;
             kept += usize::from(triple < known);
-            i += usize::from(triple <= known);
-            j += usize::from(known <= triple);
+            read += usize::from(triple <= known);
+            passed += usize::from(known <= triple);
         } else if triple < known {
-            let absent = gallop(&triples[i..], |t| *t < known);
-            triples.copy_within(i..i + absent, kept);
-            (kept, i) = (kept + absent, i + absent);
+            let absent = gallop(&triples[read..], |t| *t < known);
+            triples.copy_within(read..read + absent, kept);
+            kept += absent;
+            read += absent;
         } else {
-            j += gallop(&other[j..], |t| *t < triple);
+            passed += gallop(&other[passed..], |t| *t < triple);
         }
     }
-    if kept < i {
-        triples.copy_within(i.., kept);
+    if kept < read {
+        triples.copy_within(read.., kept);
     }
-    kept + triples.len() - i
+    kept + (triples.len() - read)
 }
 
+/// The part of the set `other` that lies from the first to the last of the set `triples`.
+fn within_range_of<'a>(triples: &[Triple], other: &'a [Triple]) -> &'a [Triple] {
+    let (Some(first), Some(last)) = (triples.first(), triples.last()) else {
+        return &[];
+    };
+    let rest = &other[other.partition_point(|t| t < first)..];
+    &rest[..gallop(rest, |t| t <= last)]
+}
+
+/// Removes the set `other` from the set `triples`.
 pub fn subtract(triples: &mut Vec<Triple>, other: &[Triple]) {
     let kept = keep_absent(triples, other);
     triples.truncate(kept);
 }
 
-pub fn union(a: &[Triple], b: &[Triple]) -> Vec<Triple> {
-    let mut out = Vec::with_capacity(a.len() + b.len());
-    let (mut i, mut j) = (0, 0);
-    while let (Some(&x), Some(&y)) = (a.get(i), b.get(j)) {
-        out.push(x.min(y));
-        i += usize::from(x <= y);
-        j += usize::from(y <= x);
+/// The union of two sets, in a new vector.
+pub fn union(left: &[Triple], right: &[Triple]) -> Vec<Triple> {
+    let mut out = Vec::with_capacity(left.len() + right.len());
+    let mut in_left = 0;
+    let mut in_right = 0;
+    while let (Some(&a), Some(&b)) = (left.get(in_left), right.get(in_right)) {
+        // The side with the smaller triple advances, or both if they agree. Adding the outcome of
+        // each comparison avoids a branch that could not be predicted.
+        out.push(a.min(b));
+        in_left += usize::from(a <= b);
+        in_right += usize::from(b <= a);
     }
-    out.extend_from_slice(&a[i..]);
-    out.extend_from_slice(&b[j..]);
+    out.extend_from_slice(&left[in_left..]);
+    out.extend_from_slice(&right[in_right..]);
     out
 }
 
-/// The union, in the room of the larger of the two, which is mostly much larger.
-pub fn merged(mut more: Vec<Triple>, mut fewer: Vec<Triple>) -> Vec<Triple> {
-    if more.len() < fewer.len() {
-        std::mem::swap(&mut more, &mut fewer);
+/// The union of two sets, given in either order, in the memory of the larger one. Where that is
+/// much larger, this takes half the memory of [`union`].
+pub fn merged(mut larger: Vec<Triple>, mut smaller: Vec<Triple>) -> Vec<Triple> {
+    if larger.len() < smaller.len() {
+        std::mem::swap(&mut larger, &mut smaller);
     }
-    subtract(&mut fewer, &more);
-    let mut unmoved = more.len();
-    more.reserve_exact(fewer.len());
-    more.resize(unmoved + fewer.len(), Triple::default());
-    while let Some(triple) = fewer.pop() {
-        let later = more[..unmoved]
-            .iter()
-            .rev()
-            .take_while(|&&other| other > triple)
-            .count();
-        more.copy_within(unmoved - later..unmoved, unmoved - later + fewer.len() + 1);
-        unmoved -= later;
-        more[unmoved + fewer.len()] = triple;
+    subtract(&mut smaller, &larger);
+    let mut unmoved = larger.len();
+    larger.reserve_exact(smaller.len());
+    larger.resize(unmoved + smaller.len(), Triple::default());
+
+    // The merge runs from the back. After `larger[..unmoved]` comes a gap with room for what is
+    // left of `smaller`, and after the gap everything is in its final place.
+    while let Some(triple) = smaller.pop() {
+        let backwards = larger[..unmoved].iter().rev();
+        let greater = backwards.take_while(|&&other| other > triple).count();
+        let first_greater = unmoved - greater;
+        let position = first_greater + smaller.len();
+        larger.copy_within(first_greater..unmoved, position + 1);
+        larger[position] = triple;
+        unmoved = first_greater;
     }
-    more
+    larger
 }
 
-/// Cuts `items` into pieces of about [`CHUNK`], never between two that belong `together`.
+/// Cuts `items` into pieces of about [`CHUNK`], but never between two that belong `together`.
 pub fn pieces<T>(mut items: &[T], together: impl Fn(&T, &T) -> bool) -> Vec<&[T]> {
     let mut pieces = Vec::new();
     while !items.is_empty() {
         let last = CHUNK.min(items.len()) - 1;
-        let (piece, rest) =
-            items.split_at(last + gallop(&items[last..], |item| together(&items[last], item)));
+        let end_of_group = last + gallop(&items[last..], |item| together(&items[last], item));
+        let (piece, rest) = items.split_at(end_of_group);
         pieces.push(piece);
         items = rest;
     }
     pieces
 }
 
-/// Maps `items` in order, on all threads if there are several.
+/// Maps `items` and keeps their order. If there are several, it uses all threads.
 pub fn map_pieces<T: Send, U: Send>(items: Vec<T>, f: impl Fn(T) -> U + Send + Sync) -> Vec<U> {
     if items.len() < 2 {
         items.into_iter().map(f).collect()
@@ -157,67 +214,65 @@ pub fn map_pieces<T: Send, U: Send>(items: Vec<T>, f: impl Fn(T) -> U + Send + S
     }
 }
 
-/// The triples that pass `keep`, in order.
+/// The triples that pass `keep`, in order. If there are many, it uses all threads.
 pub fn filter(triples: &[Triple], keep: impl Fn(Triple) -> bool + Sync) -> Vec<Triple> {
-    let kept = |piece: &[Triple]| {
-        piece
-            .iter()
-            .copied()
-            .filter(|&t| keep(t))
-            .collect::<Vec<_>>()
+    let filter_chunk = |chunk: &[Triple]| -> Vec<Triple> {
+        let kept = chunk.iter().copied().filter(|&triple| keep(triple));
+        kept.collect()
     };
-    concat(map_pieces(triples.chunks(CHUNK).collect(), kept))
+    concat(map_pieces(triples.chunks(CHUNK).collect(), filter_chunk))
 }
 
-/// Joins vectors, freeing each as soon as it is copied.
+/// Joins vectors, and frees each as soon as it is copied.
 pub fn concat<T>(pieces: Vec<Vec<T>>) -> Vec<T> {
     let mut all = Vec::with_capacity(pieces.iter().map(Vec::len).sum());
-    pieces.into_iter().for_each(|piece| all.extend(piece));
+    for piece in pieces {
+        all.extend(piece);
+    }
     all
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::store::{Run, Store};
     use crate::model::terms::TermId;
+    use fastrand::Rng;
     use std::collections::BTreeSet;
-    use std::sync::Arc;
+
+    fn random_triples(random: &mut Rng, count: usize) -> Vec<Triple> {
+        let mut triple = || Triple::default().map(|_| TermId::from_index(random.usize(..40)));
+        (0..count).map(|_| triple()).collect()
+    }
 
     #[test]
-    fn a_store_behaves_as_a_set() {
-        let mut random = fastrand::Rng::with_seed(1);
-        let (mut store, mut set) = (Store::default(), BTreeSet::new());
-        for size in [
-            0, 90_000, 1, 70_000, 30, 20_000, 5, 5, 900, 100_000, 7, 7, 7,
-        ] {
-            let mut term = || TermId::from_index(random.usize(..70));
-            let mut triples: Vec<_> = (0..size)
-                .map(|_| Triple::new(term(), term(), term()))
-                .collect();
-            set.extend(triples.iter().copied());
-            normalize(&mut triples);
-            assert_eq!(
-                merged(
-                    triples.clone(),
-                    store.iter().collect::<BTreeSet<_>>().into_iter().collect()
-                ),
-                Vec::from_iter(set.clone())
-            );
-            store.remove_known(&mut triples);
-            store.push(Arc::new(Run::from_sorted(triples)));
-            assert_eq!(store.len(), set.len());
-            for given in 0..8 {
-                let pattern = [1, 2, 4].map(|bit| (given & bit != 0).then(&mut term));
-                let fits = |t: &Triple| {
-                    pattern
-                        .iter()
-                        .zip(t.terms())
-                        .all(|(want, has)| want.is_none_or(|w| w == has))
-                };
-                let expected: BTreeSet<_> = set.iter().copied().filter(fits).collect();
-                assert_eq!(store.matching(pattern).collect::<BTreeSet<_>>(), expected);
+    fn the_operations_agree_with_those_of_a_set() {
+        let mut random = Rng::with_seed(1);
+        // The sizes reach both sorts, and both stepping and galloping on either side.
+        let sizes = [0, 1, 300, 2 * CHUNK];
+        for left_size in sizes {
+            for right_size in sizes {
+                let mut left = random_triples(&mut random, left_size);
+                let mut right = random_triples(&mut random, right_size);
+                let left_set = BTreeSet::from_iter(left.clone());
+                let right_set = BTreeSet::from_iter(right.clone());
+                normalize(&mut left);
+                normalize(&mut right);
+                assert!(left.iter().eq(&left_set));
+
+                let both = Vec::from_iter(&left_set | &right_set);
+                assert_eq!(union(&left, &right), both);
+                assert_eq!(merged(left.clone(), right.clone()), both);
+                subtract(&mut left, &right);
+                assert_eq!(left, Vec::from_iter(&left_set - &right_set));
             }
         }
+    }
+
+    #[test]
+    fn a_piece_grows_to_the_end_of_its_last_group() {
+        let mut items = vec!['a'; CHUNK + 2];
+        items.push('b');
+        let pieces = pieces(&items, |a, b| a == b);
+        assert_eq!(pieces, [&items[..CHUNK + 2], &['b']]);
     }
 }

@@ -1,128 +1,152 @@
-//! Ids by the hash of their text. Unlike a library's table it shows where a hash will land, so
-//! that many look-ups can wait for memory together, and it grows without reading the terms.
+//! The hash table with which a dictionary finds the id of a text.
+//!
+//! It uses open addressing with linear probing, and stores only hashes and ids. It has two
+//! advantages over a library's table. It can tell where a hash will land, so that many look-ups
+//! can wait for memory together. And it grows without reading the text of any term.
 
-use super::TermId;
+use super::id::TermId;
+use std::hint::select_unpredictable;
 
 #[derive(Clone, Copy)]
-struct Slot {
+struct Bucket {
     hash: u32,
     id: TermId,
 }
 
-const EMPTY: Slot = Slot {
-    hash: 0,
-    id: TermId::MAX,
-};
+impl Bucket {
+    const EMPTY: Self = Self {
+        hash: 0,
+        id: TermId::MAX,
+    };
 
-/// Open addressing with linear probing. The slots are in the order of their hashes, roughly.
+    #[inline]
+    fn is_empty(self) -> bool {
+        self.id == Self::EMPTY.id
+    }
+}
+
+/// Ids by the hash of their text.
 #[derive(Clone)]
-pub struct Index {
-    slots: Vec<Slot>,
+pub struct HashIndex {
+    /// Their number is a power of two, and at least a quarter are empty, so every probe ends.
+    buckets: Vec<Bucket>,
     len: usize,
 }
 
-impl Default for Index {
+impl Default for HashIndex {
     fn default() -> Self {
         Self {
-            slots: vec![EMPTY; 256],
+            buckets: vec![Bucket::EMPTY; Self::INITIAL_BUCKETS],
             len: 0,
         }
     }
 }
 
-impl Index {
+impl HashIndex {
+    const INITIAL_BUCKETS: usize = 256;
+
+    /// Forgets every id and keeps the memory.
     pub fn clear(&mut self) {
-        self.slots.fill(EMPTY);
+        self.buckets.fill(Bucket::EMPTY);
         self.len = 0;
     }
 
+    /// The id with this `hash` that passes `is_match`, which tells colliding texts apart.
     #[inline]
-    fn home(&self, hash: u32) -> usize {
-        ((u128::from(hash) * self.slots.len() as u128) >> 32) as usize
+    pub fn find(&self, hash: u32, is_match: impl Fn(TermId) -> bool) -> Option<TermId> {
+        let mut position = self.home(hash);
+        loop {
+            let bucket = self.buckets[position];
+            if bucket.is_empty() {
+                return None;
+            }
+            if bucket.hash == hash && is_match(bucket.id) {
+                return Some(bucket.id);
+            }
+            position = self.after(position);
+        }
     }
 
-    #[inline]
-    fn after(&self, position: usize) -> usize {
-        (position + 1) & (self.slots.len() - 1)
-    }
-
-    /// The id that [`Self::find`] will most likely give, or else the first. It takes no branch.
+    /// The id that [`Self::find`] will most likely give, for prefetching. It may be any id.
+    ///
+    /// This takes no branch, so the processor can start the next guess before this one has its
+    /// buckets from memory.
     #[inline]
     pub fn guess(&self, hash: u32) -> TermId {
         let home = self.home(hash);
-        let pick =
-            |slot: Slot, other| std::hint::select_unpredictable(slot.hash == hash, slot.id, other);
-        pick(
-            self.slots[home],
-            pick(self.slots[self.after(home)], TermId::MIN),
-        )
+        let first = self.buckets[home];
+        let second = self.buckets[self.after(home)];
+        let otherwise = select_unpredictable(second.hash == hash, second.id, TermId::MIN);
+        select_unpredictable(first.hash == hash, first.id, otherwise)
     }
 
-    #[inline]
-    pub fn find(&self, hash: u32, is_wanted: impl Fn(TermId) -> bool) -> Option<TermId> {
-        let mut position = self.home(hash);
-        loop {
-            match self.slots[position] {
-                Slot {
-                    id: TermId::MAX, ..
-                } => return None,
-                slot if slot.hash == hash && is_wanted(slot.id) => return Some(slot.id),
-                _ => position = self.after(position),
-            }
-        }
-    }
-
+    /// Adds an id that is not in the table yet.
     #[inline]
     pub fn insert(&mut self, hash: u32, id: TermId) {
         self.len += 1;
-        if self.len > self.slots.len() / 4 * 3 {
+        if self.len > self.buckets.len() / 4 * 3 {
             self.grow();
         }
-        self.place(Slot { hash, id });
+        self.place(Bucket { hash, id });
+    }
+
+    /// Where the probe for `hash` starts. The high bits of the hash decide, so the buckets are
+    /// roughly in the order of their hashes, and growing fills the new table from front to back.
+    #[inline]
+    fn home(&self, hash: u32) -> usize {
+        ((u128::from(hash) * self.buckets.len() as u128) >> u32::BITS) as usize
+    }
+
+    /// The next position, which after the last is the first.
+    #[inline]
+    fn after(&self, position: usize) -> usize {
+        (position + 1) & (self.buckets.len() - 1)
     }
 
     #[inline]
-    fn place(&mut self, slot: Slot) {
-        let mut position = self.home(slot.hash);
-        while self.slots[position].id != TermId::MAX {
+    fn place(&mut self, bucket: Bucket) {
+        let mut position = self.home(bucket.hash);
+        while !self.buckets[position].is_empty() {
             position = self.after(position);
         }
-        self.slots[position] = slot;
+        self.buckets[position] = bucket;
     }
 
     #[cold]
     fn grow(&mut self) {
-        let larger = vec![EMPTY; 2 * self.slots.len()];
-        let old = std::mem::replace(&mut self.slots, larger);
-        old.into_iter()
-            .filter(|slot| slot.id != TermId::MAX)
-            .for_each(|slot| self.place(slot));
+        let larger = vec![Bucket::EMPTY; 2 * self.buckets.len()];
+        for bucket in std::mem::replace(&mut self.buckets, larger) {
+            if !bucket.is_empty() {
+                self.place(bucket);
+            }
+        }
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use std::collections::HashSet;
 
     #[test]
-    fn it_finds_what_a_map_would_even_when_hashes_collide() {
+    fn it_finds_what_a_set_would_even_when_hashes_collide() {
         let mut random = fastrand::Rng::with_seed(1);
-        let hashes: Vec<_> = (0..5000)
-            .map(|_| {
-                random
-                    .choice([0, u32::MAX, random.clone().u32(..)])
-                    .unwrap()
-            })
-            .collect();
-        let (mut index, mut known) = (Index::default(), std::collections::HashSet::new());
-        for number in (0..8000).map(|_| random.usize(..hashes.len())) {
-            let id = TermId::from_index(number);
-            assert_eq!(
-                index.find(hashes[number], |other| other == id),
-                known.get(&id).copied()
-            );
+        let mut hashes = Vec::new();
+        for _ in 0..5000 {
+            // The two extremes collide all the time, and the larger one probes around the end.
+            let choices = [0, u32::MAX, random.u32(..)];
+            hashes.push(random.choice(choices).unwrap());
+        }
+
+        let mut index = HashIndex::default();
+        let mut known = HashSet::new();
+        for _ in 0..8000 {
+            let id = TermId::from_index(random.usize(..hashes.len()));
+            let hash = hashes[id.index()];
+            let found = index.find(hash, |other| other == id);
+            assert_eq!(found, known.get(&id).copied());
             if known.insert(id) {
-                index.insert(hashes[number], id);
+                index.insert(hash, id);
             }
         }
     }

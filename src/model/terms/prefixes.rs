@@ -1,0 +1,214 @@
+//! Prefixes, which shorten IRIs in Turtle and in whatever people read.
+
+use super::convert::push_literal_suffix;
+use super::{literal, vocab};
+use crate::model::error::Printable;
+use oxrdf::{LiteralRef, TermRef};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The prefixes that messages use even if no file declares them.
+const STANDARD: &[(&str, &str)] = &[
+    ("rdf", vocab::RDF),
+    ("rdfs", vocab::RDFS),
+    ("owl", vocab::OWL),
+    ("xsd", vocab::XSD),
+];
+
+/// Further prefixes that files often use, and sometimes forget to declare.
+const POPULAR: &[(&str, &str)] = &[
+    ("dc", "http://purl.org/dc/elements/1.1/"),
+    ("dcat", "http://www.w3.org/ns/dcat#"),
+    ("dct", "http://purl.org/dc/terms/"),
+    ("dcterms", "http://purl.org/dc/terms/"),
+    ("foaf", "http://xmlns.com/foaf/0.1/"),
+    ("org", "http://www.w3.org/ns/org#"),
+    ("prov", "http://www.w3.org/ns/prov#"),
+    ("schema", "https://schema.org/"),
+    ("sh", "http://www.w3.org/ns/shacl#"),
+    ("skos", "http://www.w3.org/2004/02/skos/core#"),
+    ("vann", "http://purl.org/vocab/vann/"),
+    ("vcard", "http://www.w3.org/2006/vcard/ns#"),
+    ("void", "http://rdfs.org/ns/void#"),
+];
+
+/// How many characters of a literal people are shown.
+const SHOWN_LITERAL_CHARS: usize = 200;
+
+/// The namespace that `prefix` usually stands for.
+pub fn well_known_prefix(prefix: &str) -> Option<&'static str> {
+    let mut known = STANDARD.iter().chain(POPULAR);
+    let (_, namespace) = known.find(|(name, _)| *name == prefix)?;
+    Some(namespace)
+}
+
+/// Prefixes for writing. Each has one namespace, and each namespace has one prefix.
+#[derive(Clone, Debug, Default)]
+pub struct Prefixes {
+    by_namespace: BTreeMap<String, String>,
+    names: BTreeSet<String>,
+    /// An IRI is looked up once for each length, so thousands of prefixes do not slow writing.
+    namespace_lengths: BTreeSet<usize>,
+}
+
+impl Prefixes {
+    /// Adds a prefix, unless its name or its namespace is taken, or Turtle cannot spell the name.
+    pub fn declare(&mut self, name: &str, namespace: &str) {
+        let is_taken = self.names.contains(name) || self.by_namespace.contains_key(namespace);
+        if is_taken || !is_prefix_name(name) {
+            return;
+        }
+        self.by_namespace.insert(namespace.into(), name.into());
+        self.names.insert(name.into());
+        self.namespace_lengths.insert(namespace.len());
+    }
+
+    /// Declares each prefix of `other`.
+    pub fn extend(&mut self, other: &Self) {
+        for (name, namespace) in other.iter() {
+            self.declare(name, namespace);
+        }
+    }
+
+    /// These prefixes, and after them `rdf`, `rdfs`, `owl` and `xsd`.
+    pub fn with_standard(&self) -> Self {
+        let mut all = self.clone();
+        for (name, namespace) in STANDARD {
+            all.declare(name, namespace);
+        }
+        all
+    }
+
+    /// Each name with its namespace, in the order of the namespaces.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.by_namespace
+            .iter()
+            .map(|(namespace, name)| (name.as_str(), namespace.as_str()))
+    }
+
+    /// The prefix that stands for `namespace`.
+    pub fn name_of(&self, namespace: &str) -> Option<&str> {
+        self.by_namespace.get(namespace).map(String::as_str)
+    }
+
+    /// The prefix and the local name that spell `iri` in Turtle. The longest namespace wins.
+    pub fn shorten<'a>(&'a self, iri: &'a str) -> Option<(&'a str, &'a str)> {
+        for &len in self.namespace_lengths.range(..=iri.len()).rev() {
+            if let Some((namespace, local)) = iri.split_at_checked(len)
+                && let Some(name) = self.name_of(namespace)
+                && is_local_name(local)
+            {
+                return Some((name, local));
+            }
+        }
+        None
+    }
+
+    /// A term as people are shown it, such as `"1"^^xsd:int`.
+    ///
+    /// It looks like Turtle, but cannot always be read back: a long literal is cut short, and
+    /// characters that a terminal would obey are escaped wherever they stand.
+    pub fn abbreviate(&self, mut term: TermRef<'_>) -> String {
+        let mut text = String::new();
+        // Triple terms nest only in their objects, so a loop is enough.
+        let mut depth = 0;
+        while let TermRef::Triple(triple) = term {
+            text.push_str("<<( ");
+            self.push_leaf(triple.subject.as_ref().into(), &mut text);
+            text.push(' ');
+            self.push_iri(triple.predicate.as_str(), &mut text);
+            text.push(' ');
+            term = triple.object.as_ref();
+            depth += 1;
+        }
+        self.push_leaf(term, &mut text);
+        for _ in 0..depth {
+            text.push_str(" )>>");
+        }
+        Printable(&text).to_string()
+    }
+
+    /// Appends an IRI, a blank node or a literal.
+    fn push_leaf(&self, term: TermRef<'_>, out: &mut String) {
+        match term {
+            TermRef::NamedNode(iri) => self.push_iri(iri.as_str(), out),
+            TermRef::BlankNode(node) => out.extend(["_:", node.as_str()]),
+            TermRef::Literal(literal) => self.push_literal(literal, out),
+            // `abbreviate` has taken these apart.
+            TermRef::Triple(_) => {}
+        }
+    }
+
+    /// Appends `iri` as a prefixed name if it has one, and else in angle brackets.
+    pub(super) fn push_iri(&self, iri: &str, out: &mut String) {
+        match self.shorten(iri) {
+            Some((prefix, local)) => out.extend([prefix, ":", local]),
+            None => out.extend(["<", iri, ">"]),
+        }
+    }
+
+    fn push_literal(&self, literal: LiteralRef<'_>, out: &mut String) {
+        out.push('"');
+        let start = out.len();
+        // One character more than is shown tells whether anything has to be cut off.
+        for c in literal.value().chars().take(SHOWN_LITERAL_CHARS + 1) {
+            literal::push_escaped_char(c, out);
+        }
+        if let Some((cut, _)) = out[start..].char_indices().nth(SHOWN_LITERAL_CHARS) {
+            out.truncate(start + cut);
+            out.push('…');
+        }
+        out.push('"');
+        push_literal_suffix(literal, out, |iri, out| self.push_iri(iri, out));
+    }
+}
+
+/// Whether Turtle takes `text` before the colon of a prefixed name.
+fn is_prefix_name(text: &str) -> bool {
+    text.is_empty() || (text.starts_with(|c: char| c.is_ascii_alphabetic()) && is_local_name(text))
+}
+
+/// Whether Turtle takes `text` after a prefix without escapes. It says no to some rare characters
+/// that Turtle allows, which only costs an abbreviation.
+fn is_local_name(text: &str) -> bool {
+    !text.starts_with(['-', '.']) && !text.ends_with('.') && text.chars().all(is_local_name_char)
+}
+
+fn is_local_name_char(c: char) -> bool {
+    // The ranges are from the production PN_CHARS_BASE of Turtle.
+    c.is_ascii_alphanumeric()
+        || matches!(c, '_' | '-' | '.')
+        || matches!(c, '\u{C0}'..='\u{D6}' | '\u{D8}'..='\u{F6}' | '\u{F8}'..='\u{2FF}')
+        || matches!(c, '\u{370}'..='\u{37D}' | '\u{37F}'..='\u{1FFF}' | '\u{3001}'..='\u{D7FF}')
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use oxrdf::{Literal, Term};
+
+    #[test]
+    fn the_first_declaration_and_the_longest_namespace_win() {
+        let mut prefixes = Prefixes::default();
+        prefixes.declare("e", "urn:e/");
+        prefixes.declare("e", "urn:other/");
+        prefixes.declare("again", "urn:e/");
+        prefixes.declare("long", "urn:e/a-");
+        assert_eq!(prefixes.shorten("urn:e/b"), Some(("e", "b")));
+        assert_eq!(prefixes.shorten("urn:e/a-b"), Some(("long", "b")));
+        assert_eq!(prefixes.shorten("urn:e/b/c"), None);
+        assert_eq!(prefixes.shorten("urn:other/b"), None);
+    }
+
+    #[test]
+    fn a_term_is_shown_short_and_safe_for_a_terminal() {
+        let prefixes = Prefixes::default().with_standard();
+        let show = |literal: Literal| prefixes.abbreviate(Term::from(literal).as_ref());
+        assert_eq!(show(true.into()), r#""true"^^xsd:boolean"#);
+        assert_eq!(show("a\n\u{202E}".into()), r#""a\n\u202E""#);
+
+        let longest = "é".repeat(SHOWN_LITERAL_CHARS);
+        assert_eq!(show(longest.as_str().into()), format!("\"{longest}\""));
+        let longer = Literal::new_language_tagged_literal_unchecked(format!("{longest}x"), "fr");
+        assert_eq!(show(longer), format!("\"{longest}…\"@fr"));
+    }
+}
