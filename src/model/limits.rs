@@ -1,32 +1,48 @@
-//! The bounds that keep any input from exhausting memory or the stack.
+//! The bounds that keep any input from exhausting memory, the stack or the time.
+//!
+//! The constants bound one term or one document. A [`Budget`] bounds a whole job, and by default
+//! depends on the memory that this process may use.
 
-use crate::model::error::{Cause, Result};
+use super::error::{Cause, Result};
+use std::path::Path;
+use std::time::Instant;
+
+const KIB: u64 = 1 << 10;
+const MIB: usize = 1 << 20;
+const GIB: u64 = 1 << 30;
 
 /// The longest term, in bytes.
-pub const TERM_BYTES: usize = 256 << 20;
+pub const TERM_BYTES: usize = 256 * MIB;
 
 /// The deepest nesting of brackets, elements, objects or triple terms.
 pub const NESTING: usize = 10_000;
 
-/// A stack on which our dependencies can recurse [`NESTING`] deep.
-pub const STACK_BYTES: usize = 64 << 20;
+/// The size of a stack on which this crate's dependencies can recurse 10,000 deep, which is the
+/// deepest nesting that is read.
+pub const STACK_BYTES: usize = 64 * MIB;
 
 /// How many bytes of text the entities of an XML file of `size` bytes may produce.
 pub fn entity_bytes(size: usize) -> usize {
-    size.saturating_mul(100).max(1 << 20)
+    const MOST_GROWTH: usize = 100;
+    size.saturating_mul(MOST_GROWTH).max(MIB)
 }
 
 /// How many triples a job may hold in memory, and until when it may run.
 #[derive(Clone, Copy, Debug)]
 pub struct Budget {
+    /// The most triples that may be held at once.
     pub max_triples: usize,
-    pub deadline: Option<std::time::Instant>,
+    /// The time at which the job is given up, if there is one.
+    pub deadline: Option<Instant>,
 }
 
 impl Budget {
-    /// A triple with its share of terms, indexes and working copies.
+    /// What a triple takes, with its share of terms, indexes and working copies.
     const BYTES_PER_TRIPLE: u64 = 64;
+    /// The memory that is assumed where the system does not tell.
+    const ASSUMED_MEMORY: u64 = 16 * GIB;
 
+    /// The same budget with another limit on triples.
     pub fn with_max_triples(self, max_triples: usize) -> Self {
         Self {
             max_triples,
@@ -38,78 +54,80 @@ impl Budget {
     #[inline]
     pub fn check(self, count: usize) -> Result<()> {
         if count > self.max_triples {
-            return Err(Cause::TooManyTriples {
+            let too_many = Cause::TooManyTriples {
                 limit: self.max_triples,
                 cause: None,
-            }
-            .into());
+            };
+            return Err(too_many.into());
         }
         self.check_time()
     }
 
+    /// Fails if the time is up.
     #[inline]
     pub fn check_time(self) -> Result<()> {
         match self.deadline {
-            Some(deadline) if std::time::Instant::now() >= deadline => Err(Cause::Deadline.into()),
+            Some(deadline) if Instant::now() >= deadline => Err(Cause::Deadline.into()),
             _ => Ok(()),
         }
     }
 }
 
 impl Default for Budget {
-    /// What fits the memory that this process may use.
+    /// As many triples as fit the memory that this process may use, and no deadline.
     fn default() -> Self {
-        let bytes = [machine_memory(), cgroup_memory(), ulimit_memory()]
-            .into_iter()
-            .flatten()
-            .min();
-        let max_triples = usize::try_from(bytes.unwrap_or(16 << 30) / Self::BYTES_PER_TRIPLE)
-            .unwrap_or(usize::MAX);
+        let bounds = [machine_memory(), cgroup_memory(), ulimit_memory()];
+        let tightest = bounds.into_iter().flatten().min();
+        let triples = tightest.unwrap_or(Self::ASSUMED_MEMORY) / Self::BYTES_PER_TRIPLE;
         Self {
-            max_triples,
+            max_triples: usize::try_from(triples).unwrap_or(usize::MAX),
             deadline: None,
         }
     }
 }
 
-/// A thread takes address space for its stack and its allocator, and more than 256 only cost memory.
+/// The most threads that this process should start.
 pub fn most_threads() -> usize {
-    ulimit_memory().map_or(256, |bytes| (bytes >> 28).clamp(1, 256) as usize)
+    /// More threads than this only cost memory.
+    const MOST_USEFUL: u64 = 256;
+    /// The stack and the allocator of a thread reserve address space, which `ulimit` counts.
+    const ADDRESS_SPACE_PER_THREAD: u64 = 256 * MIB as u64;
+
+    let address_space = ulimit_memory().unwrap_or(u64::MAX);
+    (address_space / ADDRESS_SPACE_PER_THREAD).clamp(1, MOST_USEFUL) as usize
 }
 
-/// The size in bytes on the line of a `/proc` file that starts with `field`.
+/// Reads a size from a file in `/proc`, where it stands on a line like `MemTotal:  1024 kB`. The
+/// line is the one that starts with `field`, and the result is in bytes.
 pub fn proc_bytes(path: &str, field: &str) -> Option<u64> {
     let text = std::fs::read_to_string(path).ok()?;
     let value = text.lines().find_map(|line| line.strip_prefix(field))?;
-    Some(
-        value
-            .trim()
-            .strip_suffix("kB")?
-            .trim()
-            .parse::<u64>()
-            .ok()?
-            * 1024,
-    )
+    let kibibytes: u64 = value.trim().strip_suffix("kB")?.trim().parse().ok()?;
+    Some(kibibytes * KIB)
 }
 
 fn machine_memory() -> Option<u64> {
     proc_bytes("/proc/meminfo", "MemTotal:")
 }
 
+/// The limit that Linux's control groups set, as they do in a container.
 fn cgroup_memory() -> Option<u64> {
     let groups = std::fs::read_to_string("/proc/self/cgroup").ok()?;
-    let own = groups
-        .lines()
-        .find_map(|line| line.strip_prefix("0::"))
-        .unwrap_or("/");
-    std::path::Path::new(own)
-        .ancestors()
-        .map(|group| format!("/sys/fs/cgroup{}/memory.max", group.display()))
-        .chain(["/sys/fs/cgroup/memory/memory.limit_in_bytes".to_owned()])
-        .filter_map(|path| std::fs::read_to_string(path).ok()?.trim().parse().ok())
-        .min()
+    // In version 2 the process is in the group on the line `0::`, and each group above it may set
+    // a limit too. Version 1 shows a container its limit in one fixed place.
+    let own_group = groups.lines().find_map(|line| line.strip_prefix("0::"));
+    let mut files = vec!["/sys/fs/cgroup/memory/memory.limit_in_bytes".to_owned()];
+    for group in Path::new(own_group.unwrap_or("/")).ancestors() {
+        files.push(format!("/sys/fs/cgroup{}/memory.max", group.display()));
+    }
+    files.iter().filter_map(|file| read_number(file)).min()
 }
 
+fn read_number(path: &str) -> Option<u64> {
+    std::fs::read_to_string(path).ok()?.trim().parse().ok()
+}
+
+/// The limit that `ulimit -v` or `ulimit -d` sets.
 #[cfg(unix)]
 fn ulimit_memory() -> Option<u64> {
     use rustix::process::{Resource, getrlimit};

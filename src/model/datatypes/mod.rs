@@ -1,27 +1,31 @@
-//! Datatypes: which lexical forms they have, which values those name, and how they overlap.
+//! Datatypes: which lexical forms they have, which values those denote, and how they overlap.
+//!
+//! Reasoning never computes with a value. It only asks whether two values are the same, and which
+//! datatypes hold a value. So a value is represented by two things: the [`DatatypeSet`] of all
+//! types that hold it, and a *key*, which is a text that tells it from the other values with that
+//! set. `"01"^^xsd:int` and `"1.0"^^xsd:decimal` get the same set and the same key from [`value()`].
+//! Nothing is converted to a machine number, so no value is too large.
+//!
+//! The source is XML Schema 1.1, Part 2, and for the types in `rdf:` it is RDF 1.2 Concepts.
+//!
+//! To add a datatype, name it in `datatype.rs`. The compiler then asks for its parser in `value.rs`
+//! and its samples in `regions.rs`, and a test asks for its cases in `fixtures/datatypes`.
 
+mod datatype;
+mod durations;
+#[cfg(feature = "html")]
+mod html;
+mod json;
 mod numbers;
+mod regions;
+mod set;
 mod strings;
-mod structured;
-mod table;
 #[cfg(test)]
 mod tests;
 mod time;
+mod value;
 
-pub use table::{Datatype, DatatypeSet, Region, regions};
-
-use crate::model::terms::literal::Literal;
-
-/// Every datatype that holds the value of `literal`, whose own type is `datatype`. `None` if it is
-/// ill-typed. Two values are identical exactly when these sets and their `key`s are.
-pub fn value(literal: &Literal<'_>, datatype: Datatype, key: &mut String) -> Option<DatatypeSet> {
-    key.clear();
-    let types = datatype.parse(&literal.lexical_form(), key)?;
-    key.extend(
-        [literal.language, literal.direction]
-            .into_iter()
-            .flatten()
-            .flat_map(|part| ["@", part]),
-    );
-    types.contains(datatype).then_some(types)
-}
+pub use datatype::Datatype;
+pub use regions::{Region, regions};
+pub use set::DatatypeSet;
+pub use value::value;

@@ -1,99 +1,144 @@
-use super::{Datatype, DatatypeSet};
-use std::fmt::Write;
+//! The parsers of booleans, decimals, integers and floating-point numbers.
+//!
+//! The integers are among the decimals. Floats and doubles share no value with those or with each
+//! other.
 
-const INTEGER_RANGES: [(Datatype, i128, i128); 12] = [
-    (Datatype::NonPositiveInteger, i128::MIN, 0),
-    (Datatype::NegativeInteger, i128::MIN, -1),
-    (Datatype::NonNegativeInteger, 0, i128::MAX),
-    (Datatype::PositiveInteger, 1, i128::MAX),
-    (Datatype::Long, i64::MIN as i128, i64::MAX as i128),
-    (Datatype::Int, i32::MIN as i128, i32::MAX as i128),
-    (Datatype::Short, i16::MIN as i128, i16::MAX as i128),
-    (Datatype::Byte, i8::MIN as i128, i8::MAX as i128),
-    (Datatype::UnsignedLong, 0, u64::MAX as i128),
-    (Datatype::UnsignedInt, 0, u32::MAX as i128),
-    (Datatype::UnsignedShort, 0, u16::MAX as i128),
-    (Datatype::UnsignedByte, 0, u8::MAX as i128),
+use super::datatype::Datatype;
+use super::set::DatatypeSet;
+use std::fmt::Write;
+use std::ops::RangeInclusive;
+
+/// The types derived from `xsd:integer`. The extremes of `i128` stand for the lack of a bound.
+const INTEGER_RANGES: [(Datatype, RangeInclusive<i128>); 12] = [
+    (Datatype::NonPositiveInteger, i128::MIN..=0),
+    (Datatype::NegativeInteger, i128::MIN..=-1),
+    (Datatype::NonNegativeInteger, 0..=i128::MAX),
+    (Datatype::PositiveInteger, 1..=i128::MAX),
+    (Datatype::Long, i64::MIN as i128..=i64::MAX as i128),
+    (Datatype::Int, i32::MIN as i128..=i32::MAX as i128),
+    (Datatype::Short, i16::MIN as i128..=i16::MAX as i128),
+    (Datatype::Byte, i8::MIN as i128..=i8::MAX as i128),
+    (Datatype::UnsignedLong, 0..=u64::MAX as i128),
+    (Datatype::UnsignedInt, 0..=u32::MAX as i128),
+    (Datatype::UnsignedShort, 0..=u16::MAX as i128),
+    (Datatype::UnsignedByte, 0..=u8::MAX as i128),
 ];
 
-pub fn boolean(text: &str, key: &mut String) -> Option<DatatypeSet> {
-    key.push(match text {
-        "true" | "1" => '1',
-        "false" | "0" => '0',
-        _ => return None,
-    });
-    Some(Datatype::Boolean.into())
+/// The digits of an unsigned decimal, without leading and trailing zeros. Zero has none.
+#[derive(Clone, Copy, Default)]
+pub struct SignificantDigits<'a> {
+    /// The digits before the point.
+    pub whole: &'a str,
+    /// The digits after the point.
+    pub fraction: &'a str,
 }
 
+impl<'a> SignificantDigits<'a> {
+    /// Reads at least one digit, with at most one point anywhere, as in `1`, `1.` or `.50`.
+    pub fn parse(text: &'a str) -> Option<Self> {
+        let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
+        let has_a_digit = !whole.is_empty() || !fraction.is_empty();
+        if !has_a_digit || !is_digits(whole) || !is_digits(fraction) {
+            return None;
+        }
+        Some(Self {
+            whole: whole.trim_start_matches('0'),
+            fraction: fraction.trim_end_matches('0'),
+        })
+    }
+
+    fn is_zero(self) -> bool {
+        self.whole.is_empty() && self.fraction.is_empty()
+    }
+
+    /// The whole part. One that is past every bound counts as the largest number, because only its
+    /// sign then decides on its types.
+    fn saturated_whole(self) -> i128 {
+        if self.whole.is_empty() {
+            return 0;
+        }
+        self.whole.parse::<u64>().map_or(i128::MAX, i128::from)
+    }
+}
+
+/// Whether `text` has nothing but ASCII digits. It may be empty.
 pub fn is_digits(text: &str) -> bool {
-    text.bytes().all(|b| b.is_ascii_digit())
+    text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-fn unsigned(text: &str) -> &str {
+fn without_sign(text: &str) -> &str {
     text.strip_prefix(['+', '-']).unwrap_or(text)
 }
 
-/// The digits before and after the point, without the zeros that say nothing.
-pub fn significant_digits(text: &str) -> Option<(&str, &str)> {
-    let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
-    let is_number = whole.len() + fraction.len() > 0 && is_digits(whole) && is_digits(fraction);
-    is_number.then(|| {
-        (
-            whole.trim_start_matches('0'),
-            fraction.trim_end_matches('0'),
-        )
-    })
+/// The key is `1` or `0`.
+pub fn boolean(text: &str, key: &mut String) -> Option<DatatypeSet> {
+    match text {
+        "true" | "1" => key.push('1'),
+        "false" | "0" => key.push('0'),
+        _ => return None,
+    }
+    Some(Datatype::Boolean.into())
 }
 
+/// An integer is a decimal that is written without a point.
 pub fn integer(text: &str, key: &mut String) -> Option<DatatypeSet> {
     if text.contains('.') {
-        None
-    } else {
-        decimal(text, key)
+        return None;
     }
+    decimal(text, key)
 }
 
+/// The key is the sign and the significant digits: `-01.50` has the key `-1.5`.
 pub fn decimal(text: &str, key: &mut String) -> Option<DatatypeSet> {
-    let (whole, fraction) = significant_digits(unsigned(text))?;
-    let is_negative = text.starts_with('-') && whole.len() + fraction.len() > 0;
-    key.extend([if is_negative { "-" } else { "" }, whole, ".", fraction]);
-    if !fraction.is_empty() {
+    let digits = SignificantDigits::parse(without_sign(text))?;
+    let is_negative = text.starts_with('-') && !digits.is_zero();
+    if is_negative {
+        key.push('-');
+    }
+    key.extend([digits.whole, ".", digits.fraction]);
+    if !digits.fraction.is_empty() {
         return Some(Datatype::Decimal.into());
     }
-    // Past every bound, only the sign matters.
-    let size = whole
-        .parse::<u64>()
-        .map_or(if whole.is_empty() { 0 } else { i128::MAX }, i128::from);
-    let number = if is_negative { -size } else { size };
-    let unbounded = DatatypeSet::of(&[Datatype::Decimal, Datatype::Integer]);
-    Some(
-        INTEGER_RANGES
-            .iter()
-            .fold(unbounded, |set, &(name, min, max)| {
-                set.with_if((min..=max).contains(&number), name)
-            }),
-    )
+    let magnitude = digits.saturated_whole();
+    let number = if is_negative { -magnitude } else { magnitude };
+    Some(types_of_integer(number))
 }
 
-/// Rust also reads `inf` and `nan`, which XSD does not.
-fn is_floating_point(text: &str) -> bool {
-    let (mantissa, exponent) = unsigned(text)
-        .split_once(['e', 'E'])
-        .unwrap_or((unsigned(text), "0"));
-    let has_exponent = !unsigned(exponent).is_empty() && is_digits(unsigned(exponent));
-    text == "NaN"
-        || unsigned(text) == "INF"
-        || (significant_digits(mantissa).is_some() && has_exponent)
+fn types_of_integer(number: i128) -> DatatypeSet {
+    let mut types = DatatypeSet::of(&[Datatype::Decimal, Datatype::Integer]);
+    for (datatype, range) in &INTEGER_RANGES {
+        types = types.with_if(range.contains(&number), *datatype);
+    }
+    types
 }
 
+/// The key is the bits of the nearest float. So `0` is not `-0`, and `NaN` is itself.
 pub fn float(text: &str, key: &mut String) -> Option<DatatypeSet> {
-    let number: f32 = text.parse().ok().filter(|_| is_floating_point(text))?;
+    if !is_floating_point(text) {
+        return None;
+    }
+    let number: f32 = text.parse().ok()?;
     write!(key, "{:x}", number.to_bits()).ok()?;
     Some(Datatype::Float.into())
 }
 
+/// The key is the bits of the nearest double.
 pub fn double(text: &str, key: &mut String) -> Option<DatatypeSet> {
-    let number: f64 = text.parse().ok().filter(|_| is_floating_point(text))?;
+    if !is_floating_point(text) {
+        return None;
+    }
+    let number: f64 = text.parse().ok()?;
     write!(key, "{:x}", number.to_bits()).ok()?;
     Some(Datatype::Double.into())
+}
+
+/// Rust's parser cannot be the judge, because it also reads forms such as `inf` and `-nan`.
+fn is_floating_point(text: &str) -> bool {
+    let unsigned = without_sign(text);
+    if text == "NaN" || unsigned == "INF" {
+        return true;
+    }
+    let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
+    let exponent = without_sign(exponent);
+    SignificantDigits::parse(mantissa).is_some() && !exponent.is_empty() && is_digits(exponent)
 }

@@ -1,36 +1,45 @@
-//! Exclusive canonical XML, which is the form of an XML literal.
+//! Exclusive XML Canonicalization with comments, which gives the form of an XML literal.
+//!
+//! Attributes are sorted and in double quotes, an empty element gets an end tag, and each character
+//! has one spelling. A namespace is declared on the outermost elements that use it, wherever the
+//! input declared it, so the result does not depend on the document around it. For example,
+//! `<a xmlns:e='urn:e'><e:b d='2' c='1'/></a>` becomes
+//! `<a><e:b xmlns:e="urn:e" c="1" d="2"></e:b></a>`.
 
-use super::{Element, Event, Events, XmlError};
-use foldhash::HashMap;
-use std::rc::Rc;
+use super::element::{Element, Name};
+use super::error::XmlError;
+use super::events::{Event, Events};
+use super::namespaces::NamespaceScopes;
+use crate::model::limits;
 
+/// Appends character data, escaped.
 pub fn push_text(text: &str, out: &mut String) {
-    push_escaped(text, |b| matches!(b, b'&' | b'<' | b'>' | b'\r'), out);
+    let is_special = |byte| matches!(byte, b'&' | b'<' | b'>' | b'\r');
+    push_escaped(text, is_special, out);
 }
 
-/// Appends ` name="value"`.
+/// Appends ` name="value"`, with the value escaped.
 pub fn push_attribute(name: &str, value: &str, out: &mut String) {
+    let is_special = |byte| matches!(byte, b'&' | b'<' | b'"' | b'\t' | b'\n' | b'\r');
     out.extend([" ", name, "=\""]);
-    push_escaped(
-        value,
-        |b| matches!(b, b'&' | b'<' | b'"' | b'\t' | b'\n' | b'\r'),
-        out,
-    );
+    push_escaped(value, is_special, out);
     out.push('"');
 }
 
 fn push_escaped(mut text: &str, is_special: impl Fn(u8) -> bool, out: &mut String) {
     while let Some(at) = text.bytes().position(&is_special) {
-        out.push_str(&text[..at]);
-        out.push_str(match text.as_bytes()[at] {
+        let reference = match text.as_bytes()[at] {
             b'&' => "&amp;",
             b'<' => "&lt;",
             b'>' => "&gt;",
             b'"' => "&quot;",
             b'\t' => "&#x9;",
             b'\n' => "&#xA;",
+            // The carriage return is the only other byte that is ever special.
             _ => "&#xD;",
-        });
+        };
+        out.push_str(&text[..at]);
+        out.push_str(reference);
         text = &text[at + 1..];
     }
     out.push_str(text);
@@ -41,80 +50,119 @@ pub fn canonical_fragment(text: &str) -> Option<String> {
     let mut out = String::new();
     match write_content(&mut Events::fragment(text), &mut out) {
         Ok(()) => Some(out),
-        // Too large to judge is not malformed.
-        Err(error) => error.is_limit.then(|| text.into()),
+        // Content that is too large to judge is not malformed, so it is left as it is.
+        Err(error) if error.is_limit => Some(text.into()),
+        Err(_) => None,
     }
 }
 
-/// Writes the content of the current element, and consumes its end tag.
+/// Writes the content of the element that is open in `events`, and consumes its end tag.
 pub fn write_content(events: &mut Events<'_>, out: &mut String) -> Result<(), XmlError> {
-    let mut in_scope = HashMap::default();
-    let mut open = Vec::new();
+    let mut writer = CanonicalWriter {
+        out,
+        declared: NamespaceScopes::new(),
+        open: Vec::new(),
+    };
     while let Some(event) = events.next()? {
         match event {
-            Event::Start(element) => open.push((
-                element.name.as_written(),
-                write_start(element, &mut in_scope, out),
-            )),
-            Event::End => {
-                let Some((name, shadowed)) = open.pop() else {
-                    break;
-                };
-                in_scope.extend(shadowed);
-                out.extend(["</", &name, ">"]);
-            }
-            Event::Text(text) => push_text(&text, out),
-            Event::Aside(text) => out.push_str(text),
+            Event::Start(element) => writer.start_tag(element),
+            Event::End => match writer.open.pop() {
+                Some(tag) => writer.end_tag(tag),
+                None => break,
+            },
+            Event::Text(text) => push_text(&text, writer.out),
+            Event::Aside(text) => writer.out.push_str(text),
         }
-        if out.len() > crate::model::limits::TERM_BYTES {
-            return Err(XmlError::limit(
-                events.offset,
-                "this XML literal is longer than the limit of 256 MiB",
-            ));
+        if writer.out.len() > limits::TERM_BYTES {
+            let message = "this XML literal is longer than the limit of 256 MiB";
+            return Err(XmlError::limit(events.offset, message));
         }
     }
     Ok(())
 }
 
-/// Declares just the namespaces that the tag uses, and returns the bindings that this hides.
-fn write_start<'a>(
-    mut element: Element<'a>,
-    in_scope: &mut HashMap<&'a str, Rc<str>>,
-    out: &mut String,
-) -> Vec<(&'a str, Rc<str>)> {
-    out.extend(["<", &element.name.as_written()]);
-    element
-        .attributes
-        .sort_by(|(a, _), (b, _)| (&a.namespace, a.local).cmp(&(&b.namespace, b.local)));
-    let attribute_names = element
-        .attributes
-        .iter()
-        .map(|(name, _)| name)
-        .filter(|name| !name.prefix.is_empty());
-    let mut used: Vec<_> = attribute_names
-        .chain([&element.name])
-        .filter(|name| name.prefix != "xml")
-        .collect();
-    used.sort_by_key(|name| name.prefix);
-    let mut shadowed = Vec::new();
-    for name in used {
-        let bound = in_scope.entry(name.prefix).or_insert_with(|| "".into());
-        if *bound != name.namespace {
-            shadowed.push((
-                name.prefix,
-                std::mem::replace(bound, name.namespace.clone()),
-            ));
-            let colon = if name.prefix.is_empty() { "" } else { ":" };
-            push_attribute(
-                &format!("xmlns{colon}{}", name.prefix),
-                &name.namespace,
-                out,
-            );
+struct CanonicalWriter<'a, 'out> {
+    out: &'out mut String,
+    /// The namespaces that the output has declared, which may differ from those of the input.
+    declared: NamespaceScopes<'a>,
+    /// The start tags whose end tags are still to be written.
+    open: Vec<WrittenTag<'a>>,
+}
+
+struct WrittenTag<'a> {
+    name: String,
+    declared_prefixes: Vec<&'a str>,
+}
+
+impl<'a> CanonicalWriter<'a, '_> {
+    fn start_tag(&mut self, mut element: Element<'a>) {
+        let attributes = &mut element.attributes;
+        attributes.sort_by(|(a, _), (b, _)| (&a.namespace, a.local).cmp(&(&b.namespace, b.local)));
+
+        let name = element.name.as_written();
+        self.out.extend(["<", &name]);
+        let declared_prefixes = self.declare_namespaces(&element);
+        for (name, value) in &element.attributes {
+            push_attribute(&name.as_written(), value, self.out);
+        }
+        self.out.push('>');
+        self.open.push(WrittenTag {
+            name,
+            declared_prefixes,
+        });
+    }
+
+    /// Declares the namespaces that `element` uses and the output lacks, and gives their prefixes.
+    fn declare_namespaces(&mut self, element: &Element<'a>) -> Vec<&'a str> {
+        let mut declared_prefixes = Vec::new();
+        for name in names_that_need_a_declaration(element) {
+            if self.declared.get(name.prefix).unwrap_or_default() == name.namespace {
+                continue;
+            }
+            let attribute = match name.prefix {
+                "" => "xmlns".into(),
+                prefix => format!("xmlns:{prefix}"),
+            };
+            push_attribute(&attribute, &name.namespace, self.out);
+            self.declared.declare(name.prefix, name.namespace.clone());
+            declared_prefixes.push(name.prefix);
+        }
+        declared_prefixes
+    }
+
+    fn end_tag(&mut self, tag: WrittenTag<'a>) {
+        self.out.extend(["</", &tag.name, ">"]);
+        for prefix in tag.declared_prefixes {
+            self.declared.end_declaration(prefix);
         }
     }
-    for (name, value) in &element.attributes {
-        push_attribute(&name.as_written(), value, out);
+}
+
+/// The names in a start tag whose meaning depends on a declaration, sorted by prefix.
+fn names_that_need_a_declaration<'e, 'a>(element: &'e Element<'a>) -> Vec<&'e Name<'a>> {
+    let mut names = vec![&element.name];
+    for (name, _) in &element.attributes {
+        // The default namespace does not apply to attributes.
+        if !name.prefix.is_empty() {
+            names.push(name);
+        }
     }
-    out.push('>');
-    shadowed
+    names.retain(|name| name.prefix != "xml");
+    names.sort_by_key(|name| name.prefix);
+    names
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_namespace_is_declared_on_the_outermost_elements_that_use_it() {
+        let text = "<a xmlns:e='urn:e'><e:b d='2' c='1'><e:f/></e:b><e:g/></a>";
+        let expected = concat!(
+            r#"<a><e:b xmlns:e="urn:e" c="1" d="2"><e:f></e:f></e:b>"#,
+            r#"<e:g xmlns:e="urn:e"></e:g></a>"#,
+        );
+        assert_eq!(canonical_fragment(text).unwrap(), expected);
+    }
 }
