@@ -3,8 +3,8 @@
 //! Reasoning never computes with a value. It only asks whether two values are the same, and which
 //! datatypes hold a value. So a value is represented by two things: the [`DatatypeSet`] of all
 //! types that hold it, and a *key*, which is a text that tells it from the other values with that
-//! set. `"01"^^xsd:int` and `"1.0"^^xsd:decimal` get the same set and the same key from [`value()`].
-//! Nothing is converted to a machine number, so no value is too large.
+//! set. [`value()`] gives `"01"^^xsd:int` and `"1.0"^^xsd:decimal` the same set and the same key.
+//! A key may have any length, so no integer, year or duration is too large.
 //!
 //! The source is XML Schema 1.1, Part 2, and for the types in `rdf:` it is RDF 1.2 Concepts.
 //!
