@@ -1,7 +1,7 @@
 use super::close::clash_warning;
 use crate::logic::closure::{Materialization, Purpose, Theory, TripleFilter};
 use crate::logic::explain::triples_json;
-use crate::logic::matching::{Matcher, Outcome, Parts};
+use crate::logic::matching::{Outcome, Parts};
 use crate::logic::rules::Regime;
 use crate::model::error::Result;
 use crate::model::graph::Graph;
@@ -105,7 +105,8 @@ fn lost(
         )?
         .iter()
         .collect();
-    let mut matcher = Matcher::new(to, &to.store, terms);
+    let stated = crate::model::store::Store::of(to.stated.clone());
+    let mut matcher = to.matcher(&to.store, terms, &stated);
     // What follows from the stated triples follows wherever they do, whatever became of witnesses.
     if matcher.matches(&from.stated) == Some(true) {
         return Ok(Vec::new());

@@ -1,6 +1,6 @@
 use super::check::{Reasoned, Strategy};
 use crate::logic::closure::Purpose;
-use crate::logic::matching::{Matcher, Outcome, Parts};
+use crate::logic::matching::{Outcome, Parts};
 use crate::logic::rules::Regime;
 use crate::model::error::Result;
 use crate::model::graph::Graph;
@@ -68,8 +68,9 @@ impl Decision {
             options.with_proof,
         )?;
         let parts = Parts::of(&query, &graph.terms);
-        let mut matcher =
-            Matcher::new(reasoned.basis.closed(), reasoned.basis.view(), &graph.terms);
+        let closed = reasoned.basis.closed();
+        let stated = crate::model::store::Store::of(closed.stated.clone());
+        let mut matcher = closed.matcher(reasoned.basis.view(), &graph.terms, &stated);
         let missing: Vec<_> = parts
             .ground
             .iter()

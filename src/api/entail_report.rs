@@ -4,7 +4,7 @@ use super::check::{Reasoned, Strategy};
 use super::{Decision, Verdict};
 use crate::logic::closure::Purpose;
 use crate::logic::explain::{self, Proof, counted, triples_json};
-use crate::logic::matching::{Matcher, Outcome};
+use crate::logic::matching::Outcome;
 use crate::logic::rules::{REGIMES, Regime};
 use crate::model::terms::{TermId, Triple};
 use foldhash::HashMap;
@@ -76,9 +76,10 @@ impl Report {
             query,
             ..
         } = &self.decision;
-        let mut matcher =
-            Matcher::new(reasoned.basis.closed(), reasoned.basis.view(), &graph.terms);
-        matcher.set_budget(STEPS + 100 * query.len() as u64);
+        let closed = reasoned.basis.closed();
+        let stated = crate::model::store::Store::of(closed.stated.clone());
+        let mut matcher = closed.matcher(reasoned.basis.view(), &graph.terms, &stated);
+        matcher.limit_steps(STEPS + 100 * query.len() as u64);
         for (position, part) in parts.connected[matches.len()..].iter().enumerate() {
             let is_known_to_fail = position == 0 && missing.is_empty();
             match if is_known_to_fail {
@@ -87,11 +88,11 @@ impl Report {
                 matcher.solve(part)
             } {
                 Outcome::NoMatch => self.unmatched.push((part.clone(), false)),
-                Outcome::OutOfBudget => self.untried_parts += 1,
+                Outcome::GaveUp => self.untried_parts += 1,
                 Outcome::Match(_) => {}
             }
         }
-        matcher.set_budget(STEPS);
+        matcher.limit_steps(STEPS);
         self.unmatched
             .iter_mut()
             .for_each(|(part, is_minimal)| *is_minimal = matcher.shrink(part));
@@ -126,8 +127,9 @@ impl Report {
             else {
                 continue;
             };
-            let mut matcher = Matcher::new(basis.closed(), basis.view(), &graph.terms);
-            matcher.set_budget(STEPS / 16 + 100 * query.len() as u64);
+            let stated = crate::model::store::Store::of(basis.closed().stated.clone());
+            let mut matcher = basis.closed().matcher(basis.view(), &graph.terms, &stated);
+            matcher.limit_steps(STEPS / 16 + 100 * query.len() as u64);
             match matcher.matches(query) {
                 Some(true) => self.entailed_under.insert(0, builtin.name),
                 Some(false) => failed.push(other),

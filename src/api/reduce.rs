@@ -7,7 +7,7 @@
 use super::close::{Closure, clash_warning};
 use crate::logic::closure::{Materialization, Purpose, Selection, Theory};
 use crate::logic::engine::Engine;
-use crate::logic::matching::{Matcher, Outcome, Parts};
+use crate::logic::matching::{Outcome, Parts};
 use crate::logic::rules::{Regime, SemanticCondition};
 use crate::model::error::Result;
 use crate::model::graph::Graph;
@@ -185,7 +185,8 @@ impl Reducer<'_> {
                     && self.terms.kind(term).is_blank()
                     && WITNESSED.into_iter().any(is_a_value_of))
         };
-        let mut matcher = Matcher::new(self.whole, &self.whole.store, self.terms);
+        let stated = crate::model::store::Store::of(self.whole.stated.clone());
+        let mut matcher = self.whole.matcher(&self.whole.store, self.terms, &stated);
         parts.retain(|part| {
             part.iter()
                 .flat_map(|triple| triple.terms())
@@ -210,8 +211,9 @@ impl Reducer<'_> {
                 engine: engine.clone(),
                 has_literal_types: false,
             };
+            let stated = crate::model::store::Store::default();
             let (mut matcher, mut follows) = (
-                Matcher::new(&closed, &closed.store, terms),
+                closed.matcher(&closed.store, terms, &stated),
                 HashMap::default(),
             );
             triples.retain(|triple| {

@@ -15,8 +15,9 @@ pub use theory::{Purpose, Theory};
 pub use values::Values;
 
 use crate::logic::engine::{Engine, Equality};
+use crate::logic::matching::{Matcher, Representatives, Target, View};
 use crate::model::store::{Run, Store};
-use crate::model::terms::{TermId, Triple};
+use crate::model::terms::{Dictionary, TermId, Triple};
 use std::sync::Arc;
 
 /// Everything that follows from some triples, with one name for each value and each class of equals.
@@ -42,5 +43,28 @@ impl Materialization {
 
     pub fn holds(&self, triple: Triple) -> bool {
         self.store.contains(triple.map(|term| self.name_of(term)))
+    }
+
+    /// `graph` is the store or stands in for it, and `stated` holds the stated triples.
+    pub fn matcher<'a>(
+        &'a self,
+        graph: &'a dyn View,
+        terms: &'a Dictionary,
+        stated: &'a Store,
+    ) -> Matcher<'a> {
+        let target = Target {
+            graph,
+            terms,
+            representatives: self,
+            triple_terms: &self.theory.program.triple_terms,
+            stated,
+        };
+        Matcher::new(target, self.theory.program.limit)
+    }
+}
+
+impl Representatives for Materialization {
+    fn representative(&self, term: TermId) -> TermId {
+        self.name_of(term)
     }
 }

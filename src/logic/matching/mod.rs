@@ -1,121 +1,82 @@
-//! Does a graph with blank nodes map into a closure?
+//! Finds terms for a query's blank nodes that turn each of its triples into a triple of a graph.
+//!
+//! That is a graph homomorphism, and finding one is NP-complete. The [`Matcher`] treats it as a
+//! constraint satisfaction problem. Each blank node is a *variable*, the terms that it may still
+//! stand for are its *domain*, and each triple is a *constraint* on the one or two variables in it.
+//!
+//! # How it works
+//!
+//! 1. **Split** the query into ground triples, which are looked up, and parts that share no blank
+//!    node, which are solved one by one.
+//! 2. **Start the domains** from the constants: `_:x a :Pilot` allows `_:x` only the pilots.
+//! 3. **Propagate.** Drop from each domain the values that have no partner in a neighbouring
+//!    domain, until none is left to drop. This is *arc consistency*. An empty domain, a *wipeout*,
+//!    shows that there is no match.
+//! 4. **Search** while a domain has several values: choose a variable, try a value, propagate, and
+//!    go back after a wipeout. A part shaped like a tree never has to go back once it is arc
+//!    consistent. Only cycles are hard.
+//! 5. **Restart** after too many wipeouts, and begin with the variables that caused them.
+//!
+//! # An example
+//!
+//! Does some pilot know someone who knows that pilot?
+//!
+//! ```text
+//! query                graph
+//! _:x a :Pilot .       :ann a :Pilot ; :knows :cat .    :cat :knows :bob .
+//! _:x :knows _:y .     :bob a :Pilot ; :knows :dan .    :dan :knows :ann, :bob .
+//! _:y :knows _:x .     :eve a :Pilot .
+//!
+//!                                         _:x               _:y
+//! start from `_:x a :Pilot`               :ann :bob :eve    any term
+//! propagate: _:y is known by an _:x       :ann :bob :eve    :cat :dan
+//! propagate: _:x knows a _:y              :ann :bob         :cat :dan
+//! try _:x = :ann, who knows only :cat     :ann              :cat
+//!   but :cat does not know :ann           :ann              (wipeout)
+//! go back, and try _:x = :bob             :bob              :dan
+//! ```
+//!
+//! Propagation removes `:eve` but not `:ann`, because it looks at one triple at a time: `:ann`
+//! knows a possible `_:y` and is known by one, though not by the same. The search settles it.
+//!
+//! # What it promises
+//!
+//! A match or its absence is never a guess. The matcher may give up, when the time is up or after
+//! a given number of steps. Apart from the clock, all is deterministic: the same input gives the
+//! same mapping after the same number of steps, on every platform.
+//!
+//! # The files
+//!
+//! | File | Holds |
+//! |---|---|
+//! | `matcher` | the entry point, with tests that show its use |
+//! | `target`, `view` | the graph that is matched into, and what is asked of it |
+//! | `variables`, `parts` | a query's variables, and its independent parts (step 1) |
+//! | `network` | one part as variables and constraints |
+//! | `domains` | operations on domains, and their cache |
+//! | `propagation` | arc consistency, and undoing it (steps 2 and 3) |
+//! | `search` | backtracking and restarts (steps 4 and 5) |
+//! | `ordering`, `twins` | which variable and which value to try first |
+//! | `effort` | the count of steps, and when to give up |
 
 mod direct;
-mod lists;
+mod domains;
+mod effort;
+mod matcher;
+mod network;
+mod ordering;
 mod parts;
+mod propagation;
 mod search;
+mod target;
 mod twins;
+mod variables;
 mod view;
 mod walk_proofs;
 
 pub use direct::Direct;
+pub use matcher::Matcher;
 pub use parts::Parts;
-pub use view::View;
-
-use crate::logic::closure::Materialization;
-use crate::model::store::Run;
-use crate::model::terms::{Dictionary, TermId, Triple};
-use lists::Lists;
-use parts::Problem;
-use search::Search;
-use twins::Twins;
-use view::{PART_PREDICATES, WithTripleTerms};
-
-pub enum Outcome {
-    /// The term for each blank node, and for each triple term that holds one.
-    Match(Vec<(TermId, TermId)>),
-    NoMatch,
-    OutOfBudget,
-}
-
-pub struct Matcher<'a> {
-    closed: &'a Materialization,
-    terms: &'a Dictionary,
-    lists: Lists<'a>,
-    twins: Twins<'a>,
-}
-
-impl<'a> Matcher<'a> {
-    /// `view` is the store of `closed`, or stands in for it.
-    pub fn new(closed: &'a Materialization, view: &'a dyn View, terms: &'a Dictionary) -> Self {
-        let parts = closed
-            .theory
-            .program
-            .triple_terms
-            .iter()
-            .flat_map(|&(term, parts)| {
-                PART_PREDICATES
-                    .into_iter()
-                    .zip(parts.terms())
-                    .map(move |(p, part)| {
-                        Triple::new(closed.name_of(term), p, closed.name_of(part))
-                    })
-            });
-        let view = WithTripleTerms::new(view, Run::new(parts.collect()));
-        Self {
-            closed,
-            terms,
-            lists: Lists::new(view),
-            twins: Twins::new(&closed.stated, terms),
-        }
-    }
-
-    /// Makes all later work give up after about this many steps in total.
-    pub fn set_budget(&mut self, steps: u64) {
-        self.lists.budget = Some(self.lists.work.saturating_add(steps));
-    }
-
-    pub fn holds(&self, ground: Triple) -> bool {
-        self.lists
-            .view
-            .contains(ground.map(|term| self.closed.name_of(term)))
-    }
-
-    /// `part` is one of [`Parts::connected`].
-    pub fn solve(&mut self, part: &[Triple]) -> Outcome {
-        let problem = Problem::new(part, self.terms, |term| self.closed.name_of(term));
-        Search::new(&problem, &mut self.lists, &self.twins).run()
-    }
-
-    /// Whether `part` is sure to have no more than one match.
-    pub fn is_rigid(&mut self, part: &[Triple]) -> bool {
-        let problem = Problem::new(part, self.terms, |term| self.closed.name_of(term));
-        Search::new(&problem, &mut self.lists, &self.twins).is_decided_by_propagation()
-    }
-
-    /// Whether any `triples` match. `None` if the budget ends first.
-    pub fn matches(&mut self, triples: &[Triple]) -> Option<bool> {
-        self.lists.work += triples.len() as u64;
-        let parts = Parts::of(triples, self.terms);
-        if !parts.ground.iter().all(|&triple| self.holds(triple)) {
-            return Some(false);
-        }
-        for part in &parts.connected {
-            match self.solve(part) {
-                Outcome::Match(_) => {}
-                Outcome::NoMatch => return Some(false),
-                Outcome::OutOfBudget => return None,
-            }
-        }
-        Some(true)
-    }
-
-    /// Shrinks a `part` that has no match until each triple is needed for that, and says whether
-    /// the budget let it get so far.
-    pub fn shrink(&mut self, part: &mut Vec<Triple>) -> bool {
-        let mut chunk = part.len();
-        while chunk > 1 {
-            chunk = chunk.div_ceil(2);
-            let mut start = 0;
-            while start < part.len() {
-                let rest = [&part[..start], &part[part.len().min(start + chunk)..]].concat();
-                match self.matches(&rest) {
-                    Some(false) => *part = rest,
-                    Some(true) => start += chunk,
-                    None => return false,
-                }
-            }
-        }
-        true
-    }
-}
+pub use search::Outcome;
+pub use target::{Representatives, Target};
+pub use view::{Direction, View};

@@ -1,189 +1,77 @@
-//! A query as independent problems.
+//! Splits a query into parts that can be matched independently.
+//!
+//! Solved together, a failure in one part would be found again for every match of the others.
 
-use super::twins::fingerprint;
-use super::view::{Direction, PART_PREDICATES};
-use crate::model::terms::{Dictionary, TermId, TermKind, Triple};
+use super::variables::{QueryVariables, VariableNumber, is_iri_or_literal};
+use crate::model::terms::{Dictionary, Triple};
 use foldhash::HashMap;
 
-/// Numbers the open terms of a query: its blank nodes, and the triple terms that hold one.
-#[derive(Default)]
-struct OpenTerms {
-    /// `None` for a triple term that is ground.
-    numbers: HashMap<TermId, Option<usize>>,
-    all: Vec<TermId>,
-}
-
-impl OpenTerms {
-    fn number(&mut self, term: TermId, terms: &Dictionary) -> Option<usize> {
-        match terms.kind(term) {
-            TermKind::Iri | TermKind::Literal => return None,
-            _ if self.numbers.contains_key(&term) => return self.numbers[&term],
-            _ => {}
-        }
-        let inward = std::iter::successors(Some(term), |&outer| Some(terms.parts(outer)?.o));
-        let unknown: Vec<_> = inward
-            .take_while(|term| !self.numbers.contains_key(term))
-            .collect();
-        for term in unknown.into_iter().rev() {
-            let is_open = match terms.parts(term) {
-                Some(parts) => {
-                    self.number(parts.s, terms).is_some() | self.number(parts.o, terms).is_some()
-                }
-                None => terms.kind(term).is_blank(),
-            };
-            if !self.numbers.contains_key(&term) {
-                self.numbers.insert(term, is_open.then_some(self.all.len()));
-                self.all.extend(is_open.then_some(term));
-            }
-        }
-        self.numbers[&term]
-    }
-
-    /// `triples`, and the insides of their open triple terms as triples.
-    fn flatten(&mut self, triples: &[Triple], terms: &Dictionary) -> Vec<Triple> {
-        triples
-            .iter()
-            .for_each(|triple| _ = [triple.s, triple.o].map(|term| self.number(term, terms)));
-        let insides = self
-            .all
-            .iter()
-            .filter_map(|&term| Some((term, terms.parts(term)?)));
-        let insides = insides.flat_map(|(term, parts)| {
-            PART_PREDICATES
-                .into_iter()
-                .zip(parts.terms())
-                .map(move |(p, o)| Triple::new(term, p, o))
-        });
-        triples.iter().copied().chain(insides).collect()
-    }
-}
-
+/// The triples of a query, which matches if each ground triple and each connected part does.
 pub struct Parts {
+    /// The triples without a blank node.
     pub ground: Vec<Triple>,
-    /// The other triples, grouped by the blank nodes that link them.
+    /// The other triples, grouped by the blank nodes that link them, in the order of the query.
     pub connected: Vec<Vec<Triple>>,
 }
 
 impl Parts {
     pub fn of(triples: &[Triple], terms: &Dictionary) -> Self {
-        let mut open = OpenTerms::default();
-        let is_plain = |triple: &Triple| {
-            [triple.s, triple.o]
-                .iter()
-                .all(|&term| matches!(terms.kind(term), TermKind::Iri | TermKind::Literal))
-        };
-        let (ground, others): (Vec<_>, Vec<_>) = triples.iter().copied().partition(is_plain);
-        let flat = open.flatten(&others, terms);
-        let mut parent: Vec<_> = (0..open.all.len()).collect();
-        let root = |parent: &mut [usize], mut node: usize| {
-            while parent[node] != node {
-                parent[node] = parent[parent[node]];
-                node = parent[node];
-            }
-            node
-        };
-        for triple in flat {
-            if let Some((a, b)) = open
-                .number(triple.s, terms)
-                .zip(open.number(triple.o, terms))
+        let (mut ground, others): (Vec<Triple>, Vec<Triple>) = triples.iter().partition(|triple| {
+            is_iri_or_literal(triple.s, terms) && is_iri_or_literal(triple.o, terms)
+        });
+        let variables = QueryVariables::of(&others, terms);
+        let mut linked = LinkedVariables::new(variables.terms().len());
+        for triple in others.iter().copied().chain(variables.unfolded()) {
+            if let Some(subject) = variables.number(triple.s)
+                && let Some(object) = variables.number(triple.o)
             {
-                let a = root(&mut parent, a);
-                parent[a] = root(&mut parent, b);
+                linked.join(subject, object);
             }
         }
-        let (mut parts, mut positions) = (
-            Self {
-                ground,
-                connected: Vec::new(),
-            },
-            HashMap::default(),
-        );
+
+        let mut connected = Vec::new();
+        let mut part_of_root = HashMap::default();
         for triple in others {
-            let Some(node) = open
-                .number(triple.s, terms)
-                .or_else(|| open.number(triple.o, terms))
-            else {
-                parts.ground.push(triple);
+            let subject = variables.number(triple.s);
+            let Some(variable) = subject.or_else(|| variables.number(triple.o)) else {
+                // It has a triple term, but no blank node inside it.
+                ground.push(triple);
                 continue;
             };
-            let position = *positions.entry(root(&mut parent, node)).or_insert_with(|| {
-                parts.connected.push(Vec::new());
-                parts.connected.len() - 1
-            });
-            parts.connected[position].push(triple);
+            let root = linked.root(variable);
+            let part = *part_of_root.entry(root).or_insert(connected.len());
+            if part == connected.len() {
+                connected.push(Vec::new());
+            }
+            connected[part].push(triple);
         }
-        parts
+        Self { ground, connected }
     }
 }
 
-/// A way from one term to others.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Way {
-    pub predicate: TermId,
-    pub direction: Direction,
+/// A union-find with path halving: linked variables have the same root.
+struct LinkedVariables {
+    parents: Vec<VariableNumber>,
 }
 
-#[derive(Default)]
-pub struct Variable {
-    pub term: TermId,
-    /// The constants that it must be reached from.
-    pub anchors: Vec<(TermId, Way)>,
-    /// The variables that must be reached from it.
-    pub links: Vec<(usize, Way)>,
-    pub fingerprint: u64,
-}
-
-/// One connected part as variables and constraints.
-pub struct Problem {
-    pub variables: Vec<Variable>,
-}
-
-impl Problem {
-    pub fn new(part: &[Triple], terms: &Dictionary, name_of: impl Fn(TermId) -> TermId) -> Self {
-        let mut open = OpenTerms::default();
-        let flat = open.flatten(part, terms);
-        let mut variables: Vec<_> = open
-            .all
-            .iter()
-            .map(|&term| Variable {
-                term,
-                ..Variable::default()
-            })
-            .collect();
-        for triple in flat {
-            for direction in [Direction::ToObjects, Direction::ToSubjects] {
-                let (near, far) = (
-                    direction.reversed().far_end(triple),
-                    direction.far_end(triple),
-                );
-                let Some(variable) = open
-                    .number(near, terms)
-                    .map(|number| &mut variables[number])
-                else {
-                    continue;
-                };
-                let way = Way {
-                    predicate: name_of(triple.p),
-                    direction,
-                };
-                variable.fingerprint = variable
-                    .fingerprint
-                    .wrapping_add(fingerprint(triple, direction, terms));
-                match open.number(far, terms) {
-                    Some(other) => variable.links.push((other, way)),
-                    None => variable.anchors.push((
-                        name_of(far),
-                        Way {
-                            direction: direction.reversed(),
-                            ..way
-                        },
-                    )),
-                }
-            }
+impl LinkedVariables {
+    fn new(count: usize) -> Self {
+        Self {
+            parents: (0..count).collect(),
         }
-        variables
-            .iter_mut()
-            .for_each(|variable| variable.anchors.sort_unstable());
-        Self { variables }
+    }
+
+    fn root(&mut self, mut variable: VariableNumber) -> VariableNumber {
+        while self.parents[variable] != variable {
+            let grandparent = self.parents[self.parents[variable]];
+            self.parents[variable] = grandparent;
+            variable = grandparent;
+        }
+        variable
+    }
+
+    fn join(&mut self, a: VariableNumber, b: VariableNumber) {
+        let root = self.root(a);
+        self.parents[root] = self.root(b);
     }
 }

@@ -1,325 +1,197 @@
-//! Propagation, then search, with no recursion.
+//! Backtracking search that propagates after each assignment, with restarts.
 //!
-//! Propagation alone decides a tree-shaped part. The search takes the variable with the fewest
-//! candidates for the trouble that it has caused, and restarts so that what it learns moves the
-//! hard core of a query to the front. Each restart may also spend more on narrowing long lists.
+//! In the literature this is MAC, for "maintaining arc consistency". The choices are on a stack of
+//! their own, since a query may have millions of variables.
+//!
+//! A bad early choice can cost a backtracking search almost any amount of time. So an *attempt*
+//! ends after some number of wipeouts, and the next starts from the top with the weights that it
+//! has learned. Each attempt may fail more often than the last, so one of them runs to the end:
+//! the search is complete. Each also has a larger allowance for propagation.
 
-use super::Outcome;
-use super::lists::{List, Lists};
-use super::parts::Problem;
+use super::domains::DomainCache;
+use super::network::{ConstraintNetwork, NetworkVariable};
+use super::ordering::{SearchOrder, ValueOrder};
+use super::propagation::{Propagation, Propagator};
 use super::twins::Twins;
-use super::view::Direction;
-use crate::model::terms::{TermId, Triple};
-use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap};
+use super::variables::VariableNumber;
+use crate::model::terms::TermId;
 
-pub struct Search<'a, 'view> {
-    problem: &'a Problem,
-    lists: &'a mut Lists<'view>,
-    twins: &'a Twins<'view>,
-    /// `None` stands for all terms.
-    candidates: Vec<Option<List>>,
-    /// What to undo on the way back.
-    trail: Vec<(usize, Option<List>)>,
-    /// The variables whose neighbours have not seen their last change, shortest list first.
-    changed: BinaryHeap<Reverse<(usize, usize)>>,
-    is_changed: Vec<bool>,
-    /// A variable's links, and how often it took part in a failure.
-    weights: Vec<u64>,
-    /// The variables with several candidates, by their entry in `scores`. Empty before the search.
-    undecided: BTreeSet<(u64, usize)>,
-    scores: Vec<u64>,
-    trusts_twins: bool,
-    /// Long lists are narrowed until the work done reaches this.
-    deadline: u64,
+/// The wipeouts that the first attempt survives, and their factor at each restart.
+const FIRST_WIPEOUT_LIMIT: u64 = 50;
+const WIPEOUT_LIMIT_GROWTH: u64 = 3;
+/// The first attempt's allowance of steps is a base, and a share for each variable and arc.
+const BASE_ALLOWANCE: u64 = 1024;
+const ALLOWANCE_PER_WEIGHT: u64 = 64;
+const ALLOWANCE_GROWTH: u64 = 4;
+
+/// The answer for one connected part of a query.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// Each blank node, and each triple term that holds one, with the term that it stands for.
+    Match(Vec<(TermId, TermId)>),
+    /// It is certain that there is no match.
+    NoMatch,
+    /// The steps or the time ran out first.
+    GaveUp,
 }
 
-struct Choice {
-    variable: usize,
-    twins: Vec<TermId>,
-    candidates: List,
-    tried: usize,
-    trail_len: usize,
+/// A variable that the search has assigned, and may have to come back to.
+struct ChoicePoint {
+    variable: VariableNumber,
+    untried: ValueOrder,
+    /// The propagator's state before the assignment.
+    checkpoint: usize,
 }
 
-impl Choice {
-    fn next(&mut self) -> Option<TermId> {
-        loop {
-            self.tried += 1;
-            let Some(position) = self.tried.checked_sub(self.twins.len() + 1) else {
-                return Some(self.twins[self.tried - 1]);
-            };
-            let candidate = *self.candidates.get(position)?;
-            if !self.twins.contains(&candidate) {
-                return Some(candidate);
-            }
+/// The search for a match of one network.
+pub struct Search<'a, 'graph> {
+    network: &'a ConstraintNetwork,
+    propagator: Propagator<'a, 'graph>,
+    order: SearchOrder<'a>,
+}
+
+impl<'a, 'graph> Search<'a, 'graph> {
+    pub fn new(
+        network: &'a ConstraintNetwork,
+        cache: &'a mut DomainCache<'graph>,
+        twins: &'a Twins<'a>,
+    ) -> Self {
+        let mut propagator = Propagator::new(network, cache);
+        let order = SearchOrder::new(network, twins);
+        if propagator.has_no_domain()
+            && !propagator.effort().is_out_of_time()
+            && let Some((variable, predicate)) = order.starting_point()
+        {
+            propagator.start_from_subjects(variable, predicate);
         }
-    }
-}
-
-impl<'a, 'view> Search<'a, 'view> {
-    const TWINS_TRIED: usize = 4;
-
-    pub fn new(problem: &'a Problem, lists: &'a mut Lists<'view>, twins: &'a Twins<'view>) -> Self {
-        let count = problem.variables.len();
         Self {
-            problem,
-            lists,
-            twins,
-            candidates: vec![None; count],
-            trail: Vec::new(),
-            changed: BinaryHeap::new(),
-            is_changed: vec![false; count],
-            weights: problem
-                .variables
-                .iter()
-                .map(|variable| 1 + variable.links.len() as u64)
-                .collect(),
-            undecided: BTreeSet::new(),
-            scores: Vec::new(),
-            trusts_twins: true,
-            deadline: 0,
+            network,
+            propagator,
+            order,
         }
     }
 
     pub fn run(mut self) -> Outcome {
-        let (mut allowance, mut failures) = (self.first_allowance(), 50_u64);
-        self.anchor();
+        let mut allowance = self.first_allowance();
+        let mut wipeout_limit = FIRST_WIPEOUT_LIMIT;
         loop {
-            if self.lists.is_over_budget() {
-                return Outcome::OutOfBudget;
+            if self.propagator.effort().is_exhausted() {
+                return Outcome::GaveUp;
             }
-            if !self.propagate_all(allowance) {
-                return Outcome::NoMatch;
+            match self.propagator.propagate_all(allowance) {
+                Propagation::Consistent => {}
+                Propagation::Wipeout(_) => return Outcome::NoMatch,
+                Propagation::OutOfTime => return Outcome::GaveUp,
             }
-            if let Some(outcome) = self.descend(failures) {
+            if let Some(outcome) = self.attempt(wipeout_limit) {
                 return outcome;
             }
-            self.undo(0);
-            (allowance, failures, self.trusts_twins) = (
-                allowance.saturating_mul(4),
-                failures.saturating_mul(3),
-                false,
-            );
+            self.go_back_to(0);
+            self.order.forget_twins();
+            allowance = allowance.saturating_mul(ALLOWANCE_GROWTH);
+            wipeout_limit = wipeout_limit.saturating_mul(WIPEOUT_LIMIT_GROWTH);
         }
     }
 
-    pub fn is_decided_by_propagation(&mut self) -> bool {
-        self.anchor();
-        // A path of blank nodes needs a sweep for each, which is still far less than trying to drop each triple.
-        !self.propagate_all(
-            self.first_allowance()
-                .saturating_mul(self.candidates.len() as u64),
-        ) || self.mapping().is_some()
+    /// Whether propagation alone leaves one match or none.
+    pub fn is_decided_by_propagation(mut self) -> bool {
+        // A path of blank nodes may need a sweep along it for each of them.
+        let sweeps = self.network.variables.len() as u64;
+        let allowance = self.first_allowance().saturating_mul(sweeps);
+        match self.propagator.propagate_all(allowance) {
+            Propagation::Consistent => self.propagator.mapping().is_some(),
+            Propagation::Wipeout(_) => true,
+            Propagation::OutOfTime => false,
+        }
     }
 
     fn first_allowance(&self) -> u64 {
-        1024 + 64 * self.weights.iter().sum::<u64>()
+        let variables = self.network.variables.iter();
+        let weight: u64 = variables.map(NetworkVariable::initial_weight).sum();
+        BASE_ALLOWANCE + ALLOWANCE_PER_WEIGHT * weight
     }
 
-    /// Gives each variable next to a constant its first candidates, or else one that is a subject.
-    fn anchor(&mut self) {
-        for (position, variable) in self.problem.variables.iter().enumerate() {
-            let mut lists: Vec<_> = variable
-                .anchors
-                .iter()
-                .map(|&(constant, way)| self.lists.neighbours(constant, way))
-                .collect();
-            lists.sort_by_key(|list| list.len());
-            self.candidates[position] = lists
-                .into_iter()
-                .reduce(|a, b| self.lists.intersect(&a, &b));
-        }
-        let subjects =
-            self.problem
-                .variables
-                .iter()
-                .enumerate()
-                .filter_map(|(position, variable)| {
-                    let (_, way) = variable
-                        .links
-                        .iter()
-                        .find(|(_, way)| way.direction == Direction::ToObjects)?;
-                    Some((position, way.predicate))
-                });
-        if self.candidates.iter().all(Option::is_none)
-            && let Some((position, predicate)) = subjects.min_by_key(|&(position, _)| {
-                (self.twin_count(position), Reverse(self.weights[position]))
-            })
-        {
-            self.candidates[position] = Some(self.lists.subjects(predicate));
-        }
-    }
-
-    fn twins_of(&self, variable: usize) -> &'a [TermId] {
-        if self.trusts_twins {
-            self.twins.of(self.problem.variables[variable].fingerprint)
-        } else {
-            &[]
-        }
-    }
-
-    fn twin_count(&self, variable: usize) -> usize {
-        Some(self.twins_of(variable).len())
-            .filter(|&count| count > 0)
-            .unwrap_or(usize::MAX)
-    }
-
-    fn len(&self, variable: usize) -> usize {
-        self.candidates[variable]
-            .as_ref()
-            .map_or(usize::MAX, |list| list.len())
-    }
-
-    fn mapping(&self) -> Option<Vec<(TermId, TermId)>> {
-        let only = |list: &Option<List>| {
-            if let [term] = list.as_ref()?[..] {
-                Some(term)
-            } else {
-                None
-            }
-        };
-        self.problem
-            .variables
-            .iter()
-            .zip(&self.candidates)
-            .map(|(variable, list)| Some((variable.term, only(list)?)))
-            .collect()
-    }
-
-    fn propagate_all(&mut self, allowance: u64) -> bool {
-        self.deadline = self.lists.work.saturating_add(allowance);
-        (self.undecided, self.scores) = Default::default();
-        (0..self.candidates.len()).for_each(|variable| self.mark_changed(variable));
-        let is_consistent = self
-            .candidates
-            .iter()
-            .flatten()
-            .all(|list| !list.is_empty())
-            && self.propagate();
-        self.trail.clear();
-        is_consistent
-    }
-
-    fn mark_changed(&mut self, variable: usize) {
-        self.is_changed[variable] = true;
-        self.changed.push(Reverse((self.len(variable), variable)));
-    }
-
-    fn propagate(&mut self) -> bool {
-        while let Some(Reverse((_, variable))) = self.changed.pop() {
-            if !std::mem::take(&mut self.is_changed[variable]) {
-                continue;
-            }
-            for &(other, way) in &self.problem.variables[variable].links {
-                let Some(sources) = self.candidates[variable].clone() else {
-                    break;
-                };
-                let narrowed = match other == variable {
-                    true => Some(self.lists.retain(&sources, |lists, term| {
-                        lists.view.contains(Triple::new(term, way.predicate, term))
-                    })),
-                    false => self.lists.narrow(
-                        &sources,
-                        way,
-                        self.candidates[other].as_ref(),
-                        self.deadline,
-                    ),
-                };
-                match narrowed {
-                    Some(list) if list.is_empty() => return self.fail(variable, other),
-                    Some(list) if list.len() < self.len(other) => self.set(other, list),
-                    _ => {}
-                }
-            }
-        }
-        true
-    }
-
-    fn fail(&mut self, a: usize, b: usize) -> bool {
-        for variable in [a, b] {
-            self.weights[variable] += 1;
+    /// Searches depth first. `None` asks for a restart, after more than `wipeout_limit` wipeouts.
+    fn attempt(&mut self, wipeout_limit: u64) -> Option<Outcome> {
+        for variable in 0..self.network.variables.len() {
             self.rescore(variable);
         }
-        self.changed
-            .drain()
-            .for_each(|Reverse((_, variable))| self.is_changed[variable] = false);
-        false
-    }
-
-    fn set(&mut self, variable: usize, list: List) {
-        self.trail
-            .push((variable, self.candidates[variable].replace(list)));
-        self.mark_changed(variable);
-        self.rescore(variable);
-    }
-
-    fn undo(&mut self, trail_len: usize) {
-        while self.trail.len() > trail_len
-            && let Some((variable, list)) = self.trail.pop()
-        {
-            self.candidates[variable] = list;
-            self.rescore(variable);
-        }
-    }
-
-    fn rescore(&mut self, variable: usize) {
-        let Some(&before) = self.scores.get(variable) else {
-            return;
-        };
-        self.undecided.remove(&(before, variable));
-        if self.candidates[variable]
-            .as_ref()
-            .is_some_and(|list| list.len() > 1)
-        {
-            let likely = self.len(variable).min(self.twin_count(variable)) as u64;
-            self.scores[variable] = (likely << 24) / self.weights[variable];
-            self.undecided.insert((self.scores[variable], variable));
-        }
-    }
-
-    /// `None` if it failed too often, and should start again.
-    fn descend(&mut self, mut failures_left: u64) -> Option<Outcome> {
-        self.scores = vec![0; self.candidates.len()];
-        (0..self.candidates.len()).for_each(|variable| self.rescore(variable));
         let mut choices = Vec::new();
-        // A decided variable always gives its neighbours a list, so none is left without one.
-        while let Some(&(_, variable)) = self.undecided.first() {
-            let candidates = self.candidates[variable].clone()?;
-            let twins = self
-                .twins_of(variable)
-                .iter()
-                .take(Self::TWINS_TRIED)
-                .copied();
-            let twins = twins
-                .filter(|twin| candidates.binary_search(twin).is_ok())
-                .collect();
-            choices.push(Choice {
-                variable,
-                twins,
-                candidates,
-                tried: 0,
-                trail_len: self.trail.len(),
-            });
+        let mut wipeouts = 0;
+        while let Some(choice) = self.next_choice() {
+            choices.push(choice);
+            // Find a value that survives propagation, for this choice or else for an earlier one.
             loop {
-                let Some(choice) = choices.last_mut() else {
+                let Some((variable, value)) = self.next_assignment(&mut choices) else {
                     return Some(Outcome::NoMatch);
                 };
-                self.undo(choice.trail_len);
-                let Some(term) = choice.next() else {
-                    choices.pop();
-                    continue;
-                };
-                if self.lists.is_over_budget() {
-                    return Some(Outcome::OutOfBudget);
+                if self.propagator.effort().is_exhausted() {
+                    return Some(Outcome::GaveUp);
                 }
-                self.set(choice.variable, [term].into());
-                if self.propagate() {
-                    break;
+                match self.assign(variable, value) {
+                    Propagation::Consistent => break,
+                    Propagation::Wipeout(_) if wipeouts == wipeout_limit => return None,
+                    Propagation::Wipeout(_) => wipeouts += 1,
+                    Propagation::OutOfTime => return Some(Outcome::GaveUp),
                 }
-                failures_left = failures_left.checked_sub(1)?;
             }
         }
-        self.mapping().map(Outcome::Match)
+        // No variable has several values. None lacks a domain either, as the part is connected and
+        // a variable with one value always gives its neighbours a domain.
+        self.propagator.mapping().map(Outcome::Match)
+    }
+
+    fn next_choice(&self) -> Option<ChoicePoint> {
+        let variable = self.order.next_variable()?;
+        let domain = self.propagator.domain(variable)?;
+        Some(ChoicePoint {
+            variable,
+            untried: self.order.values(variable, domain),
+            checkpoint: self.propagator.checkpoint(),
+        })
+    }
+
+    /// Goes back to the latest choice that has an untried value, and takes that value.
+    fn next_assignment(
+        &mut self,
+        choices: &mut Vec<ChoicePoint>,
+    ) -> Option<(VariableNumber, TermId)> {
+        while let Some(choice) = choices.last_mut() {
+            self.go_back_to(choice.checkpoint);
+            if let Some(value) = choice.untried.next() {
+                return Some((choice.variable, value));
+            }
+            choices.pop();
+        }
+        None
+    }
+
+    /// Assigns and propagates, and lets the order learn from it.
+    fn assign(&mut self, variable: VariableNumber, value: TermId) -> Propagation {
+        let checkpoint = self.propagator.checkpoint();
+        let propagation = self.propagator.assign(variable, value);
+        if let Propagation::Wipeout(culprits) = propagation {
+            // The changed domains need no new scores, as they are about to be restored.
+            for culprit in culprits {
+                self.order.add_weight(culprit);
+                self.rescore(culprit);
+            }
+        } else {
+            for changed in self.propagator.changed_since(checkpoint) {
+                self.order.rescore(changed, self.propagator.domain(changed));
+            }
+        }
+        propagation
+    }
+
+    fn go_back_to(&mut self, checkpoint: usize) {
+        while let Some(variable) = self.propagator.undo_one(checkpoint) {
+            self.rescore(variable);
+        }
+    }
+
+    fn rescore(&mut self, variable: VariableNumber) {
+        let domain = self.propagator.domain(variable);
+        self.order.rescore(variable, domain);
     }
 }

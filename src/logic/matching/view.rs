@@ -1,46 +1,60 @@
-use crate::model::store::{Pattern, Run, Store};
+//! The three questions that the matcher asks of a graph.
+//!
+//! They are a trait so that the graph need not be stored: an implementation may work out each
+//! answer when it is asked.
+
+use crate::model::store::{Pattern, Store};
 use crate::model::terms::{TermId, Triple};
 
+/// Which way a triple is followed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Direction {
+    /// From its subject to its object.
     ToObjects,
+    /// From its object to its subject.
     ToSubjects,
 }
 
 impl Direction {
+    pub const BOTH: [Self; 2] = [Self::ToObjects, Self::ToSubjects];
+
     pub fn reversed(self) -> Self {
-        if self == Self::ToObjects {
-            Self::ToSubjects
-        } else {
-            Self::ToObjects
+        match self {
+            Self::ToObjects => Self::ToSubjects,
+            Self::ToSubjects => Self::ToObjects,
         }
     }
 
+    /// The pattern of the triples that leave `node` in this direction.
     pub fn pattern(self, node: TermId, predicate: Option<TermId>) -> Pattern {
-        if self == Self::ToObjects {
-            [Some(node), predicate, None]
-        } else {
-            [None, predicate, Some(node)]
+        match self {
+            Self::ToObjects => [Some(node), predicate, None],
+            Self::ToSubjects => [None, predicate, Some(node)],
         }
     }
 
+    /// The term at which `triple` is entered.
+    pub fn near_end(self, triple: Triple) -> TermId {
+        self.reversed().far_end(triple)
+    }
+
+    /// The term to which `triple` leads.
     pub fn far_end(self, triple: Triple) -> TermId {
-        if self == Self::ToObjects {
-            triple.o
-        } else {
-            triple.s
+        match self {
+            Self::ToObjects => triple.o,
+            Self::ToSubjects => triple.s,
         }
     }
 }
 
-/// All that the matcher asks of a graph. Lists may be in any order and have repeats.
+/// A graph as the matcher sees it. The terms in an answer may be in any order and have repeats.
 pub trait View {
     fn contains(&self, triple: Triple) -> bool;
 
     /// The terms at the other end of `node`'s triples with `predicate`.
     fn neighbours(&self, node: TermId, predicate: TermId, direction: Direction) -> Vec<TermId>;
 
-    /// Every subject of `predicate`, and perhaps more.
+    /// Every subject of `predicate`, and perhaps other terms too.
     fn subjects(&self, predicate: TermId) -> Vec<TermId>;
 }
 
@@ -59,39 +73,5 @@ impl View for Store {
         self.matching([None, Some(predicate), None])
             .map(|triple| triple.s)
             .collect()
-    }
-}
-
-/// No term has these ids. They lead from a triple term to its subject, predicate and object.
-pub const PART_PREDICATES: [TermId; 3] = [
-    TermId::from_index(TermId::MAX.index() - 3),
-    TermId::from_index(TermId::MAX.index() - 2),
-    TermId::from_index(TermId::MAX.index() - 1),
-];
-
-/// A graph, and the insides of its triple terms as triples.
-pub struct WithTripleTerms<'a> {
-    graph: &'a dyn View,
-    parts: Store,
-}
-
-impl<'a> WithTripleTerms<'a> {
-    pub fn new(graph: &'a dyn View, parts: Run) -> Self {
-        Self {
-            graph,
-            parts: Store::of(parts.into()),
-        }
-    }
-
-    pub fn of(&self, predicate: TermId) -> &dyn View {
-        if predicate >= PART_PREDICATES[0] {
-            &self.parts
-        } else {
-            self.graph
-        }
-    }
-
-    pub fn contains(&self, triple: Triple) -> bool {
-        self.of(triple.p).contains(triple)
     }
 }
