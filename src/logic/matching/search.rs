@@ -94,7 +94,7 @@ impl<'a, 'graph> Search<'a, 'graph> {
     }
 
     /// Whether propagation alone leaves one match or none.
-    pub fn is_decided_by_propagation(mut self) -> bool {
+    pub fn is_decided_by_propagation(&mut self) -> bool {
         // A path of blank nodes may need a sweep along it for each of them.
         let sweeps = self.network.variables.len() as u64;
         let allowance = self.first_allowance().saturating_mul(sweeps);
