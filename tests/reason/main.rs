@@ -3,6 +3,7 @@
 mod oracle;
 mod support;
 
+mod cases;
 mod commands;
 mod entailment;
 mod examples;
