@@ -1,12 +1,45 @@
-//! From bytes to triples and back.
+//! From bytes to triples and back. Nothing here reasons.
+//!
+//! Each floor imports only from the floors below it:
+//!
+//! | Floor | Job |
+//! |---|---|
+//! | `loader` | merges documents into one graph |
+//! | `read`, `write`, `detect`, `lines_or_turtle` | choose a format |
+//! | `ntriples`, `turtle`, `rdfxml`, `jsonld` | a format's reader and its writer |
+//! | `turtle_family` | the tokens and statements of N-Triples, N-Quads, Turtle and TriG |
+//! | `common` | what all formats share: options, documents, faults, repairs, batches |
+//! | `bytes` | inputs and outputs, compression, character encodings |
+//!
+//! An [`Input`] is decompressed and decoded to UTF-8, and its first bytes choose the reader. The
+//! reader hands its triples over in [`Batch`]es, and notes in a [`Document`] what else it finds.
 
-mod format;
+mod bytes;
+mod common;
+mod detect;
+mod jsonld;
+mod lines_or_turtle;
+mod loader;
+mod ntriples;
+mod rdfxml;
 mod read;
+mod turtle;
+mod turtle_family;
 mod write;
 
-pub use format::{Compression, Format};
-pub use read::{
-    Batch, Document, Encoding, Fault, Input, Loader, ReadOptions, Role, check_limits, parse,
-    read_text, tokens,
-};
-pub use write::{Out, Syntax, WriteOptions, compressed, push_triple, put, sort_as_text, write};
+pub use bytes::compress::compressed;
+pub use bytes::compression::Compression;
+pub use bytes::encoding::Encoding;
+pub use bytes::input::Input;
+pub use bytes::output::{Out, put};
+pub use common::batch::Batch;
+pub use common::document::Document;
+pub use common::fault::Fault;
+pub use common::format::Format;
+pub use common::options::{ReadOptions, Syntax, WriteOptions};
+pub use loader::{Loader, Role};
+pub use ntriples::writer::{push_triple, sort_as_text};
+pub use read::{parse, read_text};
+pub use turtle_family::limits::check_limits;
+pub use turtle_family::tokens;
+pub use write::write;

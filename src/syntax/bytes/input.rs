@@ -1,0 +1,117 @@
+//! The things that can be read, with their names and URLs.
+
+use super::stream::ByteStream;
+use crate::model::pipeline::lock;
+use std::fmt::Write;
+use std::io::{self, Cursor, Read};
+use std::path::{Component, Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+/// Is told each time how many more bytes were taken from an input, before decompression.
+pub type OnBytesRead = Arc<dyn Fn(u64) + Send + Sync>;
+
+/// Where a document comes from.
+#[derive(Clone)]
+pub enum Input {
+    /// A file, or a named pipe.
+    File(PathBuf),
+    /// The standard input of the process.
+    Stdin,
+    /// Bytes in memory, with the name that messages give them.
+    Bytes(String, Arc<[u8]>),
+    /// A caller's stream, with its name. Reading takes it, so it can be read once.
+    Stream(String, Arc<Mutex<Option<ByteStream>>>),
+}
+
+impl Input {
+    /// A copy of `text`, which messages call `name`.
+    pub fn from_text(name: &str, text: &str) -> Self {
+        Self::Bytes(name.into(), text.as_bytes().into())
+    }
+
+    /// What messages call this input.
+    pub fn name(&self) -> String {
+        match self {
+            Self::File(path) => path.display().to_string(),
+            Self::Stdin => "<stdin>".into(),
+            Self::Bytes(name, _) | Self::Stream(name, _) => name.clone(),
+        }
+    }
+
+    /// Whether a second reading would give the same result. For a pipe or a stream it would not.
+    pub fn can_be_read_again(&self) -> bool {
+        match self {
+            Self::File(path) => match path.metadata() {
+                Ok(metadata) => metadata.is_file() || metadata.is_dir(),
+                // The first reading will fail, and say why.
+                Err(_) => true,
+            },
+            Self::Stdin | Self::Stream(..) => false,
+            Self::Bytes(..) => true,
+        }
+    }
+
+    /// The file's own `file:` URL. What has no lasting name gets that of the current directory.
+    pub fn url(&self) -> String {
+        match self {
+            Self::File(path) if self.can_be_read_again() => file_url(path),
+            _ => file_url(Path::new(".")) + "/",
+        }
+    }
+
+    pub(super) fn open(&self, on_bytes_read: Option<OnBytesRead>) -> io::Result<ByteStream> {
+        let stream: ByteStream = match self {
+            Self::File(path) => Box::new(std::fs::File::open(path)?),
+            Self::Stdin => Box::new(io::stdin()),
+            Self::Bytes(_, bytes) => Box::new(Cursor::new(bytes.clone())),
+            Self::Stream(_, stream) => lock(stream)
+                .take()
+                .ok_or_else(|| io::Error::other("it has been read already"))?,
+        };
+        Ok(match on_bytes_read {
+            Some(report) => Box::new(ByteCounter { stream, report }),
+            None => stream,
+        })
+    }
+}
+
+/// The URL of `path`. It resolves `..` by the text alone, and so does not follow links.
+fn file_url(path: &Path) -> String {
+    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.into());
+    let mut segments = Vec::new();
+    for component in absolute.components() {
+        match component {
+            Component::Normal(_) | Component::Prefix(_) => segments.push(component.as_os_str()),
+            Component::ParentDir => {
+                segments.pop();
+            }
+            Component::RootDir | Component::CurDir => {}
+        }
+    }
+    let mut url = String::from("file://");
+    for segment in segments {
+        url.push('/');
+        for &byte in segment.as_encoded_bytes() {
+            if byte.is_ascii_alphanumeric() || b"-._~!$&'()*+,;=:@".contains(&byte) {
+                url.push(char::from(byte));
+            } else {
+                let _ = write!(url, "%{byte:02X}");
+            }
+        }
+    }
+    url
+}
+
+/// Reports the size of each read.
+struct ByteCounter {
+    stream: ByteStream,
+    report: OnBytesRead,
+}
+
+impl Read for ByteCounter {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.stream.read(buffer)?;
+        (self.report)(count as u64);
+        Ok(count)
+    }
+}

@@ -1,0 +1,126 @@
+//! The form in which every reader hands its triples over.
+
+use crate::model::error::Result;
+use crate::model::terms::{Dictionary, TermId, TermKind, Triple};
+use foldhash::HashMap;
+use std::num::NonZeroU64;
+
+/// From how many triples on a reader should hand its batch over.
+const FULL: usize = 1 << 13;
+
+/// Takes the triples of a document, a batch at a time and in order.
+pub type BatchSink<'a> = dyn FnMut(&Batch) -> Result<()> + Send + 'a;
+
+/// Some triples of one document, in a dictionary of their own.
+///
+/// That dictionary is small enough to stay in the cache, and needs no lock. The large dictionary of
+/// a graph is then asked once for each distinct term of a batch, and not for each occurrence.
+#[derive(Default)]
+pub struct Batch {
+    pub terms: Dictionary,
+    pub triples: Vec<Triple>,
+    /// The line of each triple, counted from `first_line`. A sum of zero means that it is unknown.
+    lines: Vec<u64>,
+    /// A thread that parses a block does not know on which line the block starts, so that is set
+    /// afterwards.
+    pub(in crate::syntax) first_line: u64,
+}
+
+impl Batch {
+    /// The line of each triple in its file, where it is known.
+    pub fn lines(&self) -> impl Iterator<Item = Option<NonZeroU64>> {
+        let lines = self.lines.iter();
+        lines.map(|line| NonZeroU64::new(self.first_line + line))
+    }
+
+    #[inline]
+    pub(in crate::syntax) fn push(&mut self, triple: Triple, line: u64) {
+        self.triples.push(triple);
+        self.lines.push(line);
+    }
+
+    /// Adds a triple from one of the Oxigraph parsers.
+    ///
+    /// Those make up random labels for blank nodes that have none, which would make our output
+    /// differ from run to run. So a label is kept only if it `is_in_document`.
+    pub(in crate::syntax) fn push_oxrdf(
+        &mut self,
+        triple: &oxrdf::Triple,
+        line: u64,
+        anonymous: &mut AnonymousNodes,
+        is_in_document: impl Fn(&str) -> bool,
+    ) {
+        let mut intern_blank = |terms: &mut Dictionary, label: &str| {
+            if is_in_document(label) {
+                terms.intern(&["_:", label].concat())
+            } else {
+                anonymous.with_random_label(label, terms)
+            }
+        };
+        let terms = [
+            triple.subject.as_ref().into(),
+            triple.predicate.as_ref().into(),
+            triple.object.as_ref(),
+        ];
+        let ids = terms.map(|term| self.terms.intern_term(term, &mut intern_blank));
+        self.push(ids.into(), line);
+    }
+
+    /// Takes back the triples after the first `len`. Their terms stay in the dictionary.
+    pub(in crate::syntax) fn truncate(&mut self, len: usize) {
+        self.triples.truncate(len);
+        self.lines.truncate(len);
+    }
+
+    pub(in crate::syntax) fn clear(&mut self) {
+        self.terms.clear();
+        self.truncate(0);
+        self.first_line = 0;
+    }
+
+    /// Hands the triples to `sink`, and starts again empty.
+    pub(in crate::syntax) fn flush(&mut self, sink: &mut BatchSink<'_>) -> Result<()> {
+        sink(self)?;
+        self.clear();
+        Ok(())
+    }
+
+    #[inline]
+    pub(in crate::syntax) fn flush_if_full(&mut self, sink: &mut BatchSink<'_>) -> Result<()> {
+        if self.triples.len() >= FULL {
+            self.flush(sink)?;
+        }
+        Ok(())
+    }
+}
+
+/// Numbers the blank nodes that a document gives no label, in order of appearance.
+///
+/// The number is the node's text in a batch. One node may have several ids, in one batch or in
+/// many, and whoever takes the batches knows by the number that they are the same.
+#[derive(Default)]
+pub struct AnonymousNodes {
+    count: u64,
+    by_random_label: HashMap<Box<str>, u64>,
+}
+
+impl AnonymousNodes {
+    /// A node that has not been seen before.
+    pub fn fresh(&mut self, terms: &mut Dictionary) -> TermId {
+        self.count += 1;
+        terms.push_blank(&self.count.to_string(), TermKind::Anonymous)
+    }
+
+    fn with_random_label(&mut self, label: &str, terms: &mut Dictionary) -> TermId {
+        let number = *self.by_random_label.entry(label.into()).or_insert_with(|| {
+            self.count += 1;
+            self.count
+        });
+        terms.push_blank(&number.to_string(), TermKind::Anonymous)
+    }
+
+    /// Frees the random labels seen so far, when none of them can come again.
+    pub fn forget_random_labels(&mut self) {
+        self.by_random_label = HashMap::default();
+    }
+}

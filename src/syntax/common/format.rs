@@ -1,0 +1,63 @@
+//! The formats of RDF, by name and by file name.
+
+use crate::model::error::{Cause, Error};
+use crate::syntax::bytes::compression::Compression;
+use std::path::Path;
+use std::str::FromStr;
+
+/// A format in which RDF is written down.
+///
+/// It is parsed from its name or from one of its extensions, in any case: `turtle`, `TTL` and
+/// `.ttl` are the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Format {
+    /// Turtle: `.ttl`, or `.n3` for a file without rules.
+    Turtle,
+    /// N-Triples: `.nt`.
+    NTriples,
+    /// N-Quads: `.nq`. Reading merges all its graphs.
+    NQuads,
+    /// TriG: `.trig`. Reading merges all its graphs.
+    TriG,
+    /// RDF/XML: `.rdf`, `.rdfs`, `.owl` or `.xml`.
+    RdfXml,
+    /// JSON-LD: `.jsonld` or `.json`. Reading or writing it needs the Cargo feature `json-ld`.
+    JsonLd,
+}
+
+impl Format {
+    /// The format that the name of a file suggests. The extension of a [`Compression`] is passed
+    /// over, so `data.ttl.gz` is Turtle.
+    pub fn of_path(path: &Path) -> Option<Self> {
+        let name = match Compression::of_path(path) {
+            Some(_) => Path::new(path.file_stem()?),
+            None => path,
+        };
+        Self::named(name.extension()?.to_str()?)
+    }
+
+    fn named(name: &str) -> Option<Self> {
+        match name.to_ascii_lowercase().as_str() {
+            "turtle" | "ttl" | "n3" => Some(Self::Turtle),
+            "ntriples" | "n-triples" | "nt" => Some(Self::NTriples),
+            "nquads" | "n-quads" | "nq" => Some(Self::NQuads),
+            "trig" => Some(Self::TriG),
+            "rdfxml" | "rdf/xml" | "rdf" | "xml" | "owl" | "rdfs" => Some(Self::RdfXml),
+            "jsonld" | "json-ld" | "json" => Some(Self::JsonLd),
+            _ => None,
+        }
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let unknown = || Cause::UnknownName {
+            what: "format",
+            name: name.into(),
+            choices: "choose turtle, ntriples, nquads, trig, rdfxml or jsonld".into(),
+        };
+        Ok(Self::named(name.trim_start_matches('.')).ok_or_else(unknown)?)
+    }
+}

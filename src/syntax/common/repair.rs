@@ -1,0 +1,123 @@
+//! Common faults that have one obvious reading. Nothing here changes a well-formed term.
+
+use super::fault::Fault;
+use super::iri::is_simple_url;
+use crate::model::terms::literal::{DIR_LANG_STRING, LANG_STRING};
+use std::fmt::Write;
+
+/// What becomes of a fault that has a repair.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Strictness {
+    /// It is repaired, with a warning.
+    Lenient,
+    /// It is an error like any other.
+    Strict,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Repair {
+    /// `<a b>` is read as `<a%20b>`.
+    Iri,
+    /// `@en_US` is read as `@en-US`.
+    LanguageTag,
+    /// `"a"^^rdf:langString` is read as `"a"`.
+    UntaggedLangString,
+    /// In RDF/XML, `about` is read as `rdf:about`.
+    UnprefixedAttribute,
+}
+
+impl Repair {
+    /// What is wrong.
+    pub fn problem(self) -> &'static str {
+        match self {
+            Self::Iri => "characters that an IRI may not hold",
+            Self::LanguageTag => "characters that a language tag may not hold",
+            Self::UntaggedLangString => "rdf:langString without a language tag",
+            Self::UnprefixedAttribute => "an attribute without its `rdf:` prefix",
+        }
+    }
+
+    /// What is done about it.
+    pub fn remedy(self) -> &'static str {
+        match self {
+            Self::Iri => "percent-encoded",
+            Self::LanguageTag => "replaced by `-`",
+            Self::UntaggedLangString => "read as a plain string",
+            Self::UnprefixedAttribute => "read as if it had one",
+        }
+    }
+
+    /// The fault that strict reading reports instead of repairing the `original` text.
+    pub fn refused(self, offset: usize, original: &str) -> Fault {
+        Fault::new(offset, format!("{}: {original}", self.problem()))
+            .with_help(format!("without --strict: {}", self.remedy()))
+    }
+}
+
+/// The IRI reference with what RFC 3987 forbids percent-encoded. `None` if that changes nothing.
+pub fn iri(text: &str) -> Option<String> {
+    if is_simple_url(text) || oxiri::IriRef::parse(text).is_ok() {
+        return None;
+    }
+    let host_end = bracketed_host_end(text);
+    let fragment_start = text.find('#');
+    let mut repaired = String::with_capacity(text.len());
+    for (at, c) in text.char_indices() {
+        let is_allowed = match c {
+            '%' => starts_with_hex_pair(&text[at + 1..]),
+            '#' => Some(at) == fragment_start,
+            '[' | ']' => host_end.is_some_and(|end| at <= end),
+            _ => is_allowed_anywhere(c),
+        };
+        if is_allowed {
+            repaired.push(c);
+        } else {
+            for byte in c.encode_utf8(&mut [0; 4]).bytes() {
+                let _ = write!(repaired, "%{byte:02X}");
+            }
+        }
+    }
+    if repaired == text {
+        return None;
+    }
+    Some(repaired)
+}
+
+/// Where the `]` of a host such as that of `http://[::1]/` is. Brackets may stand nowhere else.
+fn bracketed_host_end(iri: &str) -> Option<usize> {
+    let start = iri.find("//[")?;
+    let end = start + iri[start..].find(']')?;
+    let is_before_path = iri[..end].matches('/').count() == "//".len();
+    if is_before_path { Some(end) } else { None }
+}
+
+fn starts_with_hex_pair(text: &str) -> bool {
+    let pair = text.as_bytes().get(..2);
+    pair.is_some_and(|digits| digits.iter().all(u8::is_ascii_hexdigit))
+}
+
+/// Printable ASCII with a few exceptions, and the production `ucschar` of RFC 3987.
+fn is_allowed_anywhere(c: char) -> bool {
+    match c {
+        '"' | '<' | '>' | '\\' | '^' | '`' | '{' | '|' | '}' => false,
+        '!'..='~' => true,
+        '\u{A0}'..='\u{D7FF}' | '\u{F900}'..='\u{FDCF}' | '\u{FDF0}'..='\u{FFEF}' => true,
+        // The last two code points of each plane are no characters.
+        '\u{10000}'..='\u{DFFFF}' | '\u{E1000}'..='\u{EFFFF}' => u32::from(c) & 0xFFFF < 0xFFFE,
+        _ => false,
+    }
+}
+
+/// The tag with `-` for each character that a tag may not hold. `None` if it has none.
+pub fn language_tag(tag: &str) -> Option<String> {
+    let is_forbidden = |c: char| !c.is_ascii_alphanumeric() && c != '-';
+    if !tag.contains(is_forbidden) {
+        return None;
+    }
+    Some(tag.replace(is_forbidden, "-"))
+}
+
+/// Whether only a literal with a language tag can have this `datatype`.
+pub fn needs_language_tag(datatype: &str) -> bool {
+    datatype == LANG_STRING || datatype == DIR_LANG_STRING
+}

@@ -1,0 +1,190 @@
+//! Tells from the first bytes of an input which reader it needs, or that it is not RDF.
+
+use super::common::foreign;
+use super::common::format::Format;
+use super::turtle_family::tokens::line_len;
+use memchr::memmem;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ReaderKind {
+    /// N-Triples, N-Quads, Turtle or TriG. They can start alike, so the reader tells them apart as
+    /// it goes.
+    LinesOrTurtle,
+    RdfXml,
+    JsonLd,
+}
+
+impl ReaderKind {
+    pub fn of(format: Format) -> Self {
+        match format {
+            Format::RdfXml => Self::RdfXml,
+            Format::JsonLd => Self::JsonLd,
+            Format::Turtle | Format::NTriples | Format::NQuads | Format::TriG => {
+                Self::LinesOrTurtle
+            }
+        }
+    }
+}
+
+/// How some other kinds of file start, and what to say about each. No RDF document starts so.
+const FOREIGN_STARTS: &[(&[u8], &str)] = &[
+    (b"Prefix(", foreign::OWL_FUNCTIONAL),
+    (b"Ontology(", foreign::OWL_FUNCTIONAL),
+    (b"Prefix: ", foreign::MANCHESTER),
+    (b"Ontology:", foreign::MANCHESTER),
+    (b"format-version:", foreign::OBO),
+    (b"[Term]", foreign::OBO),
+    (b"version https://git-lfs", foreign::GIT_LFS),
+    (b"PK\x03\x04", foreign::ZIP),
+    (b"7z\xBC\xAF", foreign::SEVEN_ZIP),
+    (b"$HDT", foreign::HDT),
+    (b"%PDF-", foreign::PDF),
+    (b"\x89PNG", foreign::PNG),
+    (b"\xFF\xD8\xFF", foreign::JPEG),
+];
+
+/// The reader for a text that starts with `head`, and whose file name `suggested` a format.
+///
+/// The error says what the file is instead of RDF, and how to convert it.
+pub fn detect(head: &[u8], suggested: Option<Format>) -> Result<ReaderKind, &'static str> {
+    let text = head.trim_ascii_start();
+    let after_comments = skip_comments(text);
+    for &(start, advice) in FOREIGN_STARTS {
+        if after_comments.starts_with(start) {
+            return Err(advice);
+        }
+    }
+    if is_tar(head) {
+        return Err(foreign::TAR);
+    }
+    match text.first() {
+        Some(b'<') if is_html(text) => Err(foreign::HTML),
+        Some(b'<') if is_xml(text, suggested) => Ok(ReaderKind::RdfXml),
+        Some(b'{' | b'[') if is_json(text) => Ok(ReaderKind::JsonLd),
+        Some(b'<' | b'#' | b'@' | b'_' | b'[' | b'(' | b'{' | b':') => {
+            Ok(ReaderKind::LinesOrTurtle)
+        }
+        _ if is_binary(text) => Err(foreign::BINARY),
+        _ if is_table(text) => Err(foreign::TABLE),
+        _ => Ok(ReaderKind::LinesOrTurtle),
+    }
+}
+
+fn skip_comments(mut text: &[u8]) -> &[u8] {
+    while text.starts_with(b"#") {
+        text = text[line_len(text)..].trim_ascii_start();
+    }
+    text
+}
+
+/// A tar header has its magic word after fields that are padded with zeros.
+fn is_tar(head: &[u8]) -> bool {
+    const MAGIC_OFFSET: usize = 257;
+    match head.split_at_checked(MAGIC_OFFSET) {
+        Some((fields, rest)) => rest.starts_with(b"ustar") && fields.contains(&0),
+        None => false,
+    }
+}
+
+/// XHTML that holds `rdf:RDF` is left to the RDF/XML reader.
+fn is_html(text: &[u8]) -> bool {
+    let starts_as_html = starts_with_any_case(text, b"<!doctype html")
+        || (starts_with_any_case(text, b"<html") && is_xml(text, None));
+    starts_as_html && !contains(text, b":RDF")
+}
+
+/// Whether the `<` that `text` starts with opens a tag, as in `<a b="c">`, and not an IRI.
+fn is_xml(text: &[u8], suggested: Option<Format>) -> bool {
+    if text.starts_with(b"<!--")
+        || starts_with_any_case(text, b"<!doctype ")
+        || text.starts_with(b"<!DOCTYPE\n")
+    {
+        return true;
+    }
+    let is_instruction = text.starts_with(b"<?");
+    let tag = if is_instruction {
+        &text[2..]
+    } else {
+        &text[1..]
+    };
+    let is_in_name = |b: u8| b.is_ascii_alphanumeric() || b":-_.".contains(&b) || !b.is_ascii();
+    let (name, rest) = tag.split_at(tag.iter().take_while(|&&b| is_in_name(b)).count());
+    match rest.first() {
+        Some(byte) if byte.is_ascii_whitespace() => is_instruction || has_attribute(rest),
+        // `<a>` is also a relative IRI, so it takes more to call it XML.
+        Some(b'>') => {
+            let end_tag = [b"</", name, b">"].concat();
+            contains(rest, &end_tag)
+                || (suggested == Some(Format::RdfXml) && contains(rest, b" xmlns"))
+        }
+        _ => false,
+    }
+}
+
+/// Whether the tag that goes on with `rest` has `=` and a quote before its end.
+fn has_attribute(rest: &[u8]) -> bool {
+    let inside = &rest[..memchr::memchr(b'>', rest).unwrap_or(rest.len())];
+    inside.contains(&b'=') && inside.iter().any(|byte| b"\"'".contains(byte))
+}
+
+/// TriG may start with `{` and Turtle with `[`, but neither with `{"` or `[{`, and neither is `[]`
+/// alone.
+fn is_json(text: &[u8]) -> bool {
+    let Some((first, rest)) = text.split_first() else {
+        return false;
+    };
+    matches!(
+        (first, rest.trim_ascii()),
+        (b'{', [b'"', ..]) | (b'[', [b'{', ..] | [b']'])
+    )
+}
+
+/// Whether there is a zero byte near the start, before any string or comment that could hold it.
+fn is_binary(text: &[u8]) -> bool {
+    const LOOK_AHEAD: usize = 64;
+    text.iter()
+        .take(LOOK_AHEAD)
+        .take_while(|byte| !b"\"'#".contains(byte))
+        .any(|&byte| byte == 0)
+}
+
+/// Whether the first line has separators, and nothing that could be Turtle.
+fn is_table(text: &[u8]) -> bool {
+    const KEYWORDS: [&[u8]; 4] = [b"prefix", b"base", b"version", b"graph"];
+    let line = &text[..line_len(text)];
+    let has_keyword = KEYWORDS.iter().any(|word| starts_with_any_case(line, word));
+    let has_iri = line.iter().any(|byte| b":<".contains(byte));
+    let has_separator = line.iter().any(|byte| b",;\t".contains(byte));
+    has_separator && !has_keyword && !has_iri
+}
+
+fn starts_with_any_case(text: &[u8], start: &[u8]) -> bool {
+    text.get(..start.len())
+        .is_some_and(|head| head.eq_ignore_ascii_case(start))
+}
+
+fn contains(text: &[u8], part: &[u8]) -> bool {
+    memmem::find(text, part).is_some()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn formats_that_start_alike_are_told_apart() {
+        assert_eq!(
+            detect(b"<a> <b> <c> .", None),
+            Ok(ReaderKind::LinesOrTurtle)
+        );
+        assert_eq!(detect(b"<a><b/></a>", None), Ok(ReaderKind::RdfXml));
+        assert_eq!(detect(b"[] a <c> .", None), Ok(ReaderKind::LinesOrTurtle));
+        assert_eq!(detect(b"[ ]\n", None), Ok(ReaderKind::JsonLd));
+    }
+
+    #[test]
+    fn what_is_not_rdf_is_named() {
+        assert_eq!(detect(b"<!DOCTYPE html>", None), Err(foreign::HTML));
+        assert_eq!(detect(b"name,age\nAnn,7\n", None), Err(foreign::TABLE));
+    }
+}

@@ -1,0 +1,21 @@
+//! What stands in for the reader and the writer in a build without the Cargo feature `json-ld`.
+
+use crate::model::error::{Cause, Result};
+use crate::model::graph::Graph;
+use crate::model::terms::Triple;
+use crate::syntax::bytes::output::Out;
+use crate::syntax::common::batch::BatchSink;
+use crate::syntax::common::document::Document;
+
+const MISSING: Cause = Cause::MissingFeature {
+    what: "JSON-LD",
+    feature: "json-ld",
+};
+
+pub fn read(_text: &str, _document: &mut Document<'_>, _sink: &mut BatchSink<'_>) -> Result<()> {
+    Err(MISSING.into())
+}
+
+pub fn write(_triples: &[Triple], _graph: &Graph, _out: &mut Out<'_>) -> Result<()> {
+    Err(MISSING.into())
+}

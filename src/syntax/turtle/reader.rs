@@ -1,0 +1,353 @@
+//! Reads Turtle and TriG a statement at a time, from text that arrives in pieces.
+//!
+//! The fast path takes as many statements as it can. It stops at one that it does not know, which
+//! the slow path then takes, or at one that is not yet complete, which waits for the next piece.
+//! The triples of all graphs are merged.
+
+use super::fast_path::{TermBuffers, TurtleFastPath};
+use super::statement_end::{is_missing_dot, statement_len, unfinished_statement_len};
+use crate::model::error::{Place, Result, count_line_ends};
+use crate::model::limits::TERM_BYTES;
+use crate::syntax::common::batch::{AnonymousNodes, Batch, BatchSink};
+use crate::syntax::common::document::Document;
+use crate::syntax::common::fault::Fault;
+use crate::syntax::common::format::Format;
+use crate::syntax::common::repair::Strictness;
+use crate::syntax::turtle_family::grammar::{Directives, Grammar, ParsedStatement};
+use crate::syntax::turtle_family::limits::check_limits;
+use crate::syntax::turtle_family::statement;
+use crate::syntax::turtle_family::tokens::{
+    TokenKind, has_no_token, last_line_start, starts_with_directive, tokens,
+};
+use foldhash::{HashMap, HashSet};
+use oxiri::Iri;
+
+/// How much of a line that has been read is kept, to show it in a message.
+const KEPT_OF_LINE: usize = 1 << 16;
+
+/// The most text that may arrive before an incomplete statement is checked against the limits.
+const LONGEST_WAIT: usize = TERM_BYTES / 4;
+
+/// Give it each piece of a document with [`Self::feed`], and the last with [`Self::finish`].
+pub struct TurtleReader {
+    /// What has arrived, from the start of the line on which the next statement begins.
+    text: String,
+    /// Where in `text` the next statement begins.
+    at: usize,
+    /// The number of the line that `at` is on.
+    line: u64,
+    /// How long `text` must be before an incomplete statement is tried again.
+    retry_len: usize,
+    allows_graphs: bool,
+    is_in_graph: bool,
+    directives: Directives,
+    batch: Batch,
+    anonymous: AnonymousNodes,
+    buffers: TermBuffers,
+}
+
+/// What a statement is to the graphs of TriG.
+#[derive(Clone, Copy)]
+enum StatementKind {
+    /// Triples, or a directive outside any graph.
+    Turtle,
+    /// It ends in `{`.
+    GraphStart,
+    /// It ends in `}`, which may stand for the dot after the graph's last triples.
+    GraphEnd,
+    DirectiveInGraph,
+}
+
+impl TurtleReader {
+    /// A reader for `document` from the start of `line` on, with no directive before that.
+    pub fn new(document: &Document<'_>, line: u64) -> Self {
+        Self {
+            text: String::new(),
+            at: 0,
+            line,
+            retry_len: 0,
+            allows_graphs: document.options.format != Some(Format::Turtle),
+            is_in_graph: false,
+            directives: Directives {
+                base: document.base.clone(),
+                prefixes: HashMap::default(),
+            },
+            batch: Batch::default(),
+            anonymous: AnonymousNodes::default(),
+            buffers: TermBuffers::default(),
+        }
+    }
+
+    /// Whether `statement` could come next, if need be with repairs.
+    pub fn accepts(&self, statement: &str) -> bool {
+        let kind = self.kind_of(statement);
+        self.parse(statement, kind, Strictness::Lenient).is_ok()
+    }
+
+    /// Reads on with a piece that is not the last. It must not end inside a character.
+    pub fn feed(
+        &mut self,
+        piece: &[u8],
+        document: &mut Document<'_>,
+        sink: &mut BatchSink<'_>,
+    ) -> Result<()> {
+        self.append(piece, document)?;
+        if self.text.len() < self.retry_len {
+            return Ok(());
+        }
+        self.read_complete_statements(document, sink)?;
+        if !has_no_token(self.rest()) {
+            check_limits(self.rest())
+                .map_err(|fault| document.error(fault, &|offset| self.place(offset)))?;
+        }
+        self.forget_what_is_read();
+        // Waiting until the text has doubled keeps the time for a long statement linear.
+        self.retry_len = self.text.len() + self.text.len().min(LONGEST_WAIT);
+        self.batch.flush(sink)
+    }
+
+    /// Reads the last piece.
+    pub fn finish(
+        &mut self,
+        piece: &[u8],
+        document: &mut Document<'_>,
+        sink: &mut BatchSink<'_>,
+    ) -> Result<()> {
+        self.append(piece, document)?;
+        // A token is known to be complete only when something follows it.
+        self.text.push('\n');
+        self.read_complete_statements(document, sink)?;
+        while !has_no_token(self.rest()) {
+            self.read_slow(unfinished_statement_len(self.rest()), document)?;
+            self.read_complete_statements(document, sink)?;
+        }
+        if self.is_in_graph {
+            // The message points just after the last thing written.
+            self.at = self.text.trim_end().len();
+            self.line -= count_line_ends(self.rest().as_bytes());
+            let fault = Fault::new(0, "the file ends before the graph's `}`");
+            document.skip_or_fail(fault, &|offset| self.place(offset))?;
+        }
+        self.batch.flush(sink)
+    }
+
+    fn append(&mut self, piece: &[u8], document: &Document<'_>) -> Result<()> {
+        match simdutf8::compat::from_utf8(piece) {
+            Ok(text) => {
+                self.text.push_str(text);
+                Ok(())
+            }
+            Err(error) => {
+                let fault = Fault::not_utf8(self.rest().len() + error.valid_up_to());
+                self.text.push_str(&String::from_utf8_lossy(piece));
+                Err(document.error(fault, &|offset| self.place(offset)))
+            }
+        }
+    }
+
+    fn read_complete_statements(
+        &mut self,
+        document: &mut Document<'_>,
+        sink: &mut BatchSink<'_>,
+    ) -> Result<()> {
+        self.read_fast(sink)?;
+        while let Some(len) = statement_len(self.rest()) {
+            self.read_slow(len, document)?;
+            self.read_fast(sink)?;
+        }
+        Ok(())
+    }
+
+    /// Takes statements until the fast path gives up, and stops at the first token of that one.
+    fn read_fast(&mut self, sink: &mut BatchSink<'_>) -> Result<()> {
+        let mut fast_path = TurtleFastPath {
+            text: &self.text,
+            at: self.at,
+            line: self.line,
+            directives: &self.directives,
+            batch: &mut self.batch,
+            anonymous: &mut self.anonymous,
+            buffers: &mut self.buffers,
+        };
+        loop {
+            fast_path.batch.flush_if_full(sink)?;
+            fast_path.skip_space();
+            self.at = fast_path.at;
+            self.line = fast_path.line;
+            let triples_before = fast_path.batch.triples.len();
+            if fast_path.statement().is_none() {
+                fast_path.batch.truncate(triples_before);
+                return Ok(());
+            }
+        }
+    }
+
+    /// Takes the next statement, which is `len` bytes long, through the slow path.
+    fn read_slow(&mut self, len: usize, document: &mut Document<'_>) -> Result<()> {
+        let text = &self.rest()[..len];
+        let kind = self.kind_of(text);
+        match self.parse(text, kind, document.options.strictness()) {
+            Ok(parsed) => self.add(parsed, len, document),
+            Err(fault) => {
+                let lacks_dot = is_missing_dot(self.rest(), &fault);
+                let offset = fault.offset;
+                document.skip_or_fail(fault, &|offset| self.place(offset))?;
+                if lacks_dot {
+                    self.advance(offset);
+                    return Ok(());
+                }
+            }
+        }
+        // Even a malformed statement opens or closes its graph.
+        match kind {
+            StatementKind::GraphStart => self.is_in_graph = true,
+            StatementKind::GraphEnd => self.is_in_graph = false,
+            StatementKind::Turtle | StatementKind::DirectiveInGraph => {}
+        }
+        self.advance(len);
+        Ok(())
+    }
+
+    fn kind_of(&self, text: &str) -> StatementKind {
+        let last = tokens(text).last().map(|token| token.text);
+        if !self.is_in_graph && self.allows_graphs && last == Some("{") {
+            StatementKind::GraphStart
+        } else if self.is_in_graph && starts_with_directive(text) {
+            StatementKind::DirectiveInGraph
+        } else if self.is_in_graph && last == Some("}") {
+            StatementKind::GraphEnd
+        } else {
+            StatementKind::Turtle
+        }
+    }
+
+    fn parse(
+        &self,
+        text: &str,
+        kind: StatementKind,
+        strictness: Strictness,
+    ) -> Result<ParsedStatement, Fault> {
+        let turtle = Grammar::Turtle(&self.directives);
+        match kind {
+            StatementKind::Turtle => statement::parse(text, turtle, strictness),
+            StatementKind::GraphStart => {
+                statement::parse(text, Grammar::GraphHeader(&self.directives), strictness)
+            }
+            StatementKind::GraphEnd if text == "}" => Ok(ParsedStatement::default()),
+            StatementKind::GraphEnd => {
+                let with_dot = [&text[..text.len() - "}".len()], " ."].concat();
+                statement::parse(&with_dot, turtle, strictness)
+            }
+            StatementKind::DirectiveInGraph => {
+                Err(Fault::new(0, "a directive may not stand inside a graph"))
+            }
+        }
+    }
+
+    /// Takes in what the next statement, of `len` bytes, has been found to say.
+    fn add(&mut self, parsed: ParsedStatement, len: usize, document: &mut Document<'_>) {
+        let text = &self.text[self.at..self.at + len];
+        for repaired in parsed.repairs {
+            let offset = repaired.range.start;
+            let locate = |offset| self.place(offset);
+            document.warn_repaired(repaired.repair, offset, &text[repaired.range], &locate);
+        }
+        let labels = blank_labels(text);
+        let is_in_document = |label: &str| labels.contains(label);
+        for found in &parsed.triples {
+            let line = self.line + found.line;
+            self.batch
+                .push_oxrdf(&found.triple, line, &mut self.anonymous, is_in_document);
+        }
+        self.anonymous.forget_random_labels();
+        for (prefix, namespace) in parsed.prefixes {
+            document.prefixes.declare(&prefix, &namespace);
+            self.directives.prefixes.insert(prefix, namespace);
+        }
+        if let Some(base) = parsed.base {
+            self.directives.base = Iri::parse_unchecked(base);
+        }
+    }
+
+    /// The text from the next statement on.
+    fn rest(&self) -> &str {
+        &self.text[self.at..]
+    }
+
+    fn advance(&mut self, len: usize) {
+        self.line += count_line_ends(&self.rest().as_bytes()[..len]);
+        self.at += len;
+    }
+
+    fn forget_what_is_read(&mut self) {
+        let line_start = last_line_start(&self.text.as_bytes()[..self.at]);
+        let forgotten = if self.at - line_start > KEPT_OF_LINE {
+            self.at
+        } else {
+            line_start
+        };
+        self.text.drain(..forgotten);
+        self.at -= forgotten;
+    }
+
+    /// The place `offset` bytes into the next statement.
+    fn place(&self, offset: usize) -> Option<Place> {
+        let first_line = self.line - count_line_ends(&self.text.as_bytes()[..self.at]);
+        Some(Place::at(&self.text, self.at + offset, first_line))
+    }
+}
+
+/// The labels of the blank nodes in `text`, without `_:`.
+fn blank_labels(text: &str) -> HashSet<&str> {
+    tokens(text)
+        .filter(|token| token.kind == TokenKind::BlankLabel)
+        .map(|token| &token.text["_:".len()..])
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::common::options::ReadOptions;
+    use crate::syntax::common::testing::{Reading, run_reader, skipping_errors};
+
+    fn read(pieces: &[&str], options: ReadOptions) -> Reading {
+        let reading = run_reader(options, |document, sink| {
+            let mut reader = TurtleReader::new(document, 1);
+            for piece in pieces {
+                reader.feed(piece.as_bytes(), document, sink)?;
+            }
+            reader.finish(b"", document, sink)
+        });
+        reading.unwrap()
+    }
+
+    #[test]
+    fn a_statement_may_span_pieces() {
+        let pieces = ["PREFIX : <x:>\n:s :p :a ,\n", "[ :q <b> ] .\n"];
+        assert_eq!(
+            read(&pieces, ReadOptions::default()).triples,
+            [
+                "2: <x:s> <x:p> <x:a>",
+                "3: 1 <x:q> <x:/b>",
+                "3: <x:s> <x:p> 1"
+            ]
+        );
+    }
+
+    #[test]
+    fn graphs_are_merged() {
+        let trig = "<g> { <s> <p> <a> }\n{ <s> <p> <b> . }";
+        assert_eq!(
+            read(&[trig], ReadOptions::default()).triples,
+            ["1: <x:/s> <x:/p> <x:/a>", "2: <x:/s> <x:/p> <x:/b>"]
+        );
+    }
+
+    #[test]
+    fn a_missing_dot_costs_one_statement() {
+        let reading = read(&["<s> <p> <lost>\n<s> <p> <kept> ."], skipping_errors());
+        assert_eq!(reading.triples, ["2: <x:/s> <x:/p> <x:/kept>"]);
+        assert_eq!(reading.warnings[1], "test: skipped 1 malformed statement");
+    }
+}
