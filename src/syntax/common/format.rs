@@ -10,6 +10,7 @@ use std::str::FromStr;
 /// It is parsed from its name or from one of its extensions, in any case: `turtle`, `TTL` and
 /// `.ttl` are the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Format {
     /// Turtle: `.ttl`, or `.n3` for a file without rules.
     Turtle,
