@@ -1,52 +1,139 @@
-//! An RDFS reasoner and entailment checker. Read a [`Graph`], choose a [`Regime`], and ask for its
-//! [`closure`] or whether it [`entails`] another.
+//! An RDF reasoner and entailment checker. The `reason` program is built on this API alone.
+//!
+//! # Tutorial
+//!
+//! **Read** a [`Graph`] from files, from text, or from [oxrdf] triples. A [`Reasoner`] then
+//! **closes** it under a [`Regime`]: it derives all that follows.
 //!
 //! ```
-//! use rdfs_reason::{Graph, Regime, Verdict, closure, entails};
+//! use rdfs_reason::{Graph, Reasoner};
 //!
 //! let data = Graph::parse(
 //!     "@prefix : <http://example.org/> .
-//!      :Pilot <http://www.w3.org/2000/01/rdf-schema#subClassOf> :Person .
-//!      :ann a :Pilot .",
+//!      @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+//!      :Pilot rdfs:subClassOf :Person .
+//!      :flies rdfs:domain :Pilot .
+//!      :ann :flies :zephyr .",
 //! )?;
-//! let query = Graph::parse("[] a <http://example.org/Person> .")?;
-//! let regime: Regime = "mrdf".parse()?;
-//! assert_eq!(entails(data.clone(), &query, &regime)?, Verdict::Entailed);
-//! assert_eq!(closure(data, &regime)?.len(), 3);
+//! let closure = Reasoner::new("mrdf".parse()?).close(data)?;
+//! for triple in closure.inferred() {
+//!     println!("{triple} ."); // Ann is a pilot, and a person.
+//! }
+//! assert_eq!(closure.inferred().len(), 2);
 //! # Ok::<(), rdfs_reason::Error>(())
 //! ```
+//!
+//! **Ask** a [`Closure`] by pattern, or whether a whole graph follows. The blank nodes of such a
+//! query stand for any term. The [`Answer`] has a [`Proof`] for a yes, and what is missing for a no.
+//!
+//! ```
+//! # use rdfs_reason::{Graph, Reasoner};
+//! # let closure = Reasoner::new("mrdf".parse()?).close(Graph::parse(
+//! #     "@prefix : <http://example.org/> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+//! #      :Pilot rdfs:subClassOf :Person . :flies rdfs:domain :Pilot . :ann :flies :zephyr .")?)?;
+//! use rdfs_reason::Verdict;
+//! use rdfs_reason::oxrdf::vocab::rdf;
+//!
+//! assert_eq!(closure.matching(None, Some(rdf::TYPE), None).count(), 2);
+//!
+//! let answer = closure.entails(&Graph::parse("_:who a <http://example.org/Person> .")?)?;
+//! assert_eq!(answer.verdict(), Verdict::Entailed);
+//! assert_eq!(answer.mapping()[0].1.to_string(), "<http://example.org/ann>");
+//! for step in answer.proof()?.unwrap().steps() {
+//!     println!("{}  [{}]", step.triple(), step.rule().unwrap_or("input"));
+//! }
+//! # Ok::<(), rdfs_reason::Error>(())
+//! ```
+//!
+//! **Add** triples with [`Closure::with`], which leaves the first closure as it is, and **write**
+//! any result with a [`Writer`].
+//!
+//! ```
+//! # use rdfs_reason::{Graph, Reasoner};
+//! # let closure = Reasoner::new("mrdf".parse()?).close(Graph::parse(
+//! #     "@prefix : <http://example.org/> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+//! #      :Pilot rdfs:subClassOf :Person . :flies rdfs:domain :Pilot . :ann :flies :zephyr .")?)?;
+//! use rdfs_reason::{Format, Writer};
+//!
+//! let bob = Graph::parse("<http://example.org/bob> a <http://example.org/Pilot> .")?;
+//! let more = closure.with(&bob)?;
+//! assert_eq!(more.len(), closure.len() + 2);
+//! Writer::new(Format::Turtle).write(more.inferred(), std::io::stdout().lock())?;
+//! # Ok::<(), rdfs_reason::Error>(())
+//! ```
+//!
+//! # Where to look
+//!
+//! | To | Use |
+//! |---|---|
+//! | read a stream, name a format, skip bad lines | [`Input`], [`Reader`] |
+//! | run rules of your own | [`Rules`], [`Rule`] |
+//! | find what is inconsistent | [`Reasoner::check`], [`Clash`] |
+//! | compare two graphs by meaning, or drop what is redundant | [`Reasoner::diff`], [`Reasoner::reduce`] |
+//! | close a dump that does not fit in memory | [`Reasoner::stream`] |
+//! | run SPARQL | `Query`, `Closure::query` |
+//! | limit time or memory, or show progress | the `with_` methods of [`Reader`] and [`Reasoner`] |
+//! | tell errors apart | [`Error::kind`] |
+//!
+//! # Threads and output
+//!
+//! The library never prints or exits. It works on as many threads as the rayon pool has that it is
+//! called from, and gives the same results with any number. It configures no pool and no allocator.
+//! To read input that nests thousands deep, call it on a thread with a stack of [`STACK_SIZE`].
+//!
+//! # Cargo features
+//!
+//! All are on by default.
+//!
+//! | Feature | Gives |
+//! |---|---|
+//! | `cli` | the `reason` program |
+//! | `sparql` | `Query` and its results |
+//! | `json-ld` | reading and writing JSON-LD |
+//! | `html` | the datatype `rdf:HTML` |
+//! | `compression` | reading and writing gzip, bzip2, xz and zstd |
+
+#![deny(missing_docs)]
 
 mod api;
 mod logic;
 mod model;
 mod syntax;
 
-pub use api::{Closure, Verdict};
-pub use logic::rules::Regime;
-pub use model::error::{Error, Result};
-pub use model::graph::Graph;
+pub use oxrdf;
 
-/// Everything that follows from `data` under `regime`.
+pub use api::{
+    Answer, Clash, Clashes, Closure, Consistency, Datatypes, Diff, GeneralizedTriple, Graph, Input,
+    Proof, Reader, Reasoner, Reduction, Rule, RuleSyntax, Rules, Step, Streamed, Triples,
+    TriplesIter, UnknownIri, Unmatched, UnmatchedPart, Writer,
+};
+#[cfg(feature = "sparql")]
+pub use api::{Query, QueryAnswer, QueryResults, Solution, Solutions};
+pub use logic::deduction::Strategy;
+pub use logic::entailment::Verdict;
+pub use logic::explain::Incompleteness;
+pub use logic::reduce::Redundancy;
+pub use logic::regimes::Regime;
+pub use logic::rules::{ClashKind, Equation};
+pub use model::controls::Progress;
+pub use model::error::{Error, ErrorKind, Location, Printable, Result, Warning, WarningKind};
+pub use model::terms::Prefixes;
+pub use syntax::rule::TermPattern;
+pub use syntax::{Compression, Encoding, Format};
+
+/// The bytes of stack on which the deepest input that the limits allow can be handled.
+pub const STACK_SIZE: usize = model::limits::STACK_BYTES;
+
+/// Everything that follows from `data` under `regime`. A [`Reasoner`] has more options.
 pub fn closure(data: Graph, regime: &Regime) -> Result<Closure> {
-    api::close(data, regime, Default::default(), Default::default())
+    Reasoner::new(regime.clone()).close(data)
 }
 
 /// Whether `query` follows from `data` under `regime`. The query's blank nodes stand for any term.
+///
+/// [`Reasoner::entails`] also says why.
 pub fn entails(data: Graph, query: &Graph, regime: &Regime) -> Result<Verdict> {
-    Ok(api::Decision::new(data, query, regime, Default::default())?.verdict)
-}
-
-/// What the `reason` program and the tests use. This is not part of the API: it changes in any release.
-#[doc(hidden)]
-pub mod unstable {
-    pub use crate::api::*;
-    pub use crate::logic::closure::TripleFilter;
-    pub use crate::logic::explain::counted;
-    pub use crate::logic::rules::{REGIMES, RuleSyntax, export};
-    pub use crate::model::datatypes::DatatypeSet;
-    pub use crate::model::error::{Cause, Printable};
-    pub use crate::model::limits::{Budget, STACK_BYTES, most_threads, proc_bytes};
-    pub use crate::syntax::{Compression, Format};
-    pub use crate::syntax::{Encoding, Input, Loader, ReadOptions, Role, read_text};
-    pub use crate::syntax::{Out, Syntax, WriteOptions, compressed, put};
+    Ok(Reasoner::new(regime.clone())
+        .entails(data, query)?
+        .verdict())
 }

@@ -1,131 +1,131 @@
-use super::close::clash_warning;
-use crate::logic::closure::{Materialization, Purpose, Theory, TripleFilter};
-use crate::logic::explain::triples_json;
-use crate::logic::matching::{Outcome, Parts};
-use crate::logic::rules::Regime;
+//! The difference in meaning between two graphs, as callers see it.
+
+use super::clash::Clashes;
+use super::reasoned::{Reasoned, Settings};
+use crate::logic::closure::Purpose;
+use crate::logic::deduction::{Deduction, Strategy};
+use crate::logic::diff::lost;
 use crate::model::error::Result;
-use crate::model::graph::Graph;
-use crate::model::limits::Budget;
+use crate::model::graph::InternedGraph;
 use crate::model::store::Run;
-use crate::model::terms::{Dictionary, Triple};
-use crate::syntax::{push_triple, sort_as_text};
-use serde_json::json;
+use crate::model::terms;
+use crate::syntax::sort_as_text;
+use oxrdf::Triple;
+use std::fmt;
 use std::sync::Arc;
 
-/// What follows from one graph and not from the other.
+/// What follows from one of two graphs and not from the other.
+///
+/// Trivial triples that neither graph states are left out. Triples that share blank nodes count as
+/// kept if the other graph entails them together, and are otherwise all listed.
+///
+/// ```
+/// use rdfs_reason::{Graph, Reasoner};
+///
+/// let schema = "<urn:Pilot> <http://www.w3.org/2000/01/rdf-schema#subClassOf> <urn:Person> .";
+/// let old = Graph::parse(&format!("{schema} <urn:ann> a <urn:Pilot> ."))?;
+/// let new = Graph::parse(&format!("{schema} <urn:ann> a <urn:Person> ."))?;
+/// let diff = Reasoner::new("mrdf".parse()?).diff(old, &new)?;
+/// assert_eq!(diff.removed().len(), 1);
+/// assert_eq!(diff.added().len(), 0);
+/// # Ok::<(), rdfs_reason::Error>(())
+/// ```
 pub struct Diff {
-    graph: Graph,
-    removed: Vec<Triple>,
-    added: Vec<Triple>,
-    pub clash_warnings: Vec<String>,
+    old: Arc<Reasoned>,
+    new: Arc<Reasoned>,
+    removed: Vec<terms::Triple>,
+    added: Vec<terms::Triple>,
 }
 
 impl Diff {
-    pub fn new(mut graph: Graph, new: &Graph, regime: &Regime, limit: Budget) -> Result<Self> {
+    /// Both sides are closed in the dictionary of the old `graph`.
+    pub(super) fn new(
+        mut graph: InternedGraph,
+        new: &InternedGraph,
+        settings: &Settings,
+    ) -> Result<Self> {
         let adopted = graph.adopt(new);
-        let is_schema = |triple: &Triple| {
-            new.schema
+        let mut new_schema = Vec::new();
+        for (&own, &triple) in new.triples.iter().zip(&adopted) {
+            if new
+                .schema
                 .as_ref()
-                .is_some_and(|schema| schema.contains(*triple))
-        };
-        let new_schema = new
-            .triples
-            .iter()
-            .zip(&adopted)
-            .filter(|(own, _)| is_schema(own))
-            .map(|(_, &triple)| triple);
-        let (new_schema, old_schema) = (
-            Arc::new(Run::new(new_schema.collect())),
-            graph.schema.clone().unwrap_or_default(),
-        );
-        let (new, old) = (Arc::new(Run::new(adopted)), graph.triples.clone());
-        let mut close = |data: &Arc<Run>, query: &[Triple]| {
-            let goal = Purpose {
-                query,
-                ..Purpose::to_write(limit)
-            };
-            Theory::new(&mut graph.terms, data, regime, &goal)?.close(&mut graph.terms, data, false)
-        };
-        let (old, new) = (close(&old, &new)?, close(&new, &old)?);
-        let (removed, added) = (
-            lost(&old, &old_schema, &new, &mut graph.terms)?,
-            lost(&new, &new_schema, &old, &mut graph.terms)?,
-        );
-        let mut clash_warnings = Vec::new();
-        for (side, closed) in [("OLD", &old), ("NEW", &new)] {
-            clash_warnings.extend(
-                clash_warning(closed, &graph)?.map(|warning| format!("in {side}, {warning}")),
-            );
+                .is_some_and(|schema| schema.contains(own))
+            {
+                new_schema.push(triple);
+            }
         }
+        let new_schema = Arc::new(Run::new(new_schema));
+        let old_schema = graph.schema.clone().unwrap_or_default();
+        let new_triples = Arc::new(Run::new(adopted));
+
+        let terms = &mut graph.terms;
+        let mut close = |data, other_side| {
+            let purpose = Purpose {
+                query: other_side,
+                ..Purpose::to_write(&settings.controls)
+            };
+            Deduction::new(
+                terms,
+                data,
+                &settings.semantics,
+                purpose,
+                Strategy::Closure,
+                false,
+            )
+        };
+        let old = close(&graph.triples, &new_triples)?;
+        let new = close(&new_triples, &graph.triples)?;
+
+        let mut removed = lost(&old.closed, &old_schema, &new.closed, terms)?;
+        let mut added = lost(&new.closed, &new_schema, &old.closed, terms)?;
+        sort_as_text(&mut removed, terms);
+        sort_as_text(&mut added, terms);
+
+        let graph = Arc::new(graph);
         Ok(Self {
-            graph,
+            old: Reasoned::new(graph.clone(), old),
+            new: Reasoned::new(graph, new),
             removed,
             added,
-            clash_warnings,
         })
     }
 
+    /// Whether each graph entails the other.
     pub fn is_empty(&self) -> bool {
         self.removed.is_empty() && self.added.is_empty()
     }
 
-    pub fn text(&self) -> Vec<u8> {
-        let mut out = Vec::new();
-        for (sign, triples) in [(b"- ", &self.removed), (b"+ ", &self.added)] {
-            for &triple in triples {
-                out.extend_from_slice(sign);
-                push_triple(triple, &self.graph.terms, &mut out);
-            }
-        }
-        out
+    /// What only the old graph entails, in the order of its N-Triples.
+    pub fn removed(&self) -> impl ExactSizeIterator<Item = Triple> {
+        self.removed
+            .iter()
+            .map(|&triple| self.old.graph.terms.to_triple(triple))
     }
 
-    pub fn json(&self) -> String {
-        let [removed, added] =
-            [&self.removed, &self.added].map(|triples| triples_json(triples, &self.graph.terms));
-        format!("{}\n", json!({"removed": removed, "added": added}))
+    /// What only the new graph entails, in the order of its N-Triples.
+    pub fn added(&self) -> impl ExactSizeIterator<Item = Triple> {
+        self.added
+            .iter()
+            .map(|&triple| self.new.graph.terms.to_triple(triple))
+    }
+
+    /// The clashes of the old graph.
+    pub fn old_clashes(&self) -> Clashes<'_> {
+        Clashes(&self.old)
+    }
+
+    /// The clashes of the new graph.
+    pub fn new_clashes(&self) -> Clashes<'_> {
+        Clashes(&self.new)
     }
 }
 
-/// The ground triples of `from`, and the whole parts with blank nodes, that `to` does not entail.
-/// What follows from the `schema` alone is not shown.
-fn lost(
-    from: &Materialization,
-    schema: &Arc<Run>,
-    to: &Materialization,
-    terms: &mut Dictionary,
-) -> Result<Vec<Triple>> {
-    let shown: Vec<_> = from
-        .select(
-            terms,
-            TripleFilter {
-                no_trivial: true,
-                ..TripleFilter::default()
-            },
-        )?
-        .iter()
-        .collect();
-    let stated = crate::model::store::Store::of(to.stated.clone());
-    let mut matcher = to.matcher(&to.store, terms, &stated);
-    // What follows from the stated triples follows wherever they do, whatever became of witnesses.
-    if matcher.matches(&from.stated) == Some(true) {
-        return Ok(Vec::new());
+impl fmt::Debug for Diff {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Diff")
+            .field("removed", &self.removed.len())
+            .field("added", &self.added.len())
+            .finish()
     }
-    let Parts {
-        ground: mut lost,
-        connected,
-    } = Parts::of(&shown, terms);
-    lost.retain(|&triple| !matcher.holds(triple));
-    lost.extend(
-        connected
-            .into_iter()
-            .filter(|part| !matches!(matcher.solve(part), Outcome::Match(_)))
-            .flatten(),
-    );
-    if !schema.is_empty() {
-        let of_schema = from.theory.close(terms, schema, false)?;
-        lost.retain(|&triple| !of_schema.holds(triple));
-    }
-    sort_as_text(&mut lost, terms);
-    Ok(lost)
 }

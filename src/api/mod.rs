@@ -1,19 +1,40 @@
-//! What each command does, from graphs to results.
+//! What `lib.rs` exports. It joins the two wings: `syntax` gives triples, `logic` reasons on them.
+//!
+//! The types here hold ids, and hand out oxrdf's terms only when a caller asks for them.
 
-mod check;
-mod close;
+mod answer;
+mod clash;
+mod closure;
+mod datatypes;
 mod diff;
-mod entail;
-mod entail_report;
-mod reduce;
+mod graph;
+mod input;
+mod proof;
+mod reader;
+mod reasoned;
+mod reasoner;
+mod reduction;
+mod rules;
+#[cfg(feature = "sparql")]
 mod sparql;
 mod stream;
+mod triples;
+mod writer;
 
-pub use check::{Check, Strategy};
-pub use close::{Closure, close, imports_note};
+pub use answer::{Answer, UnknownIri, Unmatched, UnmatchedPart};
+pub use clash::{Clash, Clashes, Consistency};
+pub use closure::Closure;
+pub use datatypes::Datatypes;
 pub use diff::Diff;
-pub use entail::{Decision, EntailOptions, Verdict};
-pub use entail_report::Report;
-pub use reduce::reduce;
-pub use sparql::{Answered, Results, Sparql};
-pub use stream::{Streamed, stream};
+pub use graph::Graph;
+pub use input::Input;
+pub use proof::{Proof, Step};
+pub use reader::Reader;
+pub use reasoner::Reasoner;
+pub use reduction::Reduction;
+pub use rules::{Rule, RuleSyntax, Rules};
+#[cfg(feature = "sparql")]
+pub use sparql::{Query, QueryAnswer, QueryResults, Solution, Solutions};
+pub use stream::Streamed;
+pub use triples::{GeneralizedTriple, Triples, TriplesIter};
+pub use writer::Writer;

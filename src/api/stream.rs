@@ -1,400 +1,236 @@
-//! A closure in flat memory.
-//!
-//! Only the schema is held: the triples that a rule can combine with others. Each batch of data is
-//! closed together with it, written, and forgotten. If a batch adds schema that would have changed
-//! what an earlier one gave, the rest is read for its schema alone, and the files are read again.
+//! Joins the readers and the N-Triples writer to `logic::stream`, a batch at a time.
 
-use super::close::clash_warning;
-use crate::logic::closure::{Materialization, Purpose, Selection, Theory, TripleFilter};
-use crate::logic::engine::Engine;
-use crate::logic::rules::{Regime, SemanticCondition};
-use crate::model::error::{Cause, Error, Result};
-use crate::model::graph::Graph;
-use crate::model::store::{Run, sorted};
-use crate::model::terms::{Dictionary, TermId, TermKind, Triple, vocab};
-use crate::syntax::{self, Batch, Input, ReadOptions};
-use crate::syntax::{Out, WriteOptions};
-use foldhash::HashMap;
+use super::clash::Clashes;
+use super::input::Input;
+use super::reader::Reader;
+use super::reasoned::{Reasoned, Settings};
+use super::writer::Writer;
+use crate::logic::stream::{Output, Stream, StreamOptions};
+use crate::model::error::{Cause, Result, StreamObstacle, Warning};
+use crate::model::graph::InternedGraph;
+use crate::model::store::Run;
+use crate::model::terms::{Dictionary, TermId, Triple};
+use crate::syntax::{self, Batch, ReadOptions, Role, Syntax};
+use std::fmt;
 use std::hash::BuildHasher;
+use std::io::Write;
 use std::sync::Arc;
 
-/// How many triples are closed at a time, unless the schema is larger.
-const BATCH: usize = 3 << 15;
-
+/// What happened in [`Reasoner::stream`](crate::Reasoner::stream).
 #[derive(Default)]
 pub struct Streamed {
-    pub warnings: Vec<String>,
-    pub triples_read: usize,
-    pub triples_written: usize,
-    pub passes: usize,
+    warnings: Vec<Warning>,
+    triples_read: usize,
+    triples_written: usize,
+    passes: usize,
+    inconsistent_batch: Option<Arc<Reasoned>>,
 }
 
-pub fn stream(
-    data: &[Input],
-    schema: &[(Input, ReadOptions)],
-    options: &ReadOptions,
-    regime: &Regime,
-    wanted: TripleFilter,
-    out: &mut Out<'_>,
+impl Streamed {
+    /// What was repaired or skipped in reading.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// How many triples the data has, repeats included.
+    pub fn triples_read(&self) -> usize {
+        self.triples_read
+    }
+
+    /// How many triples were written, repeats included.
+    pub fn triples_written(&self) -> usize {
+        self.triples_written
+    }
+
+    /// How often the data was read. Schema that comes late makes it more than once.
+    pub fn passes(&self) -> usize {
+        self.passes
+    }
+
+    /// The clashes of the first batch of data that had any.
+    pub fn clashes(&self) -> Option<Clashes<'_>> {
+        self.inconsistent_batch.as_deref().map(Clashes)
+    }
+}
+
+impl fmt::Debug for Streamed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Streamed")
+            .field("triples_read", &self.triples_read)
+            .field("triples_written", &self.triples_written)
+            .finish_non_exhaustive()
+    }
+}
+
+pub(super) fn stream(
+    inputs: Vec<Input>,
+    reader: &Reader,
+    writer: &Writer,
+    settings: &Settings,
+    out: &mut dyn Write,
 ) -> Result<Streamed> {
-    let can_read_again = data.iter().all(Input::can_be_read_again);
-    if regime.has(SemanticCondition::Equality) {
-        return Err(inexact(format!(
-            "{regime} needs equality, by which any triple can change any other. Leave out --stream"
-        )));
+    if writer.options.syntax != Syntax::NTriples || writer.options.sorted {
+        return Err(Cause::StreamInexact(StreamObstacle::Format).into());
     }
-    if !can_read_again && schema.is_empty() {
-        return Err(inexact(
-            "standard input and pipes can be read only once, so the schema must come from --schema FILE",
-        ));
-    }
-    let goal = Purpose {
-        shows_literals: wanted.generalized,
-        ..Purpose::to_write(options.limit)
+    let (data, schema): (Vec<_>, Vec<_>) = inputs
+        .into_iter()
+        .partition(|input| input.role == Role::Data);
+    let options = StreamOptions {
+        semantics: &settings.semantics,
+        purpose: settings.purpose_to_write(),
+        filter: settings.filter,
+        can_read_again: data.iter().all(Input::can_be_read_again),
+        has_schema_files: !schema.is_empty(),
     };
-    let mut report = Streamed::default();
-    let mut given = Graph::default();
-    let mut triples = Vec::new();
-    for (position, (input, schema_options)) in schema.iter().enumerate() {
-        let mut labels = Labels::new(data.len() + position, LabelStyle::Unguessable, options);
-        let document = syntax::parse(input, schema_options, &mut |batch| {
-            labels.import(batch, &mut given.terms, &mut triples);
-            options.limit.check(triples.len())
-        })?;
-        report
-            .warnings
-            .extend(document.warnings().iter().map(ToString::to_string));
-    }
-    given.triples = Arc::new(Run::new(triples));
-    let mut stream = Stream::new(
-        given,
-        !schema.is_empty(),
-        regime,
-        goal,
-        wanted,
-        can_read_again,
-    )?;
-    loop {
-        report.passes += 1;
-        for (position, input) in data.iter().enumerate() {
+    options.check()?;
+
+    let mut job = Job {
+        reader,
+        data: &data,
+        report: Streamed::default(),
+    };
+    let mut stream = Stream::new(job.read_schema(&schema)?, options)?;
+    syntax::compressed(writer.compression, out, |out| {
+        let mut output =
+            |triples: &_, graph: &_| syntax::write(triples, graph, writer.options, out);
+        loop {
+            job.read_data(&mut stream, &mut output)?;
+            let pass = stream.end_pass(&mut output)?;
+            job.report.triples_read = pass.triples_read;
+            if !pass.is_outdated {
+                return Ok(());
+            }
+        }
+    })?;
+
+    Ok(Streamed {
+        triples_written: stream.triples_written,
+        inconsistent_batch: stream
+            .inconsistent_batch
+            .map(|(graph, deduction)| Reasoned::new(graph, deduction)),
+        ..job.report
+    })
+}
+
+struct Job<'a> {
+    reader: &'a Reader,
+    data: &'a [Input],
+    report: Streamed,
+}
+
+impl Job<'_> {
+    fn read_schema(&mut self, inputs: &[Input]) -> Result<InternedGraph> {
+        let mut schema = InternedGraph::default();
+        let mut triples = Vec::new();
+        for (position, input) in inputs.iter().enumerate() {
+            let options = self.reader.options_for(input);
             let mut labels = Labels::new(
-                position,
-                if data.len() > 1 {
-                    LabelStyle::ByPosition
-                } else {
-                    LabelStyle::Kept
-                },
-                options,
+                self.data.len() + position,
+                LabelStyle::Unguessable,
+                &options,
             );
-            let document = syntax::parse(input, options, &mut |batch| {
-                labels.import(batch, &mut stream.batch.terms, &mut stream.triples);
-                if stream.triples.len() < BATCH.max(2 * stream.schema_output.len()) {
-                    Ok(())
-                } else {
-                    stream.flush(out)
-                }
+            let document = syntax::parse(&input.source, &options, &mut |batch| {
+                labels.import(batch, &mut schema.terms, &mut triples);
+                options.limit.check(triples.len())
             })?;
-            report.warnings.extend(
-                document
-                    .warnings()
-                    .iter()
-                    .map(ToString::to_string)
-                    .filter(|_| report.passes == 1),
-            );
+            self.report.warnings.extend(document.warnings());
         }
-        stream.flush(out)?;
-        let pass = std::mem::take(&mut stream.pass);
-        if !pass.is_outdated {
-            report.warnings.extend(stream.clash_warning);
-            return Ok(Streamed {
-                triples_read: pass.triples_read,
-                triples_written: stream.triples_written,
-                ..report
-            });
+        schema.triples = Arc::new(Run::new(triples));
+        Ok(schema)
+    }
+
+    fn read_data(&mut self, stream: &mut Stream<'_>, output: &mut Output<'_>) -> Result<()> {
+        self.report.passes += 1;
+        let style = if self.data.len() > 1 {
+            LabelStyle::ByPosition
+        } else {
+            LabelStyle::Kept
+        };
+        for (position, input) in self.data.iter().enumerate() {
+            let options = self.reader.options_for(input);
+            let mut labels = Labels::new(position, style, &options);
+            let document = syntax::parse(&input.source, &options, &mut |batch| {
+                options.limit.check_time()?;
+                labels.import(batch, &mut stream.batch.terms, &mut stream.batch_triples);
+                stream.flush_if_full(output)
+            })?;
+            if self.report.passes == 1 {
+                self.report.warnings.extend(document.warnings());
+            }
         }
+        Ok(())
     }
 }
 
-fn inexact(reason: impl Into<String>) -> Error {
-    Cause::StreamInexact(reason.into()).into()
-}
-
+/// What becomes of the label `_:x` in the second file.
 #[derive(Clone, Copy, PartialEq)]
 enum LabelStyle {
+    /// `_:x`
     Kept,
+    /// `_:f2_x`
     ByPosition,
+    /// `_:f2x9c1e07_x`, with a hash that a label in another file cannot have foreseen.
     Unguessable,
 }
 
 /// Gives one file's blank nodes labels that are the same in every pass, with nothing to remember.
 struct Labels {
-    position: usize,
+    file_number: usize,
     style: LabelStyle,
-    /// A hash of the file's start, which its own labels cannot have foreseen.
-    stem: Option<u64>,
-    map: Vec<TermId>,
+    /// A hash of the first batch that needed one.
+    hash: Option<u64>,
+    new_ids: Vec<TermId>,
 }
 
 impl Labels {
     fn new(position: usize, style: LabelStyle, options: &ReadOptions) -> Self {
+        let style = if options.shared_blank_nodes {
+            LabelStyle::Kept
+        } else {
+            style
+        };
         Self {
-            position: position + 1,
-            style: if options.shared_blank_nodes {
-                LabelStyle::Kept
-            } else {
-                style
-            },
-            stem: None,
-            map: Vec::new(),
+            file_number: position + 1,
+            style,
+            hash: None,
+            new_ids: Vec::new(),
         }
     }
 
+    /// Appends the triples of `batch` to `triples`, in the ids of `terms`.
     fn import(&mut self, batch: &Batch, terms: &mut Dictionary, triples: &mut Vec<Triple>) {
-        let Self {
-            position,
-            style,
-            stem,
-            map,
-        } = self;
-        terms.import(&batch.terms, map, |terms, id| {
-            let texts = || {
-                batch
-                    .terms
-                    .ids()
-                    .map(|id| batch.terms.text(id))
-                    .collect::<Vec<_>>()
-            };
-            let mut stem = || {
-                *stem.get_or_insert_with(|| {
-                    foldhash::quality::FixedState::default().hash_one(texts())
-                }) >> 16
-            };
-            let label = batch.terms.text(id);
-            match (label.strip_prefix("_:"), *style) {
-                (Some(_), LabelStyle::Kept) => terms.intern_from(&batch.terms, id),
-                (Some(label), LabelStyle::ByPosition) => {
-                    terms.intern(&format!("_:f{position}_{label}"))
-                }
-                (Some(label), LabelStyle::Unguessable) => {
-                    terms.intern(&format!("_:f{position}x{:x}_{label}", stem()))
-                }
-                (None, _) => terms.intern(&format!("_:f{position}x{:x}b{label}", stem())),
-            }
+        let mut new_ids = std::mem::take(&mut self.new_ids);
+        terms.import(&batch.terms, &mut new_ids, |terms, id| {
+            self.blank_node(id, batch, terms)
         });
         triples.extend(
             batch
                 .triples
                 .iter()
-                .map(|triple| triple.map(|id| map[id.index()])),
+                .map(|triple| triple.map(|id| new_ids[id.index()])),
         );
-    }
-}
-
-#[derive(Default)]
-struct Pass {
-    triples_read: usize,
-    has_written: bool,
-    /// The schema has grown since something was written, so another pass will follow.
-    is_outdated: bool,
-}
-
-struct Stream<'a> {
-    regime: &'a Regime,
-    goal: Purpose<'a>,
-    wanted: TripleFilter,
-    can_read_again: bool,
-    schema: Graph,
-    /// What the schema gives alone. Only a pass's first batch writes it.
-    schema_output: Selection,
-    /// What the user's schema files give alone, which is never written.
-    left_out: Selection,
-    /// Its terms extend those of the schema.
-    batch: Graph,
-    triples: Vec<Triple>,
-    pass: Pass,
-    /// How many of the input's triples earlier passes have written.
-    stated_written: usize,
-    triples_written: usize,
-    clash_warning: Option<String>,
-}
-
-impl<'a> Stream<'a> {
-    fn new(
-        schema: Graph,
-        has_schema: bool,
-        regime: &'a Regime,
-        goal: Purpose<'a>,
-        wanted: TripleFilter,
-        can_read_again: bool,
-    ) -> Result<Self> {
-        let (schema_output, left_out, batch, triples, pass) = Default::default();
-        let mut stream = Self {
-            regime,
-            goal,
-            wanted,
-            can_read_again,
-            schema,
-            schema_output,
-            left_out,
-            batch,
-            triples,
-            pass,
-            stated_written: 0,
-            triples_written: 0,
-            clash_warning: None,
-        };
-        let closed = stream.close_schema()?;
-        let anything = TermId::MAX;
-        if closed
-            .engine
-            .combines(Triple::new(anything, vocab::TYPE, anything))
-        {
-            return Err(inexact(
-                "one of the rules joins data with data, which would all have to be held. Leave out --stream",
-            ));
-        }
-        if has_schema {
-            stream.left_out = closed.select(&mut stream.schema.terms, wanted)?;
-        }
-        stream.batch.terms.clone_from(&stream.schema.terms);
-        Ok(stream)
+        self.new_ids = new_ids;
     }
 
-    fn close_schema(&mut self) -> Result<Materialization> {
-        let Graph { terms, triples, .. } = &mut self.schema;
-        let mut closed =
-            Theory::new(terms, triples, self.regime, &self.goal)?.close(terms, triples, false)?;
-        let stated = std::mem::take(&mut closed.stated);
-        self.schema_output = closed.select(terms, self.wanted)?;
-        Ok(Materialization { stated, ..closed })
-    }
-
-    fn flush(&mut self, out: &mut Out<'_>) -> Result<()> {
-        let unwritten = self
-            .stated_written
-            .saturating_sub(self.pass.triples_read)
-            .min(self.triples.len());
-        let fresh = (unwritten > 0).then(|| Selection::of(self.triples[unwritten..].to_vec()));
-        self.pass.triples_read += self.triples.len();
-        let stated = Arc::new(Run::new(std::mem::take(&mut self.triples)));
-        let all = Arc::new(Run::from_sorted(sorted::union(
-            &self.schema.triples,
-            &stated,
-        )));
-        let terms = &mut self.batch.terms;
-        let theory = Theory::new(terms, &all, self.regime, &self.goal)?;
-        let (before, closed) = (
-            theory.close(terms, &self.schema.triples, false)?,
-            theory.close(terms, &all, false)?,
-        );
-        if closed.equality().has_merges() {
-            return Err(inexact(
-                "datatypes make some terms equal, by which any triple can change any other. Leave out --stream",
-            ));
-        }
-        let new_schema = new_schema(&closed, &before.engine, terms);
-        if closed.engine.has_more_schema_than(&before.engine) {
-            if !self.can_read_again {
-                let example = new_schema
-                    .iter()
-                    .find(|t| stated.contains(**t))
-                    .or(new_schema.first());
-                let example = example.map_or(String::new(), |&triple| {
-                    format!(" `{}`", self.batch.names().triple(triple))
-                });
-                return Err(inexact(format!(
-                    "the input has or derives schema{example} that --schema lacks, and cannot be read again. Add it there"
-                )));
+    fn blank_node(&mut self, id: TermId, batch: &Batch, terms: &mut Dictionary) -> TermId {
+        let file = self.file_number;
+        let text = batch.terms.text(id);
+        let label = match (text.strip_prefix("_:"), self.style) {
+            (Some(_), LabelStyle::Kept) => return terms.intern_from(&batch.terms, id),
+            (Some(label), LabelStyle::ByPosition) => format!("_:f{file}_{label}"),
+            (Some(label), LabelStyle::Unguessable) => {
+                format!("_:f{file}x{:x}_{label}", self.hash(batch))
             }
-            self.pass.is_outdated |= self.pass.has_written;
-        }
-        if !self.pass.is_outdated {
-            self.write(&closed, Selection { runs: vec![stated] }, fresh, out)?;
-        }
-        self.learn(&new_schema)?;
-        self.batch.terms.clone_from(&self.schema.terms);
-        Ok(())
+            // A node without a label has its number as its text.
+            (None, _) => format!("_:f{file}x{:x}b{text}", self.hash(batch)),
+        };
+        terms.intern(&label)
     }
 
-    /// `fresh` stands in for the stated triples, if an earlier pass wrote some of them.
-    fn write(
-        &mut self,
-        closed: &Materialization,
-        stated: Selection,
-        fresh: Option<Selection>,
-        out: &mut Out<'_>,
-    ) -> Result<()> {
-        if self.clash_warning.is_none() {
-            self.clash_warning = clash_warning(closed, &self.batch)?
-                .and_then(|warning| Some(warning[..warning.rfind(" (")?].into()));
-        }
-        let mut triples = closed.select(
-            &mut self.batch.terms,
-            TripleFilter {
-                only_inferred: true,
-                ..self.wanted
-            },
-        )?;
-        triples.remove(&self.schema_output);
-        if !std::mem::replace(&mut self.pass.has_written, true) {
-            let mut of_schema = self.schema_output.clone();
-            of_schema.remove(&stated);
-            triples.runs.extend(of_schema.runs);
-        }
-        triples.runs.splice(..0, fresh.unwrap_or(stated).runs);
-        triples.remove(&self.left_out);
-        self.stated_written = self.stated_written.max(self.pass.triples_read);
-        self.triples_written += triples.len();
-        syntax::write(&triples, &self.batch, WriteOptions::default(), out)
+    fn hash(&mut self, batch: &Batch) -> u64 {
+        *self.hash.get_or_insert_with(|| {
+            let texts: Vec<_> = batch.terms.ids().map(|id| batch.terms.text(id)).collect();
+            foldhash::quality::FixedState::default().hash_one(texts) >> 16
+        })
     }
-
-    fn learn(&mut self, new_schema: &[Triple]) -> Result<()> {
-        if new_schema.is_empty() {
-            return Ok(());
-        }
-        let (from, to) = (&self.batch.terms, &mut self.schema.terms);
-        let mut map = HashMap::default();
-        for (id, _) in from
-            .ids()
-            .zip(from.occurring(new_schema))
-            .filter(|&(_, occurs)| occurs)
-        {
-            let copy = match from.parts(id) {
-                Some(parts) => to.intern_triple(parts.map(|part| map[&part])),
-                None => to.intern_from(from, id),
-            };
-            map.insert(id, copy);
-        }
-        let copies = new_schema.iter().map(|triple| triple.map(|id| map[&id]));
-        self.schema.triples = Arc::new(Run::new(
-            self.schema.triples.iter().copied().chain(copies).collect(),
-        ));
-        self.close_schema().map(drop)
-    }
-}
-
-/// The triples of `closed` that could matter to another batch, and that the schema does not give.
-fn new_schema(closed: &Materialization, before: &Engine, terms: &Dictionary) -> Vec<Triple> {
-    let values = &closed.theory.values;
-    // Two datatypes of one term give a third, or clash. A literal's value already says all.
-    let is_datatyping = |t: Triple| {
-        t.p == vocab::TYPE && values.types_of(t.s).is_empty() && values.is_datatype(t.o)
-    };
-    let matters = |t: Triple| {
-        (closed.engine.combines(t) || is_datatyping(t))
-            && t.terms()
-                .iter()
-                .all(|&term| terms.kind(term) != TermKind::Unnamed)
-    };
-    let mut triples = sorted::concat(
-        closed
-            .store
-            .runs()
-            .iter()
-            .map(|run| sorted::filter(run, matters))
-            .collect(),
-    );
-    sorted::normalize(&mut triples);
-    before.store().remove_known(&mut triples);
-    triples
 }

@@ -1,9 +1,9 @@
 //! The command line as typed. Help, the man page and completions all come from here.
 
+use crate::report::solutions::ResultsFormat;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
-use rdfs_reason::Regime;
-use rdfs_reason::unstable::{DatatypeSet, Encoding, Format, Results, RuleSyntax, Strategy, Syntax};
+use rdfs_reason::{Datatypes, Encoding, Format, Regime, RuleSyntax, Strategy};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -40,7 +40,7 @@ Examples:
   reason closure ontology.ttl data.ttl -r rhodf+ -o all.nt.gz
   cat dump.nt | reason closure --inferred | sort | head
   zcat dump.nt.gz | reason closure --stream --schema ontology.ttl")]
-    Closure(Closure),
+    Closure(ClosureArgs),
     /// Tell whether a query graph follows from the data, and if not, why not
     #[command(
         override_usage = "reason entails [OPTIONS] <DATA>... <QUERY>",
@@ -50,37 +50,37 @@ Examples:
   reason entails --proof ontology.ttl data.ttl query.ttl
   reason entails --not data.ttl secret.ttl"
     )]
-    Entails(Entails),
+    Entails(EntailsArgs),
     /// Tell whether the data is consistent, and show each clash
     #[command(after_help = "\
 Examples:
   reason check data.ttl
   reason check -r rdfcc --json photo.xmp")]
-    Check(Check),
+    Check(CheckArgs),
     /// Write a minimal part of the data from which the rest follows
     #[command(after_help = "\
 Examples:
   reason reduce ontology.ttl -o ontology.ttl
   reason reduce --lean --schema ontology.ttl data.nt")]
-    Reduce(Reduce),
+    Reduce(ReduceArgs),
     /// Show what follows from one graph and not from the other
     #[command(after_help = "\
 Examples:
   reason diff old.ttl new.ttl
   git show main:o.ttl | reason diff - o.ttl")]
-    Diff(Diff),
+    Diff(DiffArgs),
     /// Answer a SPARQL query over the closure
     #[command(after_help = "\
 Examples:
   reason query data.ttl --sparql 'SELECT ?who { ?who a :Person }'
   reason query data.ttl --sparql-file people.rq --results csv")]
-    Query(Query),
+    Query(QueryArgs),
     /// List the regimes, or print the rules of one
     #[command(after_help = "\
 Examples:
   reason rules
   reason rules rhodf+ --to jena")]
-    Rules(Rules),
+    Rules(RulesArgs),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(reason completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -90,11 +90,11 @@ Examples:
 }
 
 #[derive(Args)]
-pub struct Closure {
+pub struct ClosureArgs {
     /// RDF files in any syntax; `-` or none is standard input
     pub data: Vec<PathBuf>,
     #[command(flatten)]
-    pub output: Output,
+    pub output: OutputArgs,
     /// Write only what the input does not state
     #[arg(long)]
     pub inferred: bool,
@@ -111,11 +111,11 @@ pub struct Closure {
     #[arg(long, conflicts_with_all = ["sorted", "inferred"])]
     pub stream: bool,
     #[command(flatten)]
-    pub common: Common,
+    pub common: CommonArgs,
 }
 
 #[derive(Args)]
-pub struct Entails {
+pub struct EntailsArgs {
     /// The data files, and last the query: a graph whose blank nodes stand for any term
     #[arg(required = true, num_args = 1.., value_name = "FILES")]
     pub files: Vec<PathBuf>,
@@ -129,17 +129,17 @@ pub struct Entails {
     #[arg(long)]
     pub proof: bool,
     /// `direct` builds no closure; `auto` takes it where it is exact
-    #[arg(long, default_value = "auto", value_parser = one_of(&[("auto", Strategy::Auto), ("closure", Strategy::Closure), ("direct", Strategy::Direct)]))]
+    #[arg(long, default_value = "auto", value_parser = one_of(STRATEGIES))]
     pub strategy: Strategy,
     /// Print one JSON object instead of text
     #[arg(long)]
     pub json: bool,
     #[command(flatten)]
-    pub common: Common,
+    pub common: CommonArgs,
 }
 
 #[derive(Args)]
-pub struct Check {
+pub struct CheckArgs {
     /// RDF files in any syntax; `-` or none is standard input
     pub data: Vec<PathBuf>,
     /// Show how each clash follows
@@ -149,24 +149,24 @@ pub struct Check {
     #[arg(long)]
     pub json: bool,
     #[command(flatten)]
-    pub common: Common,
+    pub common: CommonArgs,
 }
 
 #[derive(Args)]
-pub struct Reduce {
+pub struct ReduceArgs {
     /// RDF files in any syntax; `-` or none is standard input
     pub data: Vec<PathBuf>,
     #[command(flatten)]
-    pub output: Output,
+    pub output: OutputArgs,
     /// Also drop what only repeats other triples through blank nodes
     #[arg(long)]
     pub lean: bool,
     #[command(flatten)]
-    pub common: Common,
+    pub common: CommonArgs,
 }
 
 #[derive(Args)]
-pub struct Diff {
+pub struct DiffArgs {
     /// The graph before; `-` is standard input
     pub old: PathBuf,
     /// The graph after
@@ -175,12 +175,12 @@ pub struct Diff {
     #[arg(long)]
     pub json: bool,
     #[command(flatten)]
-    pub common: Common,
+    pub common: CommonArgs,
 }
 
 #[derive(Args)]
 #[command(group = clap::ArgGroup::new("text").required(true))]
-pub struct Query {
+pub struct QueryArgs {
     /// RDF files in any syntax; `-` is standard input
     #[arg(required = true)]
     pub data: Vec<PathBuf>,
@@ -191,54 +191,45 @@ pub struct Query {
     #[arg(long, group = "text", value_name = "FILE")]
     pub sparql_file: Option<PathBuf>,
     /// How to write answers [default: table on a terminal, else tsv]
-    #[arg(long, value_name = "FORMAT", value_parser = one_of(&[
-        ("table", Results::Table), ("tsv", Results::Tsv), ("csv", Results::Csv), ("csv-exact", Results::CsvExact),
-        ("json", Results::Json), ("xml", Results::Xml),
-    ]))]
-    pub results: Option<Results>,
+    #[arg(long, value_name = "FORMAT", value_parser = one_of(RESULTS_FORMATS))]
+    pub results: Option<ResultsFormat>,
     #[command(flatten)]
-    pub common: Common,
+    pub common: CommonArgs,
 }
 
 #[derive(Args)]
-pub struct Rules {
+pub struct RulesArgs {
     /// A regime, or several with commas between them
     pub regime: Option<Regime>,
     /// The syntax of the rules
-    #[arg(long, default_value = "n3", value_name = "SYNTAX", value_parser = one_of(&[("n3", RuleSyntax::N3), ("jena", RuleSyntax::Jena)]))]
+    #[arg(long, default_value = "n3", value_name = "SYNTAX", value_parser = one_of(RULE_SYNTAXES))]
     pub to: RuleSyntax,
 }
 
 #[derive(Args)]
-pub struct Output {
+pub struct OutputArgs {
     /// Replace FILE, whole or not at all; its extension picks the format and the compression
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
     /// ntriples (the default), turtle, rdfxml or jsonld
-    #[arg(long, value_name = "FORMAT", value_parser = syntax)]
-    pub to: Option<Syntax>,
+    #[arg(long, value_name = "FORMAT", value_parser = output_format)]
+    pub to: Option<Format>,
     /// Write in the order of `LC_ALL=C sort`
     #[arg(long)]
     pub sorted: bool,
 }
 
 #[derive(Args)]
-pub struct Common {
-    /// simple, mrdf, rhodf, rhodf+, rdf, rdfs, rdfs+, rdfcc, rdfcc-bags, rdfr or rdfr-brave; commas combine them
-    #[arg(
-        short,
-        long,
-        default_value = "rdfs",
-        value_name = "R[,R...]",
-        help_heading = "Reasoning"
-    )]
+pub struct CommonArgs {
+    #[arg(short, long, default_value = "rdfs", value_name = "R[,R...]")]
+    #[arg(help = regime_help(), help_heading = "Reasoning")]
     pub regime: Regime,
     /// More rules, in N3; repeatable
     #[arg(long, value_name = "FILE", help_heading = "Reasoning")]
     pub rules: Vec<PathBuf>,
     /// The datatypes to recognize, such as xsd:integer,rdf:JSON [default: all from rdf upward, else none]
     #[arg(long, value_name = "all|none|LIST", help_heading = "Reasoning")]
-    pub datatypes: Option<DatatypeSet>,
+    pub datatypes: Option<Datatypes>,
     /// Data that is reasoned with, but whose own closure is left out of the output; repeatable
     #[arg(long, value_name = "FILE", help_heading = "Reasoning")]
     pub schema: Vec<PathBuf>,
@@ -277,6 +268,24 @@ pub struct Common {
     pub stats: bool,
 }
 
+const STRATEGIES: &[(&str, Strategy)] = &[
+    ("auto", Strategy::Auto),
+    ("closure", Strategy::Closure),
+    ("direct", Strategy::Direct),
+];
+
+const RULE_SYNTAXES: &[(&str, RuleSyntax)] = &[("n3", RuleSyntax::N3), ("jena", RuleSyntax::Jena)];
+
+const RESULTS_FORMATS: &[(&str, ResultsFormat)] = &[
+    ("table", ResultsFormat::Table),
+    ("tsv", ResultsFormat::Tsv),
+    ("csv", ResultsFormat::Csv),
+    ("csv-exact", ResultsFormat::CsvExact),
+    ("json", ResultsFormat::Json),
+    ("xml", ResultsFormat::Xml),
+];
+
+/// A parser that takes the names of the `choices`, and lists them in help and completions.
 fn one_of<T: Copy + Send + Sync + 'static>(
     choices: &'static [(&'static str, T)],
 ) -> impl TypedValueParser<Value = T> {
@@ -291,21 +300,25 @@ fn one_of<T: Copy + Send + Sync + 'static>(
     )
 }
 
-pub fn writable(format: Format) -> Option<Syntax> {
-    match format {
-        Format::NTriples => Some(Syntax::NTriples),
-        Format::Turtle => Some(Syntax::Turtle),
-        Format::RdfXml => Some(Syntax::RdfXml),
-        Format::JsonLd => Some(Syntax::JsonLd),
-        Format::NQuads | Format::TriG => None,
-    }
+/// The regimes by name, as the library lists them.
+fn regime_help() -> String {
+    let mut names: Vec<_> = Regime::built_in()
+        .map(|regime| regime.to_string())
+        .collect();
+    let last = names.pop().unwrap_or_default();
+    format!("{} or {last}; commas combine them", names.join(", "))
 }
 
-fn syntax(name: &str) -> Result<Syntax, &'static str> {
-    name.parse()
-        .ok()
-        .and_then(writable)
-        .ok_or("choose ntriples, turtle, rdfxml or jsonld")
+/// Whether a result, which is one graph, is written in `format`.
+pub fn is_for_one_graph(format: Format) -> bool {
+    !matches!(format, Format::NQuads | Format::TriG)
+}
+
+fn output_format(name: &str) -> Result<Format, &'static str> {
+    match name.parse() {
+        Ok(format) if is_for_one_graph(format) => Ok(format),
+        _ => Err("choose ntriples, turtle, rdfxml or jsonld"),
+    }
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -1,28 +1,35 @@
 //! Where results go: standard output, or a file that is replaced whole or not at all.
 
-use crate::args;
+use crate::args::{OutputArgs, is_for_one_graph};
 use crate::ending::Status;
 use crate::progress;
 use crate::replacement::Replacement;
-use anyhow::{Context, anyhow};
-use rdfs_reason::unstable::{
-    Compression, Format, Out, Printable, Syntax, WriteOptions, compressed, put,
-};
+use crate::report::WriteFailed;
+use anyhow::{Context, Result, bail};
+use rdfs_reason::{Compression, Format, Printable, Writer};
 use std::fs::File;
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
+/// As many links in a row as Linux follows.
+const MOST_LINKS: usize = 39;
+
 /// Prints a result whose `status` stands even if nobody reads it.
-pub fn print(text: impl AsRef<[u8]>, status: Status) -> anyhow::Result<Status> {
+pub fn print(text: impl AsRef<[u8]>, status: Status) -> Result<Status> {
     progress::finish();
-    match compressed(None, &mut *stdout(), |out| put(text, out)) {
+    let mut out = stdout();
+    match out
+        .write_all(text.as_ref())
+        .and_then(|()| out.flush())
+        .map_err(WriteFailed)
+    {
         Err(error) if !error.is_closed_pipe() => Err(error.into()),
         _ => Ok(status),
     }
 }
 
 /// Standard output without its search for line ends.
-pub fn stdout() -> Box<Out<'static>> {
+pub fn stdout() -> Box<dyn Write> {
     #[cfg(unix)]
     if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
         return Box::new(File::from(descriptor));
@@ -30,13 +37,14 @@ pub fn stdout() -> Box<Out<'static>> {
     Box::new(io::stdout())
 }
 
+/// Where triples go, and in which form.
 pub struct Destination {
-    pub options: WriteOptions,
-    compression: Option<Compression>,
-    target: Target,
+    pub format: Format,
+    writer: Writer,
+    target: OutputFile,
 }
 
-enum Target {
+enum OutputFile {
     Stdout,
     /// A device or a pipe, which cannot be replaced.
     Special(File),
@@ -45,61 +53,66 @@ enum Target {
 
 impl Destination {
     /// Finds what is wrong with the output before any work is done.
-    pub fn open(args: &args::Output, inputs: &[PathBuf]) -> anyhow::Result<Self> {
+    pub fn open(args: &OutputArgs, inputs: &[PathBuf]) -> Result<Self> {
         let path = args.output.as_deref().filter(|&path| path != "-");
-        let syntax = match (args.to, path.and_then(Format::of_path)) {
-            (Some(syntax), _) => syntax,
-            (None, None) => Syntax::NTriples,
-            (None, Some(format)) => args::writable(format).ok_or_else(|| {
-                anyhow!("TriG and N-Quads cannot be written: the result is one graph. Use .nt, .ttl, .rdf or .jsonld")
-            })?,
+        let format = args
+            .to
+            .or(path.and_then(Format::of_path))
+            .unwrap_or(Format::NTriples);
+        if !is_for_one_graph(format) {
+            bail!(
+                "TriG and N-Quads cannot be written: the result is one graph. \
+                 Use .nt, .ttl, .rdf or .jsonld"
+            );
+        }
+        let mut writer = Writer::new(format)
+            .with_sorted(args.sorted)
+            .with_relative_iris(true);
+        let Some(path) = path else {
+            return Ok(Self {
+                format,
+                writer,
+                target: OutputFile::Stdout,
+            });
         };
-        let folder = |path: &Path| {
-            std::path::absolute(path)
-                .ok()?
-                .parent()?
-                .canonicalize()
-                .ok()
-        };
-        let is_beside_input = path
-            .zip(inputs.first())
-            .is_none_or(|(output, input)| folder(output) == folder(input));
-        let mut target = path.map_or(Ok(Target::Stdout), |path| {
-            Target::at(path).with_context(|| cannot_write(path))
-        })?;
-        if let Target::Replacement(replacement) = &mut target
+
+        let is_beside_input = inputs
+            .first()
+            .is_none_or(|input| folder(input) == folder(path));
+        writer = writer.with_relative_iris(is_beside_input);
+        if let Some(compression) = Compression::of_path(path) {
+            writer = writer.with_compression(compression);
+        }
+        let mut target = OutputFile::at(path).with_context(|| cannot_write(path))?;
+        if let OutputFile::Replacement(replacement) = &mut target
             && let Ok(replaced) = replacement.path.canonicalize()
         {
-            replacement.is_only_copy = inputs
-                .iter()
-                .any(|input| input.canonicalize().is_ok_and(|input| input == replaced));
+            let is_replaced =
+                |input: &PathBuf| input.canonicalize().is_ok_and(|own| own == replaced);
+            replacement.is_only_copy = inputs.iter().any(is_replaced);
         }
-        let options = WriteOptions {
-            syntax,
-            sorted: args.sorted,
-            is_beside_input,
-        };
         Ok(Self {
-            options,
-            compression: path.and_then(Compression::of_path),
+            format,
+            writer,
             target,
         })
     }
 
+    /// Lets `write` fill the output. A file takes its place only if that succeeds.
     pub fn write<T>(
         self,
-        write: impl FnOnce(&mut Out<'_>) -> rdfs_reason::Result<T>,
-    ) -> anyhow::Result<T> {
+        write: impl FnOnce(&Writer, &mut dyn Write) -> rdfs_reason::Result<T>,
+    ) -> Result<T> {
         match self.target {
-            Target::Stdout => {
+            OutputFile::Stdout => {
                 if io::stdout().is_terminal() {
                     progress::finish();
                 }
-                Ok(compressed(None, &mut *stdout(), write)?)
+                Ok(write(&self.writer, &mut stdout())?)
             }
-            Target::Special(mut file) => Ok(compressed(self.compression, &mut file, write)?),
-            Target::Replacement(mut replacement) => {
-                let value = compressed(self.compression, &mut replacement, write)?;
+            OutputFile::Special(mut file) => Ok(write(&self.writer, &mut file)?),
+            OutputFile::Replacement(mut replacement) => {
+                let value = write(&self.writer, &mut replacement)?;
                 replacement
                     .commit()
                     .with_context(|| cannot_write(&replacement.path))?;
@@ -109,11 +122,19 @@ impl Destination {
     }
 }
 
+fn folder(path: &Path) -> Option<PathBuf> {
+    std::path::absolute(path)
+        .ok()?
+        .parent()?
+        .canonicalize()
+        .ok()
+}
+
 fn cannot_write(path: &Path) -> String {
     format!("cannot write {}", Printable(&path.to_string_lossy()))
 }
 
-impl Target {
+impl OutputFile {
     fn at(path: &Path) -> io::Result<Self> {
         if path == "/dev/stdout" {
             return Ok(Self::Stdout);
@@ -123,12 +144,15 @@ impl Target {
             return File::options().write(true).open(path).map(Self::Special);
         }
         // A link stays a link, and the file that it points to is replaced.
-        let follow = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
-        let path = std::iter::successors(Some(std::path::absolute(path)?), follow)
-            .take(40)
-            .last()
-            .unwrap_or_default();
+        let mut path = std::path::absolute(path)?;
+        for _ in 0..MOST_LINKS {
+            match (path.parent(), path.read_link()) {
+                (Some(folder), Ok(target)) => path = folder.join(target),
+                _ => break,
+            }
+        }
         if existing.is_some() {
+            // A file that may not be written may not be replaced either.
             File::options().write(true).open(&path)?;
         }
         Replacement::beside(path, existing.map(|file| file.permissions())).map(Self::Replacement)

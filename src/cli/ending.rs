@@ -1,12 +1,14 @@
 //! How a run ends: with its result, with an error, or at the time limit, whichever comes first.
 
 use crate::progress;
+use crate::report::WriteFailed;
 use rdfs_reason::Error;
 use std::io::Write;
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+/// The exit statuses.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Status {
     Yes = 0,
@@ -33,6 +35,13 @@ static FALLBACK: Mutex<Fallback> = Mutex::new(Fallback {
 /// While this is held, the time limit waits.
 pub fn fallback() -> MutexGuard<'static, Fallback> {
     FALLBACK.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// From now on, a run that is cut short prints `stdout` and ends with `status`.
+pub fn if_cut_short(stdout: String, status: Status) {
+    let mut fallback = fallback();
+    fallback.stdout = stdout;
+    fallback.status = status;
 }
 
 /// One line on standard error, whose failure nothing can be done about.
@@ -75,13 +84,13 @@ fn give_up(fallback: &Fallback, status: Status) -> ! {
     if status != Status::Failed && !fallback.stdout.is_empty() {
         let _ = std::io::stdout().write_all(fallback.stdout.as_bytes());
     }
-    fallback
-        .temporary
-        .iter()
-        .for_each(|path| _ = std::fs::remove_file(path));
+    if let Some(path) = &fallback.temporary {
+        let _ = std::fs::remove_file(path);
+    }
     std::process::exit(status as i32)
 }
 
+/// Ends the process. A reader that went away, as `head` does, is no failure.
 pub fn finish(outcome: anyhow::Result<Status>) -> ! {
     let fallback = fallback();
     progress::finish();
@@ -90,7 +99,11 @@ pub fn finish(outcome: anyhow::Result<Status>) -> ! {
         Err(error) => error,
     };
     let cause = error.downcast_ref::<Error>();
-    if cause.is_some_and(Error::is_closed_pipe) {
+    if cause.is_some_and(Error::is_closed_pipe)
+        || error
+            .downcast_ref()
+            .is_some_and(WriteFailed::is_closed_pipe)
+    {
         std::process::exit(Status::Yes as i32)
     }
     say(format_args!("error: {error:#}"));

@@ -1,24 +1,27 @@
-//! The `reason` program.
+//! The `reason` program: arguments, files, and all that people read.
+//!
+//! It is a client of the library like any other, and can use only what that exports.
 
 mod args;
 mod commands;
 mod destination;
 mod ending;
-mod manual;
 mod memory;
 mod progress;
 mod replacement;
+mod report;
 mod session;
+mod system;
 
 use args::{Cli, Command};
 use clap::Parser;
 use ending::Status;
-use rdfs_reason::unstable::STACK_BYTES;
 
 fn main() {
     let command = Cli::parse().command;
+    // The main thread's stack is too small for deeply nested input.
     let worker = std::thread::Builder::new()
-        .stack_size(STACK_BYTES)
+        .stack_size(rdfs_reason::STACK_SIZE)
         .spawn(|| ending::finish(run(command)));
     match worker {
         Ok(worker) => _ = worker.join(),
@@ -30,16 +33,14 @@ fn main() {
 
 fn run(command: Command) -> anyhow::Result<Status> {
     match command {
-        Command::Closure(args) => commands::closure(&args),
-        Command::Entails(args) => commands::entails(&args),
-        Command::Check(args) => commands::check(&args),
-        Command::Reduce(args) => commands::reduce(&args),
-        Command::Diff(args) => commands::diff(&args),
-        Command::Query(args) => commands::query(&args),
-        Command::Rules(args) => destination::print(manual::rules(&args), Status::Yes),
-        Command::Completions { shell } => {
-            destination::print(manual::completions(shell), Status::Yes)
-        }
-        Command::Man => destination::print(manual::man()?, Status::Yes),
+        Command::Closure(args) => commands::closure::run(&args),
+        Command::Entails(args) => commands::entails::run(&args),
+        Command::Check(args) => commands::check::run(&args),
+        Command::Reduce(args) => commands::reduce::run(&args),
+        Command::Diff(args) => commands::diff::run(&args),
+        Command::Query(args) => commands::query::run(&args),
+        Command::Rules(args) => commands::rules::run(&args),
+        Command::Completions { shell } => commands::completions::run(shell),
+        Command::Man => commands::man::run(),
     }
 }

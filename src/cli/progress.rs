@@ -8,7 +8,7 @@ use std::time::Duration;
 
 static BAR: OnceLock<ProgressBar> = OnceLock::new();
 
-pub const READING: &str = "reading";
+const READING: &str = "reading";
 
 /// `total` is the size of the files, where that is known.
 pub fn start(bytes_read: Arc<AtomicU64>, total: Option<u64>) {
@@ -29,9 +29,9 @@ pub fn start(bytes_read: Arc<AtomicU64>, total: Option<u64>) {
                 (true, None) => "{msg} {spinner} {bytes} {elapsed}",
                 (false, _) => "{msg} {spinner} {elapsed}",
             };
-            ProgressStyle::with_template(template)
-                .into_iter()
-                .for_each(|style| bar.set_style(style));
+            if let Ok(style) = ProgressStyle::with_template(template) {
+                bar.set_style(style);
+            }
             bar.set_position(bytes_read.load(Ordering::Relaxed));
             bar.tick();
             std::thread::sleep(Duration::from_millis(100));
@@ -39,12 +39,14 @@ pub fn start(bytes_read: Arc<AtomicU64>, total: Option<u64>) {
     });
 }
 
+/// Names what the program is doing now.
 pub fn show(activity: &'static str) {
-    BAR.get()
-        .into_iter()
-        .for_each(|bar| bar.set_message(activity));
+    if let Some(bar) = BAR.get() {
+        bar.set_message(activity);
+    }
 }
 
+/// Hides the bar while `print` writes to the terminal.
 pub fn suspend(print: impl FnOnce()) {
     match BAR.get() {
         Some(bar) => bar.suspend(print),
@@ -53,7 +55,7 @@ pub fn suspend(print: impl FnOnce()) {
 }
 
 pub fn finish() {
-    BAR.get()
-        .into_iter()
-        .for_each(ProgressBar::finish_and_clear);
+    if let Some(bar) = BAR.get() {
+        bar.finish_and_clear();
+    }
 }

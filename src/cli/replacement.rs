@@ -5,6 +5,14 @@ use std::fs::{File, Permissions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+/// Room is reserved only for writes of this many bytes, and then for as much again as the file has.
+#[cfg(target_os = "linux")]
+const LARGE_WRITE: usize = 256 << 10;
+#[cfg(target_os = "linux")]
+const LEAST_RESERVED: u64 = 4 << 20;
+#[cfg(target_os = "linux")]
+const MOST_RESERVED: u64 = 64 << 20;
+
 pub struct Replacement {
     pub path: PathBuf,
     /// It replaces an input, so it has to be on the disk first, in case the power fails.
@@ -17,7 +25,9 @@ pub struct Replacement {
 impl Replacement {
     pub fn beside(path: PathBuf, permissions: Option<Permissions>) -> io::Result<Self> {
         let file = Self::create(&path)?;
-        permissions.map_or(Ok(()), |permissions| file.set_permissions(permissions))?;
+        if let Some(permissions) = permissions {
+            file.set_permissions(permissions)?;
+        }
         Ok(Self {
             path,
             is_only_copy: false,
@@ -43,6 +53,7 @@ impl Replacement {
         make_temporary(path, &mut ending::fallback(), |name| File::create_new(name))
     }
 
+    /// Gives the file its name, in one step.
     pub fn commit(&self) -> io::Result<()> {
         if self.reserved > self.written {
             self.file.set_len(self.written)?;
@@ -62,21 +73,25 @@ impl Replacement {
                 Ok(linkat(CWD, &unnamed, CWD, name, AtFlags::SYMLINK_FOLLOW)?)
             })?;
         }
-        fallback
-            .temporary
-            .iter()
-            .try_for_each(|temporary| std::fs::rename(temporary, &self.path))?;
-        (fallback.temporary, fallback.status) = (None, Status::Yes);
+        if let Some(temporary) = &fallback.temporary {
+            std::fs::rename(temporary, &self.path)?;
+        }
+        fallback.temporary = None;
+        fallback.status = Status::Yes;
         Ok(())
     }
 }
 
 impl Write for Replacement {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        // Linux writes a quarter faster into room that is reserved. If there is none, the write will say so.
+        // Linux writes a quarter faster into room that is reserved. If there is none, the write
+        // will say so.
         #[cfg(target_os = "linux")]
-        if bytes.len() >= 1 << 18 && self.written + bytes.len() as u64 > self.reserved {
-            let len = self.written.clamp(1 << 22, 1 << 26).max(bytes.len() as u64);
+        if bytes.len() >= LARGE_WRITE && self.written + bytes.len() as u64 > self.reserved {
+            let len = self
+                .written
+                .clamp(LEAST_RESERVED, MOST_RESERVED)
+                .max(bytes.len() as u64);
             let _ = rustix::fs::fallocate(
                 &self.file,
                 rustix::fs::FallocateFlags::KEEP_SIZE,
@@ -85,9 +100,9 @@ impl Write for Replacement {
             );
             self.reserved = self.written + len;
         }
-        self.file
-            .write(bytes)
-            .inspect(|&count| self.written += count as u64)
+        let count = self.file.write(bytes)?;
+        self.written += count as u64;
+        Ok(count)
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -1,217 +1,228 @@
-//! The options that all reasoning commands share, resolved and put to work.
+//! The options that all reasoning commands share, put to work: inputs, warnings and statistics.
 
-use crate::args::Common;
+use crate::args::CommonArgs;
+use crate::destination::Destination;
 use crate::ending::{self, say};
-use crate::progress;
-use anyhow::{Context, bail};
-use rdfs_reason::unstable::{
-    Budget, Format, Input, Loader, ReadOptions, Role, counted, imports_note, most_threads,
-    proc_bytes,
-};
-use rdfs_reason::{Graph, Regime};
+use crate::report::words::counted;
+use crate::report::{clashes, notes};
+use crate::{progress, system};
+use anyhow::{Context, Result, bail};
+use rdfs_reason::{Clashes, Format, Graph, Input, Progress, Reader, Reasoner, Rules, Triples};
+use std::fmt::Display;
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
+/// The name of standard input on the command line.
+const STDIN: &str = "-";
+
 pub struct Session<'a> {
-    args: &'a Common,
-    pub regime: Regime,
-    pub options: ReadOptions,
+    args: &'a CommonArgs,
+    pub reader: Reader,
+    pub reasoner: Reasoner,
     pub data: Vec<Input>,
     pub schema: Vec<Input>,
     started: Instant,
     phase_started: Instant,
 }
 
-pub fn input(path: &Path) -> Input {
-    if path == "-" {
-        Input::Stdin
-    } else {
-        Input::File(path.into())
-    }
-}
-
 impl<'a> Session<'a> {
     /// `other` is a file that the command reads besides its `data`.
-    pub fn start(
-        args: &'a Common,
-        data: &[PathBuf],
-        other: Option<&PathBuf>,
-    ) -> anyhow::Result<Self> {
+    pub fn start(args: &'a CommonArgs, data: &[PathBuf], other: Option<&Path>) -> Result<Self> {
         let started = Instant::now();
-        args.timeout
-            .map_or(Ok(()), ending::end_after)
-            .context("cannot start a thread")?;
-        let capped = || {
-            std::thread::available_parallelism()
-                .ok()
-                .map(usize::from)
-                .filter(|&cores| cores > most_threads())
-        };
-        if let Some(threads) = args.threads.filter(|&threads| threads > 0).or_else(capped) {
-            rayon::ThreadPoolBuilder::new()
-                .num_threads(threads.min(most_threads()))
-                .build_global()
-                .context("cannot start the threads")?;
+        if let Some(limit) = args.timeout {
+            ending::end_after(limit).context("cannot start a thread")?;
         }
-        let inputs = |paths: &[PathBuf]| paths.iter().map(|path| input(path)).collect::<Vec<_>>();
-        let (schema, rules) = (inputs(&args.schema), inputs(&args.rules));
-        let data = if data.is_empty() {
-            vec![Input::Stdin]
-        } else {
-            inputs(data)
-        };
-        let other = other.map(|path| input(path));
-        let all = || data.iter().chain(&schema).chain(&rules).chain(&other);
-        let from_stdin = all().filter(|input| matches!(input, Input::Stdin)).count();
-        if from_stdin > 1 {
+        system::start_threads(args.threads)?;
+
+        let stdin = [PathBuf::from(STDIN)];
+        let data = if data.is_empty() { &stdin } else { data };
+        let named = data
+            .iter()
+            .chain(&args.schema)
+            .chain(&args.rules)
+            .map(PathBuf::as_path);
+        let paths: Vec<_> = named.chain(other).collect();
+        if paths.iter().filter(|&&path| path == STDIN).count() > 1 {
             bail!("standard input can be read only once, and is named for more than one file");
         }
-        let bytes_read = std::sync::Arc::<std::sync::atomic::AtomicU64>::default();
-        let counter = bytes_read.clone();
-        let options = ReadOptions {
-            format: args.from,
-            base: args.base.clone(),
-            encoding: args.encoding,
-            strict: args.strict,
-            skip_errors: args.skip_errors,
-            shared_blank_nodes: args.shared_blank_nodes,
-            keep_origins: false,
-            limit: args.max_triples.map_or_else(Budget::default, |most| {
-                Budget::default().with_max_triples(most)
-            }),
-            on_bytes_read: Some(std::sync::Arc::new(move |count| {
-                _ = counter.fetch_add(count, std::sync::atomic::Ordering::Relaxed)
-            })),
-        };
-        if args.quiet {
-        } else if from_stdin > 0 && std::io::stdin().is_terminal() {
-            say(format_args!(
-                "note: reading standard input; end it with Ctrl-D"
-            ));
-        } else {
-            let size = |input: &Input| {
-                if let Input::File(path) = input {
-                    path.metadata()
-                        .ok()
-                        .filter(|file| file.is_file())
-                        .map(|file| file.len())
-                } else {
-                    None
-                }
-            };
-            progress::start(bytes_read, all().map(size).sum());
-        }
+
         let mut session = Self {
             args,
-            regime: args.regime.clone(),
-            options,
-            data,
-            schema,
+            reader: Reader::new()
+                .with_strict(args.strict)
+                .with_skip_errors(args.skip_errors)
+                .with_shared_blank_nodes(args.shared_blank_nodes)
+                .with_locations(false),
+            reasoner: Reasoner::new(args.regime.clone()),
+            data: Vec::new(),
+            schema: Vec::new(),
             started,
             phase_started: started,
         };
-        args.datatypes
-            .into_iter()
-            .for_each(|datatypes| session.regime.recognize(datatypes));
-        for input in &rules {
-            let options = session.options_for_other(input);
-            session.regime.add_rules(input, &options)?;
+        if let Some(max_triples) = args.max_triples {
+            session.reader = session.reader.with_max_triples(max_triples);
+            session.reasoner = session.reasoner.with_max_triples(max_triples);
         }
+        if let Some(datatypes) = args.datatypes {
+            session.reasoner = session.reasoner.with_datatypes(datatypes);
+        }
+        if !args.quiet {
+            session.reader = show_progress(session.reader, &paths);
+        }
+        for path in &args.rules {
+            let rules = Rules::read(&session.side_input(path), &session.reader)?;
+            session.reasoner = session.reasoner.with_rules(rules);
+        }
+        session.data = data.iter().map(|path| session.data_input(path)).collect();
+        session.schema = args
+            .schema
+            .iter()
+            .map(|path| session.side_input(path).into_schema())
+            .collect();
         Ok(session)
     }
 
-    /// For a query, rules or a schema, which need not be in the data's format or encoding.
-    pub fn options_for_other(&self, input: &Input) -> ReadOptions {
-        let Input::File(path) = input else {
-            return ReadOptions {
-                skip_errors: false,
-                ..self.options.clone()
-            };
+    fn input(&self, path: &Path) -> Input {
+        let input = if path == STDIN {
+            Input::stdin()
+        } else {
+            Input::file(path)
         };
-        let is_utf8 = || {
-            input.can_be_read_again()
-                && std::fs::read(path).is_ok_and(|bytes| std::str::from_utf8(&bytes).is_ok())
-        };
-        ReadOptions {
-            format: self
-                .options
-                .format
-                .filter(|&format| Format::of_path(path).is_none_or(|own| own == format)),
-            encoding: self.options.encoding.filter(|_| !is_utf8()),
-            skip_errors: false,
-            ..self.options.clone()
+        match &self.args.base {
+            Some(base) => input.with_base(base),
+            None => input,
         }
+    }
+
+    /// A data file, to which `--from` and `--encoding` always apply.
+    pub fn data_input(&self, path: &Path) -> Input {
+        let mut input = self.input(path);
+        if let Some(format) = self.args.from {
+            input = input.with_format(format);
+        }
+        if let Some(encoding) = self.args.encoding {
+            input = input.with_encoding(encoding);
+        }
+        input
+    }
+
+    /// A query, rules or a schema. Those options apply only if the file does not show otherwise.
+    pub fn side_input(&self, path: &Path) -> Input {
+        let mut input = self.input(path);
+        if let Some(format) = self.args.from
+            && Format::of_path(path).is_none_or(|own| own == format)
+        {
+            input = input.with_format(format);
+        }
+        let is_utf8 = || std::fs::read(path).is_ok_and(|bytes| str::from_utf8(&bytes).is_ok());
+        if let Some(encoding) = self.args.encoding
+            && !(input.can_be_read_again() && is_utf8())
+        {
+            input = input.with_encoding(encoding);
+        }
+        input
     }
 
     /// The base of the first data file, which a query shares.
     pub fn base(&self) -> String {
-        self.options
-            .base
-            .clone()
-            .unwrap_or_else(|| self.data[0].url())
+        self.data[0].base()
     }
 
-    pub fn schema_inputs(&self) -> Vec<(Input, ReadOptions)> {
-        let options = |input| ReadOptions {
-            skip_errors: self.options.skip_errors,
-            ..self.options_for_other(input)
-        };
-        self.schema
-            .iter()
-            .map(|input| (input.clone(), options(input)))
-            .collect()
-    }
-
-    /// Reads `data` with the schema files.
-    pub fn load(&self, data: &[Input], options: &ReadOptions) -> anyhow::Result<Graph> {
-        let mut loader = Loader::default();
-        data.iter()
-            .try_for_each(|input| loader.read(input, Role::Data, options))?;
-        self.schema_inputs()
-            .iter()
-            .try_for_each(|(input, options)| loader.read(input, Role::Schema, options))?;
-        let graph = loader.finish();
-        self.warn(graph.warnings());
-        if let Some(note) = (!self.args.quiet).then(|| imports_note(&graph)).flatten() {
-            say(format_args!("note: {note}"));
+    /// Reads `data` together with the schema files.
+    pub fn load(&self, data: &[Input]) -> Result<Graph> {
+        let graph = self.reader.read(data.iter().chain(&self.schema).cloned())?;
+        self.warn(graph.diagnostics());
+        if !self.args.quiet {
+            self.note(notes::imports(&graph));
         }
         Ok(graph)
     }
 
-    pub fn load_data(&mut self) -> anyhow::Result<Graph> {
-        let graph = self.load(&self.data, &self.options)?;
-        self.phase("read", &counted(graph.len(), "triple"), "reasoning");
+    /// Reads the command's data, which ends the first phase.
+    pub fn load_data(&mut self) -> Result<Graph> {
+        let graph = self.load(&self.data)?;
+        self.end_phase("read", &counted(graph.len(), "triple"), "reasoning");
         Ok(graph)
     }
 
-    pub fn warn(&self, warnings: impl IntoIterator<Item = impl AsRef<str>>) {
-        warnings
-            .into_iter()
-            .filter(|_| !self.args.quiet)
-            .for_each(|warning| say(format_args!("warning: {}", warning.as_ref())));
+    /// Ends a command whose result is `triples`. A clash is then only a warning.
+    pub fn write(
+        mut self,
+        triples: Triples<'_>,
+        clashes: Clashes<'_>,
+        destination: Destination,
+    ) -> Result<()> {
+        self.warn(clashes::warning(clashes));
+        self.end_phase("reason", &counted(triples.len(), "triple"), "writing");
+        destination.write(|writer, out| writer.write(triples, out))?;
+        self.finish("write", "");
+        Ok(())
     }
 
-    /// Ends the phase `name`, and shows what comes next.
-    pub fn phase(&mut self, name: &str, result: &str, next: &'static str) {
-        let took = std::mem::replace(&mut self.phase_started, Instant::now()).elapsed();
-        if self.args.stats {
-            say(format_args!(
-                "{}",
-                format!("{name:<8}{:>9.3} s  {result}", took.as_secs_f64()).trim_end()
-            ));
+    pub fn warn(&self, warnings: impl IntoIterator<Item = impl Display>) {
+        self.tell("warning", warnings);
+    }
+
+    pub fn note(&self, notes: impl IntoIterator<Item = impl Display>) {
+        self.tell("note", notes);
+    }
+
+    fn tell(&self, level: &str, messages: impl IntoIterator<Item = impl Display>) {
+        if self.args.quiet {
+            return;
         }
+        for message in messages {
+            say(format_args!("{level}: {message}"));
+        }
+    }
+
+    /// Ends the phase `name` with its `result`, and shows what comes `next`.
+    pub fn end_phase(&mut self, name: &str, result: &str, next: &'static str) {
+        self.show_time(name, self.phase_started, result);
+        self.phase_started = Instant::now();
         progress::show(next);
     }
 
     /// Ends the last phase.
     pub fn finish(mut self, name: &str, result: &str) {
-        self.phase(name, result, "");
+        self.end_phase(name, result, "");
         if self.args.stats {
-            let peak = proc_bytes("/proc/self/status", "VmHWM:")
-                .map(|bytes| format!("peak memory {:.1} MiB", bytes as f64 / f64::from(1 << 20)));
-            self.phase_started = self.started;
-            self.phase("total", &peak.unwrap_or_default(), "");
+            let peak = system::peak_mebibytes().map(|size| format!("peak memory {size:.1} MiB"));
+            self.show_time("total", self.started, &peak.unwrap_or_default());
         }
     }
+
+    fn show_time(&self, name: &str, since: Instant, result: &str) {
+        if self.args.stats {
+            let line = format!(
+                "{name:<8}{:>9.3} s  {result}",
+                since.elapsed().as_secs_f64()
+            );
+            say(format_args!("{}", line.trim_end()));
+        }
+    }
+}
+
+/// Starts a bar for the files at `paths`, and has `reader` move it.
+fn show_progress(reader: Reader, paths: &[&Path]) -> Reader {
+    if paths.contains(&Path::new(STDIN)) && std::io::stdin().is_terminal() {
+        say(format_args!(
+            "note: reading standard input; end it with Ctrl-D"
+        ));
+        return reader;
+    }
+    let size = |&path: &&Path| {
+        let file = path.metadata().ok()?;
+        (path != STDIN && file.is_file()).then_some(file.len())
+    };
+    let bytes_read = Arc::new(AtomicU64::new(0));
+    progress::start(bytes_read.clone(), paths.iter().map(size).sum());
+    reader.with_progress(move |progress| {
+        if let Progress::BytesRead(count) = progress {
+            bytes_read.fetch_add(count, Ordering::Relaxed);
+        }
+    })
 }

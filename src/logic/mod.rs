@@ -1,5 +1,27 @@
+//! Reasoning: from triples and rules to what follows, and why.
+//!
+//! Nothing here opens a file, parses a syntax or words a result. Each module builds on those
+//! above it in this list:
+//!
+//! | Module | Does |
+//! |---|---|
+//! | `rules`, `regimes` | say what follows from what |
+//! | `engine` | runs rules to their fixpoint |
+//! | `matching` | maps a graph with blank nodes into another |
+//! | `closure` | applies a regime to a graph: axioms, values, clashes |
+//! | `direct` | stands in for a closure by walking the hierarchies |
+//! | `deduction` | is either of those two |
+//! | `explain`, `entailment`, `reduce`, `diff`, `stream` | answer the questions that users ask |
+
 pub mod closure;
+pub mod deduction;
+pub mod diff;
+pub mod direct;
 pub mod engine;
+pub mod entailment;
 pub mod explain;
 pub mod matching;
+pub mod reduce;
+pub mod regimes;
 pub mod rules;
+pub mod stream;

@@ -1,25 +1,29 @@
-use super::error::Warning;
+//! A graph as the rest of the crate holds it: ids, their dictionary, and where they came from.
+
+use super::error::{Location, Warning};
 use super::store::Run;
-use crate::model::terms::{Dictionary, Names, Prefixes, Triple};
+use super::terms::{Dictionary, Prefixes, TermId, Triple};
 use std::num::NonZeroU64;
 use std::sync::Arc;
 
-/// An RDF graph: the merge of the files that were read into it.
+/// The merge of some documents, with every term interned.
 #[derive(Clone)]
-pub struct Graph {
-    pub(crate) terms: Dictionary,
-    pub(crate) triples: Arc<Run>,
+pub struct InternedGraph {
+    pub terms: Dictionary,
+    pub triples: Arc<Run>,
     /// The triples of the schema files. They are among `triples` too.
-    pub(crate) schema: Option<Arc<Run>>,
-    pub(crate) prefixes: Prefixes,
-    pub(crate) files: Vec<String>,
+    pub schema: Option<Arc<Run>>,
+    pub prefixes: Prefixes,
+    /// The names of the documents, in the order of reading.
+    pub files: Vec<String>,
     /// Where each triple first stands, sorted by triple. Empty unless asked for.
-    pub(crate) origins: Vec<(Triple, Origin)>,
+    pub origins: Vec<(Triple, Origin)>,
     /// The first data file's own URL.
-    pub(crate) url: Option<String>,
-    pub(crate) warnings: Vec<Warning>,
+    pub url: Option<String>,
+    pub warnings: Vec<Warning>,
 }
 
+/// Where a triple stands. Origins sort in the order of reading.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Origin {
     /// A position in the graph's list of files.
@@ -27,7 +31,7 @@ pub struct Origin {
     pub line: Option<NonZeroU64>,
 }
 
-impl Default for Graph {
+impl Default for InternedGraph {
     fn default() -> Self {
         Self {
             terms: Dictionary::with_vocabulary(),
@@ -42,27 +46,8 @@ impl Default for Graph {
     }
 }
 
-impl Graph {
-    /// The number of distinct triples.
-    pub fn len(&self) -> usize {
-        self.triples.len()
-    }
-
-    /// Whether there is no triple.
-    pub fn is_empty(&self) -> bool {
-        self.triples.is_empty()
-    }
-
-    /// What was repaired or skipped in reading, a line each.
-    pub fn warnings(&self) -> Vec<String> {
-        self.warnings.iter().map(Warning::to_string).collect()
-    }
-
-    pub(crate) fn names(&self) -> Names<'_> {
-        Names::new(&self.terms, &self.prefixes)
-    }
-
-    pub(crate) fn origin(&self, triple: Triple) -> Option<Origin> {
+impl InternedGraph {
+    pub fn origin(&self, triple: Triple) -> Option<Origin> {
         let position = self
             .origins
             .binary_search_by_key(&triple, |&(triple, _)| triple)
@@ -70,18 +55,54 @@ impl Graph {
         Some(self.origins[position].1)
     }
 
-    /// The triples of `other` in this graph's terms. Its blank nodes keep their labels and stay apart.
-    pub(crate) fn adopt(&mut self, other: &Self) -> Vec<Triple> {
-        let mut map = Vec::new();
-        let apart = |terms: &mut Dictionary, id| {
+    pub fn location(&self, origin: Origin) -> Location {
+        Location::new(&self.files[origin.file], origin.line.map(u64::from))
+    }
+
+    /// The same graph in a dictionary that has only its own terms, in their order.
+    pub fn compacted(&self) -> Self {
+        let occurs = self.terms.occurring(self.triples.iter());
+        let mut terms = Dictionary::with_vocabulary();
+        let mut new_ids = vec![TermId::MAX; self.terms.len()];
+        for id in self.terms.ids().filter(|id| occurs[id.index()]) {
+            new_ids[id.index()] = match self.terms.parts(id) {
+                Some(parts) => terms.intern_triple(parts.map(|part| new_ids[part.index()])),
+                None => terms.copy_from(&self.terms, id),
+            };
+        }
+        // The ids keep their order, so whatever was sorted stays so.
+        let renumber = |triple: &Triple| triple.map(|id| new_ids[id.index()]);
+        let renumber_all =
+            |run: &Arc<Run>| Arc::new(Run::from_sorted(run.iter().map(renumber).collect()));
+        Self {
+            terms,
+            triples: renumber_all(&self.triples),
+            schema: self.schema.as_ref().map(renumber_all),
+            prefixes: self.prefixes.clone(),
+            files: self.files.clone(),
+            origins: self
+                .origins
+                .iter()
+                .map(|(triple, origin)| (renumber(triple), *origin))
+                .collect(),
+            url: self.url.clone(),
+            warnings: self.warnings.clone(),
+        }
+    }
+
+    /// Takes in the terms and prefixes of `other`, and returns its triples in this graph's ids.
+    /// Its blank nodes keep their labels, and stay apart from this graph's all the same.
+    pub fn adopt(&mut self, other: &Self) -> Vec<Triple> {
+        let keep_apart = |terms: &mut Dictionary, id: TermId| {
             terms.push_blank(other.terms.text(id), other.terms.kind(id))
         };
-        self.terms.import(&other.terms, &mut map, apart);
+        let mut new_ids = Vec::new();
+        self.terms.import(&other.terms, &mut new_ids, keep_apart);
         self.prefixes.extend(&other.prefixes);
         other
             .triples
             .iter()
-            .map(|triple| triple.map(|id| map[id.index()]))
+            .map(|triple| triple.map(|id| new_ids[id.index()]))
             .collect()
     }
 }

@@ -42,14 +42,6 @@ impl Budget {
     /// The memory that is assumed where the system does not tell.
     const ASSUMED_MEMORY: u64 = 16 * GIB;
 
-    /// The same budget with another limit on triples.
-    pub fn with_max_triples(self, max_triples: usize) -> Self {
-        Self {
-            max_triples,
-            ..self
-        }
-    }
-
     /// Fails if `count` triples are too many, or if the time is up.
     #[inline]
     pub fn check(self, count: usize) -> Result<()> {
@@ -86,20 +78,9 @@ impl Default for Budget {
     }
 }
 
-/// The most threads that this process should start.
-pub fn most_threads() -> usize {
-    /// More threads than this only cost memory.
-    const MOST_USEFUL: u64 = 256;
-    /// The stack and the allocator of a thread reserve address space, which `ulimit` counts.
-    const ADDRESS_SPACE_PER_THREAD: u64 = 256 * MIB as u64;
-
-    let address_space = ulimit_memory().unwrap_or(u64::MAX);
-    (address_space / ADDRESS_SPACE_PER_THREAD).clamp(1, MOST_USEFUL) as usize
-}
-
 /// Reads a size from a file in `/proc`, where it stands on a line like `MemTotal:  1024 kB`. The
 /// line is the one that starts with `field`, and the result is in bytes.
-pub fn proc_bytes(path: &str, field: &str) -> Option<u64> {
+fn proc_bytes(path: &str, field: &str) -> Option<u64> {
     let text = std::fs::read_to_string(path).ok()?;
     let value = text.lines().find_map(|line| line.strip_prefix(field))?;
     let kibibytes: u64 = value.trim().strip_suffix("kB")?.trim().parse().ok()?;

@@ -2,6 +2,7 @@
 //!
 //! Nothing here knows a syntax of RDF or a rule.
 
+pub mod controls;
 pub mod datatypes;
 pub mod error;
 pub mod graph;

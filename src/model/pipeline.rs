@@ -1,15 +1,14 @@
 //! Work on all threads between an ordered source and an ordered sink, as in parsing the blocks of a
 //! file, or in turning triples into text.
 //!
-//! No thread has a fixed role. Each takes the next item from the source, works on it, and leaves
-//! the result in a reorder buffer under the item's number. Then it feeds the sink with all results
-//! that are next in order, unless another thread is already doing so. If items 1 and 2 are finished
-//! before item 0, they wait, and the thread that finishes item 0 passes on all three.
+//! Each thread takes the next item from the source, works on it, and leaves the result in a reorder
+//! buffer under the item's number. The caller's thread does that only when it cannot feed the sink,
+//! which takes the results in order. If items 1 and 2 are finished before item 0, they wait.
 //!
 //! So the sink sees what it would see with one thread. Memory is bounded, because no item is taken
 //! while the buffer is full.
 
-use super::error::{Error, Result};
+use super::error::Result;
 use super::limits;
 use std::collections::BTreeMap;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
@@ -28,37 +27,39 @@ const WORKER_STACK_BYTES: usize = limits::STACK_BYTES / 8;
 /// The source ends by giving `None`. If the source or the sink fails, the error is the first in the
 /// order of the items, so it does not depend on timing.
 pub fn run<In, Out: Send>(
-    source: impl FnMut() -> Result<Option<In>> + Send,
+    mut source: impl FnMut() -> Result<Option<In>> + Send,
     work: impl Fn(In) -> Out + Sync,
-    sink: impl FnMut(Out) -> Result<()> + Send,
+    mut sink: impl FnMut(Out) -> Result<()>,
 ) -> Result<()> {
-    let threads = rayon::current_num_threads();
-    let pipeline = Pipeline::new(source, sink, threads + SPARE_RESULTS);
     for _ in 0..ITEMS_BEFORE_THREADS {
-        if !pipeline.handle_next(&work) {
-            return pipeline.outcome();
+        match source()? {
+            Some(item) => sink(work(item))?,
+            None => return Ok(()),
         }
     }
-    let handle_all = || while pipeline.handle_next(&work) {};
+    let threads = rayon::current_num_threads();
+    let pipeline = Pipeline::new(source, threads + SPARE_RESULTS);
     // These are not rayon's threads, because they block, and the sink may need the pool.
     std::thread::scope(|scope| {
         for _ in 1..threads {
             let worker = std::thread::Builder::new().stack_size(WORKER_STACK_BYTES);
             // A thread that cannot start leaves its share to the others.
-            let _ = worker.spawn_scoped(scope, handle_all);
+            let _ = worker.spawn_scoped(scope, || pipeline.help(&work));
         }
-        handle_all();
-    });
-    pipeline.outcome()
+        let _stop = StopOnDrop(&pipeline);
+        while let Some(result) = pipeline.next_result(&work) {
+            sink(result?)?;
+        }
+        Ok(())
+    })
 }
 
-/// What the threads share. No thread holds two of the locks at once.
-struct Pipeline<Source, Sink, Out> {
+/// What the threads share. No thread holds both locks at once.
+struct Pipeline<Source, Out> {
     source: Mutex<NumberedSource<Source>>,
-    sink: Mutex<Sink>,
     buffer: Mutex<ReorderBuffer<Out>>,
-    /// Wakes the threads that wait for room in the buffer.
-    has_room: Condvar,
+    /// Wakes the threads that wait for a result, or for room.
+    changed: Condvar,
     /// How many results make the buffer full.
     capacity: usize,
 }
@@ -70,103 +71,93 @@ struct NumberedSource<Source> {
 }
 
 struct ReorderBuffer<Out> {
-    /// The results that wait for their turn, by the number of their item.
-    waiting: BTreeMap<usize, Result<Out>>,
+    /// The results that wait for their turn, by the number of their item. `None` marks the end.
+    waiting: BTreeMap<usize, Option<Result<Out>>>,
     /// The number of the result that the sink needs next.
     next_number: usize,
-    /// Whether some thread is feeding the sink.
-    is_draining: bool,
-    failure: Option<Error>,
+    is_stopped: bool,
 }
 
-impl<In, Out, Source, Sink> Pipeline<Source, Sink, Out>
-where
-    Source: FnMut() -> Result<Option<In>>,
-    Sink: FnMut(Out) -> Result<()>,
-{
-    fn new(source: Source, sink: Sink, capacity: usize) -> Self {
+/// Lets the other threads end when one stops early, be it by a panic.
+struct StopOnDrop<'a, Source, Out>(&'a Pipeline<Source, Out>);
+
+impl<Source, Out> Drop for StopOnDrop<'_, Source, Out> {
+    fn drop(&mut self) {
+        lock(&self.0.buffer).is_stopped = true;
+        self.0.changed.notify_all();
+    }
+}
+
+impl<In, Out, Source: FnMut() -> Result<Option<In>>> Pipeline<Source, Out> {
+    fn new(source: Source, capacity: usize) -> Self {
+        let buffer = ReorderBuffer {
+            waiting: BTreeMap::new(),
+            next_number: 0,
+            is_stopped: false,
+        };
         Self {
             source: Mutex::new(NumberedSource {
                 source: Some(source),
                 next_number: 0,
             }),
-            sink: Mutex::new(sink),
-            buffer: Mutex::new(ReorderBuffer {
-                waiting: BTreeMap::new(),
-                next_number: 0,
-                is_draining: false,
-                failure: None,
-            }),
-            has_room: Condvar::new(),
+            buffer: Mutex::new(buffer),
+            changed: Condvar::new(),
             capacity,
         }
     }
 
-    /// Handles one item. It gives false if there is none left, or if the pipeline has failed.
-    fn handle_next(&self, work: &impl Fn(In) -> Out) -> bool {
-        let has_failed = self.wait_for_room().failure.is_some();
-        if has_failed {
-            return false;
-        }
-        let Some((number, item)) = self.take_item() else {
-            return false;
-        };
-        self.deliver(number, item.map(work));
-        true
+    /// The whole life of a thread that is not the caller's.
+    fn help(&self, work: &impl Fn(In) -> Out) {
+        let stop_on_panic = StopOnDrop(self);
+        let has_room = |buffer: &ReorderBuffer<Out>| buffer.waiting.len() < self.capacity;
+        while !self.wait_until(has_room).is_stopped && self.handle_item(work) {}
+        std::mem::forget(stop_on_panic);
     }
 
-    /// Waits until the buffer has room or the pipeline has failed.
-    fn wait_for_room(&self) -> MutexGuard<'_, ReorderBuffer<Out>> {
-        let must_wait = |buffer: &mut ReorderBuffer<Out>| {
-            buffer.failure.is_none() && buffer.waiting.len() >= self.capacity
+    /// The result that is next in order. While that is not there, it works on other items.
+    fn next_result(&self, work: &impl Fn(In) -> Out) -> Option<Result<Out>> {
+        let is_ready =
+            |buffer: &ReorderBuffer<Out>| buffer.waiting.contains_key(&buffer.next_number);
+        let has_time = || {
+            let buffer = lock(&self.buffer);
+            !is_ready(&buffer) && buffer.waiting.len() < self.capacity
         };
-        let woken = self.has_room.wait_while(lock(&self.buffer), must_wait);
+        while has_time() && self.handle_item(work) {}
+
+        let mut buffer = self.wait_until(is_ready);
+        let number = buffer.next_number;
+        buffer.next_number += 1;
+        self.changed.notify_all();
+        buffer.waiting.remove(&number).flatten()
+    }
+
+    fn wait_until(
+        &self,
+        condition: impl Fn(&ReorderBuffer<Out>) -> bool,
+    ) -> MutexGuard<'_, ReorderBuffer<Out>> {
+        let must_wait = |buffer: &mut ReorderBuffer<Out>| !buffer.is_stopped && !condition(buffer);
+        let woken = self.changed.wait_while(lock(&self.buffer), must_wait);
         woken.unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The next item with its number. A failure of the source counts as its last item.
-    fn take_item(&self) -> Option<(usize, Result<In>)> {
+    /// Takes an item and leaves its result in the buffer. It gives false if the source has ended.
+    fn handle_item(&self, work: &impl Fn(In) -> Out) -> bool {
         let mut numbered = lock(&self.source);
-        let source = numbered.source.as_mut()?;
+        let Some(source) = &mut numbered.source else {
+            return false;
+        };
         let item = source().transpose();
         if !matches!(item, Some(Ok(_))) {
             numbered.source = None;
         }
         let number = numbered.next_number;
         numbered.next_number += 1;
-        Some((number, item?))
-    }
+        drop(numbered);
 
-    /// Puts a result into the buffer, and feeds the sink unless another thread is doing so.
-    fn deliver(&self, number: usize, result: Result<Out>) {
-        let mut buffer = lock(&self.buffer);
-        buffer.waiting.insert(number, result);
-        if buffer.is_draining {
-            return;
-        }
-        buffer.is_draining = true;
-        while buffer.failure.is_none() {
-            let next_number = buffer.next_number;
-            let Some(result) = buffer.waiting.remove(&next_number) else {
-                break;
-            };
-            // Other threads must be able to deliver while the sink works.
-            drop(buffer);
-            self.has_room.notify_all();
-            let outcome = result.and_then(|out| lock(&self.sink)(out));
-            buffer = lock(&self.buffer);
-            buffer.next_number += 1;
-            buffer.failure = outcome.err();
-        }
-        buffer.is_draining = false;
-        self.has_room.notify_all();
-    }
-
-    fn outcome(&self) -> Result<()> {
-        match lock(&self.buffer).failure.take() {
-            Some(error) => Err(error),
-            None => Ok(()),
-        }
+        let result = item.map(|item| item.map(work));
+        lock(&self.buffer).waiting.insert(number, result);
+        self.changed.notify_all();
+        true
     }
 }
 

@@ -235,7 +235,7 @@ fn is_line_format(format: Option<Format>) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::super::bytes::input::Input;
+    use super::super::bytes::input::Source;
     use super::super::common::options::ReadOptions;
     use super::super::common::testing::{Reading, run_reader};
     use super::*;
@@ -243,7 +243,7 @@ mod tests {
     const LINE_THEN_TURTLE: &str = "<x:s> <x:p> <x:a> .\n<x:s> <x:p> <x:b>, <x:c> .\n";
 
     fn read_named(text: &str, suggested: Option<Format>) -> Result<Reading> {
-        let blocks = Blocks::open(&Input::from_text("test", text), None, None)?;
+        let blocks = Blocks::open(&Source::from_text("test", text), None, None)?;
         run_reader(ReadOptions::default(), |document, sink| {
             read(blocks, suggested, document, sink)
         })

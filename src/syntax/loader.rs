@@ -4,16 +4,15 @@
 //! the first to use that label. If two files have `_:x`, the second one's becomes `_:x_1`. A node
 //! without a label gets one such as `_:b2`.
 
-use super::bytes::input::Input;
+use super::bytes::input::Source;
 use super::common::batch::Batch;
 use super::common::options::ReadOptions;
 use super::read::parse;
 use crate::model::error::{Cause, Result};
-use crate::model::graph::{Graph, Origin};
+use crate::model::graph::{InternedGraph, Origin};
 use crate::model::store::Run;
 use crate::model::terms::{Dictionary, TermId, TermKind, Triple};
 use foldhash::HashMap;
-use std::path::Path;
 use std::sync::Arc;
 
 /// What the triples of a file are for.
@@ -28,7 +27,7 @@ pub enum Role {
 /// A graph that is being read. Call [`Self::read`] for each input, and then [`Self::finish`].
 #[derive(Default)]
 pub struct Loader {
-    graph: Graph,
+    graph: InternedGraph,
     /// The triples of all files, in the order of reading.
     triples: Vec<Triple>,
     /// The triples of the schema files, if there is such a file.
@@ -45,7 +44,7 @@ struct PendingLabel {
 
 impl Loader {
     /// Adds the triples, prefixes and warnings of `input`.
-    pub fn read(&mut self, input: &Input, role: Role, options: &ReadOptions) -> Result<()> {
+    pub fn read(&mut self, input: &Source, role: Role, options: &ReadOptions) -> Result<()> {
         let first_triple = self.triples.len();
         let mut scope = BlankScope::new(&self.graph.terms, options);
         let mut ids = Vec::new();
@@ -90,7 +89,7 @@ impl Loader {
     }
 
     /// The merge of all that was read.
-    pub fn finish(self) -> Graph {
+    pub fn finish(self) -> InternedGraph {
         let mut graph = self.graph;
         for pending in &self.pending_labels {
             graph.terms.label_apart(pending.node, &pending.stem);
@@ -154,38 +153,13 @@ impl BlankScope {
     }
 }
 
-impl Graph {
-    /// Reads and merges files of any supported syntax, compression and encoding.
-    pub fn read(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self> {
-        let inputs: Vec<_> = paths
-            .into_iter()
-            .map(|path| Input::File(path.as_ref().into()))
-            .collect();
-        Self::load(&inputs, &ReadOptions::default())
-    }
-
-    /// Parses a document of any supported syntax. Its base is the current directory.
-    pub fn parse(text: &str) -> Result<Self> {
-        Self::load(&[Input::from_text("<text>", text)], &ReadOptions::default())
-    }
-
-    #[doc(hidden)]
-    pub fn load(inputs: &[Input], options: &ReadOptions) -> Result<Self> {
-        let mut loader = Loader::default();
-        for input in inputs {
-            loader.read(input, Role::Data, options)?;
-        }
-        Ok(loader.finish())
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
     /// The subjects of the graph that two files give, if each has one triple about `_:x`.
     fn subjects_of_two_files(options: &ReadOptions) -> Vec<String> {
-        let input = Input::from_text("test", "_:x <x:p> <x:o> .");
+        let input = Source::from_text("test", "_:x <x:p> <x:o> .");
         let mut loader = Loader::default();
         loader.read(&input, Role::Data, options).unwrap();
         loader.read(&input, Role::Data, options).unwrap();

@@ -7,22 +7,26 @@
 //! | `loader` | merges documents into one graph |
 //! | `read`, `write`, `detect`, `lines_or_turtle` | choose a format |
 //! | `ntriples`, `turtle`, `rdfxml`, `jsonld` | a format's reader and its writer |
+//! | `n3`, `jena`, `rule` | rules, where the others have graphs |
 //! | `turtle_family` | the tokens and statements of N-Triples, N-Quads, Turtle and TriG |
 //! | `common` | what all formats share: options, documents, faults, repairs, batches |
 //! | `bytes` | inputs and outputs, compression, character encodings |
 //!
-//! An [`Input`] is decompressed and decoded to UTF-8, and its first bytes choose the reader. The
+//! A [`Source`] is decompressed and decoded to UTF-8, and its first bytes choose the reader. The
 //! reader hands its triples over in [`Batch`]es, and notes in a [`Document`] what else it finds.
 
 mod bytes;
 mod common;
 mod detect;
+pub mod jena;
 mod jsonld;
 mod lines_or_turtle;
 mod loader;
+pub mod n3;
 mod ntriples;
 mod rdfxml;
 mod read;
+pub mod rule;
 mod turtle;
 mod turtle_family;
 mod write;
@@ -30,16 +34,14 @@ mod write;
 pub use bytes::compress::compressed;
 pub use bytes::compression::Compression;
 pub use bytes::encoding::Encoding;
-pub use bytes::input::Input;
-pub use bytes::output::{Out, put};
+pub use bytes::input::Source;
 pub use common::batch::Batch;
 pub use common::document::Document;
-pub use common::fault::Fault;
 pub use common::format::Format;
 pub use common::options::{ReadOptions, Syntax, WriteOptions};
 pub use loader::{Loader, Role};
-pub use ntriples::writer::{push_triple, sort_as_text};
+pub use ntriples::writer::sort_as_text;
 pub use read::{parse, read_text};
-pub use turtle_family::limits::check_limits;
+#[cfg(feature = "sparql")]
 pub use turtle_family::tokens;
 pub use write::write;

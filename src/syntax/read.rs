@@ -1,7 +1,7 @@
 //! Reads one input: opens it, tells its format, and runs that format's reader.
 
 use super::bytes::blocks::Blocks;
-use super::bytes::input::Input;
+use super::bytes::input::Source;
 use super::common::batch::BatchSink;
 use super::common::document::Document;
 use super::common::fault::Fault;
@@ -14,7 +14,7 @@ use std::path::Path;
 
 /// Parses `input` into `sink`. The document that comes back has its prefixes and warnings.
 pub fn parse<'a>(
-    input: &Input,
+    input: &Source,
     options: &'a ReadOptions,
     sink: &mut BatchSink<'_>,
 ) -> Result<Document<'a>> {
@@ -41,12 +41,12 @@ pub fn parse<'a>(
 }
 
 /// The whole of a file that holds no graph, such as rules or a query, decompressed and decoded.
-pub fn read_text(input: &Input, options: &ReadOptions) -> Result<String> {
+pub fn read_text(input: &Source, options: &ReadOptions) -> Result<String> {
     let document = Document::new(input, options)?;
     whole_text(open(input, options)?, &document)
 }
 
-fn open(input: &Input, options: &ReadOptions) -> Result<Blocks> {
+fn open(input: &Source, options: &ReadOptions) -> Result<Blocks> {
     Blocks::open(input, options.encoding, options.on_bytes_read.clone())
 }
 

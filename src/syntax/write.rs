@@ -5,14 +5,14 @@ use super::common::options::{Syntax, WriteOptions};
 use super::common::unwritable::unwritable;
 use super::{jsonld, ntriples, rdfxml, turtle};
 use crate::model::error::Result;
-use crate::model::graph::Graph;
+use crate::model::graph::InternedGraph;
 use crate::model::store::{Selection, sorted};
 use crate::model::terms::Triple;
 
 /// Writes `triples`, which are in the terms of `graph`.
 pub fn write(
     triples: &Selection,
-    graph: &Graph,
+    graph: &InternedGraph,
     options: WriteOptions,
     out: &mut Out<'_>,
 ) -> Result<()> {
@@ -39,7 +39,7 @@ pub fn write(
     }
 }
 
-fn refuse_generalized(triples: &[Triple], graph: &Graph) -> Result<()> {
+fn refuse_generalized(triples: &[Triple], graph: &InternedGraph) -> Result<()> {
     for &triple in triples {
         if !graph.terms.is_legal(triple) {
             let reason = "only N-Triples can show a generalized triple";

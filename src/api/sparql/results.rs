@@ -1,255 +1,207 @@
-use super::failed;
-use crate::logic::closure::Selection;
-use crate::logic::explain::counted;
-use crate::model::error::{Cause, Result};
-use crate::model::graph::Graph;
-use crate::model::limits::Budget;
-use crate::model::terms::{Dictionary, Names, TermId, TermKind};
-use crate::syntax::{self, Out, WriteOptions, put};
-use foldhash::HashMap;
-use oxrdf::{Literal, Term, Variable, vocab::xsd};
-use sparesults::{QueryResultsFormat, QueryResultsSerializer};
-use spareval::{QueryResults, QuerySolutionIter};
-use std::io::{BufWriter, Write};
-use xmlparser::XmlCharExt;
+//! The results of a query as callers see them.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Results {
-    Table,
-    Tsv,
-    /// With a `'` before what a spreadsheet would run as a formula.
-    Csv,
-    CsvExact,
-    Json,
-    Xml,
+use super::query::failed;
+use crate::api::graph::Graph;
+use crate::model::error::{Error, Result};
+use crate::model::graph::InternedGraph;
+use crate::model::limits::Budget;
+use crate::model::store::Run;
+use crate::model::terms::{Dictionary, TermId, TermKind};
+use foldhash::HashMap;
+use oxrdf::{Term, Variable};
+use spareval::{QueryEvaluationError, QuerySolutionIter, QueryTripleIter};
+use std::fmt;
+use std::sync::Arc;
+
+/// What a SPARQL query gives.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum QueryResults {
+    /// The answer to an ASK.
+    Boolean(bool),
+    /// The rows of a SELECT.
+    Solutions(Solutions),
+    /// The triples of a CONSTRUCT or a DESCRIBE.
+    Graph(Box<Graph>),
 }
 
-impl Results {
-    fn serializer(self) -> QueryResultsSerializer {
-        QueryResultsSerializer::from_format(match self {
-            Self::Table | Self::Tsv => QueryResultsFormat::Tsv,
-            Self::Csv | Self::CsvExact => QueryResultsFormat::Csv,
-            Self::Json => QueryResultsFormat::Json,
-            Self::Xml => QueryResultsFormat::Xml,
+impl QueryResults {
+    pub(super) fn new(
+        results: spareval::QueryResults<'static>,
+        graph: Arc<InternedGraph>,
+        budget: Budget,
+    ) -> Result<Self> {
+        let labels = SteadyLabels {
+            graph,
+            made: HashMap::default(),
+        };
+        Ok(match results {
+            spareval::QueryResults::Boolean(answer) => Self::Boolean(answer),
+            spareval::QueryResults::Graph(triples) => {
+                Self::Graph(Box::new(collect(triples, labels, budget)?))
+            }
+            spareval::QueryResults::Solutions(rows) => {
+                let variables = rows.variables().into();
+                Self::Solutions(Solutions {
+                    rows,
+                    variables,
+                    labels,
+                    budget,
+                })
+            }
         })
     }
 }
 
-/// Takes in the terms of answers. The blank nodes that a query makes have random labels, and get
-/// steady ones here.
-struct Answers {
-    graph: Graph,
+fn collect(
+    triples: QueryTripleIter<'_>,
+    mut labels: SteadyLabels,
+    budget: Budget,
+) -> Result<Graph> {
+    let mut ids = Vec::new();
+    for triple in triples {
+        let oxrdf::Triple {
+            subject,
+            predicate,
+            object,
+        } = triple.map_err(evaluation_error)?;
+        ids.push(
+            [subject.into(), predicate.into(), object]
+                .map(|term| labels.intern(&term))
+                .into(),
+        );
+        budget.check(ids.len())?;
+    }
+    let InternedGraph {
+        terms, prefixes, ..
+    } = Arc::unwrap_or_clone(labels.graph);
+    let triples = Arc::new(Run::new(ids));
+    Ok(Graph::of(
+        InternedGraph {
+            terms,
+            prefixes,
+            triples,
+            ..InternedGraph::default()
+        }
+        .compacted(),
+    ))
+}
+
+/// Our own error if the dataset gave one, which it does at the deadline.
+pub(super) fn evaluation_error(error: QueryEvaluationError) -> Error {
+    match error {
+        QueryEvaluationError::Dataset(cause) => cause.downcast().map_or_else(failed, |own| *own),
+        other => failed(other),
+    }
+}
+
+/// The rows of a SELECT. Each is worked out when it is asked for.
+pub struct Solutions {
+    rows: QuerySolutionIter<'static>,
+    variables: Arc<[Variable]>,
+    labels: SteadyLabels,
+    budget: Budget,
+}
+
+impl Solutions {
+    /// The columns, in the order in which the query has them.
+    pub fn variables(&self) -> &[Variable] {
+        &self.variables
+    }
+
+    /// All the rows. Unlike `collect`, it counts each cell against the limit on triples.
+    pub fn into_rows(self) -> Result<Vec<Solution>> {
+        let budget = self.budget;
+        let width = self.variables.len();
+        let mut rows = Vec::new();
+        for row in self {
+            rows.push(row?);
+            budget.check(rows.len().saturating_mul(width))?;
+        }
+        Ok(rows)
+    }
+}
+
+impl Iterator for Solutions {
+    type Item = Result<Solution>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let row = match self.rows.next()? {
+            Ok(row) => row,
+            Err(error) => return Some(Err(evaluation_error(error))),
+        };
+        let cells =
+            (0..self.variables.len()).map(|column| Some(self.labels.relabel(row.get(column)?)));
+        Some(Ok(Solution {
+            values: cells.collect(),
+            variables: self.variables.clone(),
+        }))
+    }
+}
+
+impl fmt::Debug for Solutions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solutions")
+            .field("variables", &self.variables)
+            .finish_non_exhaustive()
+    }
+}
+
+/// One row of a SELECT.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Solution {
+    variables: Arc<[Variable]>,
+    values: Vec<Option<Term>>,
+}
+
+impl Solution {
+    /// The value of the variable with this `name`, given without its `?`, if it has one.
+    pub fn get(&self, name: &str) -> Option<&Term> {
+        let column = self
+            .variables
+            .iter()
+            .position(|variable| variable.as_str() == name)?;
+        self.values[column].as_ref()
+    }
+
+    /// A cell for each of the [variables](Solutions::variables). An unbound one is `None`.
+    pub fn values(&self) -> &[Option<Term>] {
+        &self.values
+    }
+}
+
+/// The blank nodes that a query makes have random labels. This numbers them, so that runs agree.
+struct SteadyLabels {
+    /// It is copied only once a term has to be added.
+    graph: Arc<InternedGraph>,
     made: HashMap<String, TermId>,
 }
 
-impl Answers {
+impl SteadyLabels {
     fn intern(&mut self, term: &Term) -> TermId {
-        self.graph
-            .terms
-            .intern_term(term.as_ref(), &mut |terms: &mut Dictionary, label: &str| {
-                terms.get(&["_:", label].concat()).unwrap_or_else(|| {
-                    *self.made.entry(label.into()).or_insert_with(|| {
-                        let node = terms.push_blank("", TermKind::Anonymous);
-                        terms.label_apart(node, "_:b");
-                        node
-                    })
-                })
+        if let Some(known) = self.graph.terms.get_term(term.as_ref()) {
+            return known;
+        }
+        let mut blank_node = |terms: &mut Dictionary, label: &str| {
+            if let Some(of_data) = terms.get(&format!("_:{label}")) {
+                return of_data;
+            }
+            *self.made.entry(label.into()).or_insert_with(|| {
+                let node = terms.push_blank("", TermKind::Anonymous);
+                terms.label_apart(node, "_:b");
+                node
             })
+        };
+        Arc::make_mut(&mut self.graph)
+            .terms
+            .intern_term(term.as_ref(), &mut blank_node)
     }
 
-    fn steady(&mut self, term: &Term) -> Term {
+    fn relabel(&mut self, term: &Term) -> Term {
         if term.is_named_node() || term.is_literal() {
             return term.clone();
         }
         let id = self.intern(term);
         self.graph.terms.to_term(id)
     }
-}
-
-/// False for an ASK whose answer is no, even if nobody reads it.
-pub fn write(
-    results: QueryResults<'_>,
-    format: Results,
-    graph: &Graph,
-    limit: Budget,
-    warnings: &mut Vec<String>,
-    out: &mut Out<'_>,
-) -> Result<bool> {
-    let mut answers = Answers {
-        graph: graph.clone(),
-        made: HashMap::default(),
-    };
-    match results {
-        QueryResults::Boolean(answer) => {
-            let text = format
-                .serializer()
-                .serialize_boolean_to_writer(Vec::new(), answer)
-                .map_err(Cause::Write)?;
-            return match put([text.trim_ascii_end(), b"\n"].concat(), out) {
-                Err(error) if !error.is_closed_pipe() => Err(error),
-                _ => Ok(answer),
-            };
-        }
-        QueryResults::Graph(triples) => {
-            let mut all = Vec::new();
-            for triple in triples {
-                let oxrdf::Triple {
-                    subject,
-                    predicate,
-                    object,
-                } = triple.map_err(failed)?;
-                all.push(
-                    [subject.into(), predicate.into(), object]
-                        .map(|term| answers.intern(&term))
-                        .into(),
-                );
-                limit.check(all.len())?;
-            }
-            syntax::write(
-                &Selection::of(all),
-                &answers.graph,
-                WriteOptions::default(),
-                out,
-            )?;
-        }
-        QueryResults::Solutions(solutions) if format == Results::Table => {
-            put(table(solutions, &mut answers, limit)?, out)?
-        }
-        QueryResults::Solutions(solutions) => {
-            let guarded = serialize(solutions, format, &mut answers, out)?;
-            let advice = "that a spreadsheet would take for a formula got a leading '; --results csv-exact changes nothing";
-            warnings
-                .extend((guarded > 0).then(|| format!("{} {advice}", counted(guarded, "string"))));
-        }
-    }
-    Ok(true)
-}
-
-/// Says how many formulas it defused.
-fn serialize(
-    solutions: QuerySolutionIter<'_>,
-    format: Results,
-    answers: &mut Answers,
-    out: &mut Out<'_>,
-) -> Result<usize> {
-    let out = BufWriter::new(EscapingReturns {
-        out,
-        is_xml: format == Results::Xml,
-    });
-    let mut serializer = format
-        .serializer()
-        .serialize_solutions_to_writer(out, solutions.variables().to_vec())
-        .map_err(Cause::Write)?;
-    let mut guarded = 0;
-    for solution in solutions {
-        let solution = solution.map_err(failed)?;
-        let mut row: Vec<(&Variable, Term)> = solution
-            .iter()
-            .map(|(variable, term)| (variable, answers.steady(term)))
-            .collect();
-        for (_, term) in &mut row {
-            let mut innermost = &*term;
-            while let Term::Triple(triple) = innermost {
-                innermost = &triple.object;
-            }
-            let Term::Literal(literal) = innermost else {
-                continue;
-            };
-            if format == Results::Xml && !literal.value().chars().all(|c| c.is_xml_char()) {
-                return Err(failed(format!(
-                    "XML cannot hold the control character in {literal}; use --results json"
-                )));
-            }
-            if format == Results::Csv && term.is_literal() && is_formula(literal) {
-                *term = Literal::new_simple_literal(format!("'{}", literal.value())).into();
-                guarded += 1;
-            }
-        }
-        serializer
-            .serialize(row.iter().map(|(variable, term)| (*variable, term)))
-            .map_err(Cause::Write)?;
-    }
-    let ending: &[u8] = if matches!(format, Results::Json | Results::Xml) {
-        b"\n"
-    } else {
-        b""
-    };
-    serializer
-        .finish()
-        .and_then(|mut out| out.write_all(ending).and_then(|()| out.flush()))
-        .map_err(Cause::Write)?;
-    Ok(guarded)
-}
-
-fn is_formula(literal: &Literal) -> bool {
-    let text = literal.value();
-    let is_number = literal.datatype() != xsd::STRING
-        && literal.language().is_none()
-        && text.parse::<f64>().is_ok();
-    !is_number
-        && (text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']))
-}
-
-/// sparesults leaves a CR in XML as it is, and a reader would turn that into LF.
-struct EscapingReturns<'a, 'b> {
-    out: &'a mut Out<'b>,
-    is_xml: bool,
-}
-
-impl Write for EscapingReturns<'_, '_> {
-    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
-        match memchr::memchr(b'\r', bytes).filter(|_| self.is_xml) {
-            Some(0) => self.out.write_all(b"&#13;").map(|()| 1),
-            found => self.out.write(&bytes[..found.unwrap_or(bytes.len())]),
-        }
-    }
-
-    fn flush(&mut self) -> std::io::Result<()> {
-        self.out.flush()
-    }
-}
-
-fn table(solutions: QuerySolutionIter<'_>, answers: &mut Answers, limit: Budget) -> Result<String> {
-    let variables = solutions.variables().to_vec();
-    let mut bound = Vec::<Vec<_>>::new();
-    for solution in solutions {
-        let solution = solution.map_err(failed)?;
-        bound.push(
-            variables
-                .iter()
-                .map(|variable| solution.get(variable).map(|term| answers.intern(term)))
-                .collect(),
-        );
-        limit.check(bound.len().saturating_mul(variables.len()))?;
-    }
-    let names = Names::new(&answers.graph.terms, &answers.graph.prefixes);
-    let mut rows = vec![
-        variables
-            .iter()
-            .map(Variable::to_string)
-            .collect::<Vec<_>>(),
-    ];
-    rows.extend(bound.iter().map(|row| {
-        row.iter()
-            .map(|cell| cell.map_or(String::new(), |term| names.term(term)))
-            .collect()
-    }));
-    let widths: Vec<_> = (0..variables.len())
-        .map(|column| {
-            rows.iter()
-                .map(|row| row[column].chars().count())
-                .max()
-                .unwrap_or(0)
-        })
-        .collect();
-    rows.insert(1, widths.iter().map(|&width| "─".repeat(width)).collect());
-    let line = |row: &Vec<String>| {
-        let cells: String = row
-            .iter()
-            .zip(&widths)
-            .map(|(cell, width)| cell.clone() + &" ".repeat(width + 2 - cell.chars().count()))
-            .collect();
-        format!("{}\n", cells.trim_end())
-    };
-    Ok(rows.iter().map(line).collect())
 }

@@ -1,6 +1,6 @@
 //! What is told from the text of a query, because spargebra does not tell it.
 
-use crate::model::error::{Cause, Result};
+use crate::model::error::{Cause, Diagnostic, Result};
 use crate::model::terms::{Prefixes, well_known_prefix};
 use crate::syntax::tokens::{TokenKind, tokens};
 use spargebra::Query;
@@ -10,33 +10,43 @@ use spargebra::algebra::GraphPattern;
 const DEEPEST: usize = 200;
 const MOST_OPERATORS: usize = 5_000;
 
-/// spargebra lists every character class that could come next.
+fn words(text: &str) -> Vec<&str> {
+    tokens(text).map(|token| token.text).collect()
+}
+
+/// Rewords an error of spargebra, which lists every character class that could come next.
 pub fn plain_words(message: &str, text: &str, prefixes: &Prefixes) -> String {
     let Some((place, expected)) = message.split_once(": expected ") else {
         return message.into();
     };
-    let words: Vec<_> = tokens(text).map(|token| token.text).collect();
-    let declared = words
-        .windows(2)
-        .filter(|pair| pair[0].eq_ignore_ascii_case("prefix"))
-        .map(|pair| pair[1].trim_end_matches(':'));
-    let known: Vec<_> = declared
-        .chain(prefixes.iter().map(|(name, _)| name))
-        .collect();
-    let mut used = words
-        .iter()
-        .filter(|word| !word.starts_with(['<', '"', '\'', '_']))
-        .filter_map(|word| Some(word.split_once(':')?.0));
-    match used.find(|name| expected.contains("Prefix not found") && !known.contains(name)) {
-        Some(name) => format!(
-            "{place}: the prefix `{name}:` is not declared; add PREFIX {name}: <{}>",
-            well_known_prefix(name).unwrap_or("…")
-        ),
-        None if expected.contains('[') => {
-            format!("{place}: the query is malformed at or before this place")
-        }
-        None => message.into(),
+    if expected.contains("Prefix not found")
+        && let Some(name) = undeclared_prefix(text, prefixes)
+    {
+        let namespace = well_known_prefix(name).unwrap_or("…");
+        return format!(
+            "{place}: the prefix `{name}:` is not declared; add PREFIX {name}: <{namespace}>"
+        );
     }
+    if expected.contains('[') {
+        return format!("{place}: the query is malformed at or before this place");
+    }
+    message.into()
+}
+
+fn undeclared_prefix<'a>(text: &'a str, prefixes: &Prefixes) -> Option<&'a str> {
+    let words = words(text);
+    let mut declared: Vec<_> = prefixes.iter().map(|(name, _)| name).collect();
+    for pair in words.windows(2) {
+        if pair[0].eq_ignore_ascii_case("prefix") {
+            declared.push(pair[1].trim_end_matches(':'));
+        }
+    }
+    let names = words
+        .iter()
+        .filter(|word| !word.starts_with(['<', '"', '\'', '_']));
+    names
+        .filter_map(|name| Some(name.split_once(':')?.0))
+        .find(|prefix| !declared.contains(prefix))
 }
 
 /// spargebra gives `SELECT *` its variables in alphabetical order.
@@ -44,17 +54,10 @@ pub fn order_columns_as_written(query: &mut Query, text: &str) {
     let Query::Select { pattern, .. } = query else {
         return;
     };
-    let words: Vec<_> = tokens(text).map(|token| token.text).collect();
-    let is_word = |word: &str, keywords: &[&str]| {
-        keywords
-            .iter()
-            .any(|keyword| word.eq_ignore_ascii_case(keyword))
-    };
-    let mut projection = words
-        .iter()
-        .skip_while(|word| !is_word(word, &["select"]))
-        .skip(1);
-    if projection.find(|word| !is_word(word, &["distinct", "reduced"])) != Some(&"*") {
+    let words = words(text);
+    let is = |word: &str, keyword| word.eq_ignore_ascii_case(keyword);
+    let mut after_select = words.iter().skip_while(|word| !is(word, "select")).skip(1);
+    if after_select.find(|word| !is(word, "distinct") && !is(word, "reduced")) != Some(&"*") {
         return;
     }
     let mut pattern = pattern;
@@ -66,16 +69,18 @@ pub fn order_columns_as_written(query: &mut Query, text: &str) {
     }
     if let GraphPattern::Project { variables, .. } = pattern {
         variables.sort_by_cached_key(|variable| {
-            words
-                .windows(2)
-                .position(|pair| matches!(pair[0], "?" | "$") && pair[1] == variable.as_str())
+            let names_it =
+                |pair: &[&str]| matches!(pair[0], "?" | "$") && pair[1] == variable.as_str();
+            words.windows(2).position(names_it)
         });
     }
 }
 
 /// `text` without what stands between double quotes.
 pub fn outside_strings(text: &str) -> String {
-    let (mut outside, mut is_inside, mut chars) = (String::new(), false, text.chars());
+    let mut outside = String::new();
+    let mut is_inside = false;
+    let mut chars = text.chars();
     while let Some(c) = chars.next() {
         match c {
             '"' => is_inside = !is_inside,
@@ -87,32 +92,34 @@ pub fn outside_strings(text: &str) -> String {
     outside
 }
 
-/// Counts generously: what looks like an IRI may be a comparison with brackets in it.
+/// Refuses a query that could overflow the stack. It counts generously, since what looks like an
+/// IRI may be a comparison with brackets in it.
 pub fn check_size(text: &str) -> Result<()> {
-    let (mut depth, mut operators) = (0_usize, 0);
+    let mut depth = 0_usize;
+    let mut operators = 0;
     for token in tokens(text).filter(|token| token.kind != TokenKind::String) {
-        let count = |set: &[u8]| token.text.bytes().filter(|b| set.contains(b)).count();
-        let is_iri = token.kind == TokenKind::Iri
-            && oxiri::IriRef::parse(&token.text[1..token.text.len() - 1]).is_ok();
-        depth = depth + count(b"([{") + usize::from(token.text.starts_with("<<"));
-        operators += if is_iri {
-            count(b"&+*")
+        let word = token.text;
+        let count = |set: &[u8]| word.bytes().filter(|byte| set.contains(byte)).count();
+        depth += count(b"([{") + usize::from(word.starts_with("<<"));
+        if token.kind == TokenKind::Iri && oxiri::IriRef::parse(&word[1..word.len() - 1]).is_ok() {
+            operators += count(b"&+*");
         } else {
-            count(b".;,{+*/|&!^") + usize::from(token.text.starts_with('-'))
-        };
+            operators += count(b".;,{+*/|&!^") + usize::from(word.starts_with('-'));
+        }
         if depth > DEEPEST || operators > MOST_OPERATORS {
             let message = format!(
-                "the query nests deeper than {DEEPEST}, or has more than {MOST_OPERATORS} patterns and operators"
+                "the query nests deeper than {DEEPEST}, \
+                 or has more than {MOST_OPERATORS} patterns and operators"
             );
-            return Err(Cause::InputLimit(crate::model::error::Diagnostic {
+            let diagnostic = Diagnostic {
                 file: "SPARQL".into(),
                 place: None,
                 message,
                 help: None,
-            })
-            .into());
+            };
+            return Err(Cause::InputLimit(diagnostic).into());
         }
-        depth = depth.saturating_sub(count(b")]}") + usize::from(token.text.ends_with(">>")));
+        depth = depth.saturating_sub(count(b")]}") + usize::from(word.ends_with(">>")));
     }
     Ok(())
 }

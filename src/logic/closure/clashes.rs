@@ -1,8 +1,8 @@
 //! What makes a closure inconsistent.
 
-use super::Materialization;
+use super::materialization::Materialization;
 use crate::logic::engine::join;
-use crate::logic::rules::RuleName;
+use crate::logic::rules::{ClashKind, Head};
 use crate::model::datatypes::{Datatype, DatatypeSet};
 use crate::model::error::Result;
 use crate::model::store::sorted;
@@ -11,46 +11,9 @@ use foldhash::{HashMap, HashSet};
 use std::collections::BTreeMap;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum ClashKind {
-    /// A literal.
-    IllTyped,
-    /// A literal, and a datatype that it is in and that lacks its value.
-    OutsideDatatype,
-    /// A term, and two datatypes that it is in.
-    DisjointDatatypes,
-    /// A datatype, and one that is said to hold all its values and does not.
-    DatatypeInclusion,
-    /// A datatype, and a datatype that it is in.
-    DatatypeAsValue,
-    /// Two literals that are equal.
-    DifferentValues,
-    /// A bag, its member, and two counts.
-    TwoCounts,
-    /// The terms of the body of a built-in rule that concludes `false`.
-    BuiltIn(RuleName),
-    /// The same for a user's rule.
-    Rule(RuleName),
-}
-
-impl ClashKind {
-    pub fn name(&self) -> &str {
-        match self {
-            Self::IllTyped => "ill-typed-literal",
-            Self::OutsideDatatype => "value-outside-datatype",
-            Self::DisjointDatatypes => "disjoint-datatypes",
-            Self::DatatypeInclusion => "datatype-inclusion",
-            Self::DatatypeAsValue => "datatype-as-value",
-            Self::DifferentValues => "different-values",
-            Self::TwoCounts => "two-counts",
-            Self::BuiltIn(name) => name,
-            Self::Rule(_) => "rule",
-        }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Clash {
     pub kind: ClashKind,
+    pub rule: Option<std::sync::Arc<str>>,
     pub terms: Vec<TermId>,
     /// The triples of the closure that cannot all be true, under any of their names.
     pub facts: Vec<Triple>,
@@ -83,18 +46,23 @@ impl Materialization {
                     if seen.insert(set) {
                         let (kind, terms) = match rule.source {
                             Some(_) => (
-                                ClashKind::BuiltIn(rule.name.clone()),
+                                match rule.head {
+                                    Head::Clash(kind) => kind,
+                                    _ => ClashKind::Rule,
+                                },
                                 [facts[0].s]
                                     .into_iter()
                                     .chain(facts.iter().map(|fact| fact.o))
                                     .collect(),
                             ),
-                            None => (
-                                ClashKind::Rule(rule.name.clone()),
-                                binding.iter().flatten().copied().collect(),
-                            ),
+                            None => (ClashKind::Rule, binding.iter().flatten().copied().collect()),
                         };
-                        clashes.push(Clash { kind, terms, facts });
+                        clashes.push(Clash {
+                            kind,
+                            rule: Some(rule.label.name.clone()),
+                            terms,
+                            facts,
+                        });
                     }
                     self.theory
                         .program
@@ -140,6 +108,7 @@ impl Materialization {
         }
         let used = uses.into_iter().filter(|(_, facts)| !facts.is_empty());
         used.map(|(literal, facts)| Clash {
+            rule: None,
             kind: ClashKind::IllTyped,
             terms: vec![literal],
             facts,
@@ -224,6 +193,7 @@ impl Materialization {
                         false => values.typings(other, values.types_of(*first)).collect(),
                     };
                     clashes.push(Clash {
+                        rule: None,
                         kind: ClashKind::DifferentValues,
                         terms: vec![*first, other],
                         facts: fact,
@@ -248,6 +218,7 @@ impl Materialization {
                     .chain(datatypes.iter().map(|&datatype| class_of(datatype)))
                     .collect();
                 clashes.push(Clash {
+                    rule: None,
                     kind,
                     terms,
                     facts: datatypes
@@ -282,6 +253,7 @@ impl Materialization {
                         vec![typing(value, datatype)],
                     );
                     clashes.push(Clash {
+                        rule: None,
                         kind: ClashKind::DatatypeInclusion,
                         terms,
                         facts,
@@ -315,6 +287,7 @@ impl Materialization {
             }
         }
         let clash = |((bag, member), counts): ((TermId, TermId), Vec<TermId>)| Clash {
+            rule: None,
             kind: ClashKind::TwoCounts,
             facts: counts
                 .iter()

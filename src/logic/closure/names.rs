@@ -1,6 +1,6 @@
 //! From representatives back to every name, which only output needs.
 
-use super::Materialization;
+use super::materialization::Materialization;
 use crate::logic::rules::Slot;
 use crate::model::error::Result;
 use crate::model::store::sorted;

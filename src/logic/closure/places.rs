@@ -1,6 +1,6 @@
 //! The numbered properties at hand: rdf:_1, rdf:_2, and so on.
 
-use super::Purpose;
+use super::purpose::{ContainerIndexes, Purpose};
 use crate::logic::rules::Rule;
 use crate::model::error::{Cause, Result};
 use crate::model::limits::Budget;
@@ -66,9 +66,9 @@ impl Places {
             }
             return Ok(Self::of(all, |_| false));
         }
-        if goal.fills_every_place {
+        if goal.indexes == ContainerIndexes::All {
             return Ok(Self::of(
-                up_to(all[all.len() - 1], terms, data, goal.limit)?,
+                up_to(all[all.len() - 1], terms, data, goal.controls.budget)?,
                 |_| true,
             ));
         }
@@ -124,7 +124,7 @@ fn up_to(
             .map_or_else(|| names.term(last), |&triple| names.triple(triple));
         return Err(Cause::TooManyTriples {
             limit: limit.max_triples,
-            cause: Some(format!("`{cause}`")),
+            cause: Some(crate::model::error::Growth::Container(cause)),
         }
         .into());
     };

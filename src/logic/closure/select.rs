@@ -1,19 +1,29 @@
 //! Which triples of a closure are written.
 
-use super::Materialization;
+use super::materialization::Materialization;
 use super::names::Speller;
-use crate::logic::rules::SemanticCondition;
+use crate::logic::regimes::SemanticCondition;
 use crate::model::error::Result;
 use crate::model::store::{Run, Selection, sorted};
 use crate::model::terms::{Dictionary, TermKind, Triple, vocab};
 use std::sync::Arc;
 
-#[derive(Clone, Copy, Default)]
+/// Which derived triples are shown. Stated ones always are.
+#[derive(Clone, Copy)]
 pub struct TripleFilter {
-    pub only_inferred: bool,
-    pub no_trivial: bool,
+    pub trivial: bool,
     pub tautologies: bool,
     pub generalized: bool,
+}
+
+impl Default for TripleFilter {
+    fn default() -> Self {
+        Self {
+            trivial: true,
+            tautologies: false,
+            generalized: false,
+        }
+    }
 }
 
 fn is_trivial(Triple { s, p, o }: Triple) -> bool {
@@ -22,8 +32,42 @@ fn is_trivial(Triple { s, p, o }: Triple) -> bool {
 }
 
 impl Materialization {
-    pub fn select(&self, terms: &mut Dictionary, wanted: TripleFilter) -> Result<Selection> {
-        let has_denotation = self.theory.regime.has(SemanticCondition::Denotation);
+    pub fn select(&self, terms: &mut Dictionary, filter: TripleFilter) -> Result<Selection> {
+        let mut selection = self.select_derived(terms, filter)?;
+        selection.runs.insert(0, self.stated.clone());
+        Ok(selection)
+    }
+
+    /// What the schema gives alone.
+    pub fn select_of_schema(
+        &self,
+        schema: &Arc<Run>,
+        terms: &mut Dictionary,
+        filter: TripleFilter,
+    ) -> Result<Selection> {
+        let own = self
+            .theory
+            .close(terms, schema, false)?
+            .select(terms, filter)?;
+        let in_schema = terms.occurring(schema.iter());
+        let is_of_data = |term: crate::model::terms::TermId| {
+            !in_schema[term.index()]
+                && term != vocab::FIRST_PLACE
+                && vocab::numbered(terms.text(term), "_").is_some()
+        };
+        Ok(Selection::of(
+            own.iter()
+                .filter(|triple| !triple.terms().into_iter().any(is_of_data))
+                .collect(),
+        ))
+    }
+
+    pub fn select_derived(
+        &self,
+        terms: &mut Dictionary,
+        wanted: TripleFilter,
+    ) -> Result<Selection> {
+        let has_denotation = self.theory.semantics.has(SemanticCondition::Datatypes);
         let hides_tautologies = !wanted.tautologies && has_denotation;
         let tautologies = hides_tautologies
             .then(|| self.theory.tautologies(terms))
@@ -32,7 +76,7 @@ impl Materialization {
         let is_wanted = |triple: Triple| {
             (wanted.generalized || terms.is_legal(triple))
                 && !(hides_tautologies && is_tautology(triple))
-                && !(wanted.no_trivial && is_trivial(triple))
+                && !(!wanted.trivial && is_trivial(triple))
                 && !(has_denotation
                     && triple
                         .terms()
@@ -58,13 +102,7 @@ impl Materialization {
         }
         let is_plain = starts_with_stated && tautologies.is_none() && !values.has_spellings();
         let speller = Speller::new(self);
-        let mut selection = Selection {
-            runs: if wanted.only_inferred {
-                Vec::new()
-            } else {
-                vec![self.stated.clone()]
-            },
-        };
+        let mut selection = Selection::default();
         for run in runs {
             if is_plain && sorted::filter(&run, |triple| !is_wanted(triple)).is_empty() {
                 selection.runs.push(run);
@@ -86,7 +124,7 @@ impl Materialization {
     /// The tautologies that are told by their form: `X a rdfs:Resource`, `X = X`, a term's own types.
     fn tautology_test(&self, terms: &Dictionary) -> impl Fn(Triple) -> bool + Sync {
         let (program, values) = (&self.theory.program, &self.theory.values);
-        let is_rdfs = program.rules.iter().any(|rule| &*rule.name == "rdfs4");
+        let is_rdfs = self.theory.semantics.has(SemanticCondition::Resources);
         move |triple| match (triple.p, triple.o) {
             (vocab::SAME_AS, _) => program.has_equality && triple.s == triple.o,
             (vocab::TYPE, vocab::RESOURCE) => is_rdfs,

@@ -1,52 +1,22 @@
+//! A regime made concrete.
+
+use super::materialization::Materialization;
 use super::places::{self, Places};
+use super::procedures;
+use super::purpose::Purpose;
 use super::values::Values;
-use super::{Materialization, procedures};
 use crate::logic::engine::{AtomFilter, Engine, Program};
-use crate::logic::rules::{
-    Atom, Family, Head, Regime, Rule, RuleName, SemanticCondition, Slot, Variable,
-};
+use crate::logic::regimes::{SemanticCondition, Semantics, TermFamily};
+use crate::logic::rules::{Atom, Head, Label, Rule, Slot, Variable};
+use crate::model::controls::Controls;
 use crate::model::error::Result;
-use crate::model::limits::Budget;
 use crate::model::store::{Run, sorted};
 use crate::model::terms::{Dictionary, TermId, TermKind, Triple, vocab};
 use std::sync::Arc;
 
-/// What a closure is computed for.
-#[derive(Clone, Copy)]
-pub struct Purpose<'a> {
-    /// The triples that will be asked of it.
-    pub query: &'a [Triple],
-    /// False if it is enough to fill the places that the query can tell apart.
-    pub fills_every_place: bool,
-    /// Whether triples with a literal subject will be read whatever the query.
-    pub shows_literals: bool,
-    /// The names of rules that are left out, because the caller stands in for them.
-    pub left_out: &'a [&'a str],
-    pub limit: Budget,
-}
-
-impl<'a> Purpose<'a> {
-    pub fn to_answer(query: &'a [Triple], limit: Budget) -> Self {
-        Self {
-            query,
-            fills_every_place: false,
-            shows_literals: false,
-            left_out: &[],
-            limit,
-        }
-    }
-
-    pub fn to_write(limit: Budget) -> Self {
-        Self {
-            fills_every_place: true,
-            ..Self::to_answer(&[], limit)
-        }
-    }
-}
-
 /// Triples that hold without a premise.
 struct Axioms {
-    rule: RuleName,
+    rule: Label,
     triples: Vec<Triple>,
     /// False if they stem from the data or the user's rules.
     are_tautologies: bool,
@@ -54,7 +24,11 @@ struct Axioms {
 
 /// A regime made concrete for the terms of some data and a query.
 pub struct Theory {
-    pub regime: Regime,
+    pub semantics: Semantics,
+    pub controls: Controls,
+    pub query: Vec<Triple>,
+    pub indexes: super::purpose::ContainerIndexes,
+    pub shows_literals: bool,
     pub program: Arc<Program>,
     pub values: Arc<Values>,
     pub(super) clash_rules: Vec<Rule>,
@@ -71,11 +45,11 @@ impl Theory {
     pub fn new(
         terms: &mut Dictionary,
         data: &[Triple],
-        regime: &Regime,
+        regime: &Semantics,
         goal: &Purpose<'_>,
     ) -> Result<Arc<Self>> {
         let rules = regime.rules(terms);
-        let places = match regime.has(SemanticCondition::Denotation) {
+        let places = match regime.has(SemanticCondition::Datatypes) {
             true => Arc::new(Places::new(
                 terms,
                 data,
@@ -93,7 +67,7 @@ impl Theory {
         let values = Arc::new(Values::new(
             terms,
             regime.datatypes(),
-            regime.has(SemanticCondition::Denotation),
+            regime.has(SemanticCondition::Datatypes),
         ));
         let objects = rules
             .iter()
@@ -104,10 +78,10 @@ impl Theory {
             .collect();
         let rules = rules
             .iter()
-            .filter(|rule| !goal.left_out.contains(&&*rule.name))
+            .filter(|rule| !goal.left_out.iter().any(|other| other.has_shape_of(rule)))
             .map(|rule| rule.map_terms(&|term| values.spelling(term)));
         let (clash_rules, rules): (Vec<_>, Vec<_>) =
-            rules.partition(|rule| rule.head == Head::Clash);
+            rules.partition(|rule| matches!(rule.head, Head::Clash(_)));
 
         let mentioned = MentionedTerms::new(terms, data, goal.query, &values);
         let mut axioms: Vec<_> = rules
@@ -115,33 +89,33 @@ impl Theory {
             .filter(|rule| rule.body.is_empty())
             .map(|rule| Axioms::of(rule, [None], rule.source.is_some()))
             .collect();
-        for (family, rule) in regime.facts() {
+        for (family, rule) in regime.regime.axiom_schemes(terms) {
             let members = match family {
-                Family::Place => places.all.clone(),
-                Family::Count => counts.clone(),
-                Family::RecognizedDatatype => {
+                TermFamily::MembershipProperty => places.all.clone(),
+                TermFamily::CountProperty => counts.clone(),
+                TermFamily::RecognizedDatatype => {
                     values.datatypes.iter().map(|&(_, class)| class).collect()
                 }
-                Family::SomeProposition => vec![terms.unnamed(0)],
-                Family::QueryTerm => mentioned.query_terms.clone(),
-                Family::TripleTerm => mentioned
+                TermFamily::SomeProposition => vec![terms.unnamed(0)],
+                TermFamily::QueryTerm => mentioned.query_terms.clone(),
+                TermFamily::TripleTerm => mentioned
                     .triple_terms
                     .iter()
                     .map(|&(term, _)| term)
                     .collect(),
-                Family::PartOfTripleTerm => mentioned
+                TermFamily::PartOfTripleTerm => mentioned
                     .triple_terms
                     .iter()
                     .flat_map(|(_, parts)| parts.terms())
                     .collect(),
-                Family::PredicateOfTripleTerm => mentioned.quoted_predicates.clone(),
+                TermFamily::PredicateOfTripleTerm => mentioned.quoted_predicates.clone(),
             };
             let are_tautologies = matches!(
                 family,
-                Family::Place
-                    | Family::Count
-                    | Family::RecognizedDatatype
-                    | Family::SomeProposition
+                TermFamily::MembershipProperty
+                    | TermFamily::CountProperty
+                    | TermFamily::RecognizedDatatype
+                    | TermFamily::SomeProposition
             );
             axioms.push(Axioms::of(
                 &rule,
@@ -154,7 +128,7 @@ impl Theory {
             .iter()
             .flat_map(|(region, member)| values.typings(*member, region.types));
         axioms.push(Axioms {
-            rule: "unnamed-member".into(),
+            rule: Label::named("unnamed-member"),
             triples: members.collect(),
             are_tautologies: true,
         });
@@ -165,12 +139,15 @@ impl Theory {
                 .chain(rules.iter().flat_map(Rule::constants))
                 .collect(),
             procedures: regime
-                .services()
+                .regime
+                .conditions()
+                .into_iter()
                 .filter_map(|service| procedures::for_service(service, &values, &places))
                 .collect(),
             has_equality: regime.has(SemanticCondition::Equality),
             triple_terms: mentioned.triple_terms,
-            limit: goal.limit,
+            limit: goal.controls.budget,
+            controls: goal.controls.clone(),
             rules,
         };
         program.pinned.extend(
@@ -182,7 +159,11 @@ impl Theory {
         );
         let readers = readers(goal, &clash_rules, terms);
         Ok(Arc::new(Self {
-            regime: regime.clone(),
+            semantics: regime.clone(),
+            query: goal.query.to_vec(),
+            indexes: goal.indexes,
+            shows_literals: goal.shows_literals,
+            controls: goal.controls.clone(),
             program: Arc::new(program),
             values,
             clash_rules,
@@ -224,7 +205,7 @@ impl Theory {
                     .iter()
                     .for_each(|&triple| trace.record(triple, &axioms.rule, []));
             }
-            let (rule, values) = (RuleName::from("same-value"), &self.values);
+            let (rule, values) = (Label::named("same-value"), &self.values);
             stated
                 .iter()
                 .filter(|&&t| values.respelled(t) != t)
@@ -281,6 +262,7 @@ impl Theory {
                 return Ok(Materialization {
                     theory: self.clone(),
                     stated: stated.clone(),
+                    stated_store: crate::model::store::Store::of(stated.clone()),
                     engine,
                     store,
                     has_literal_types,
@@ -302,7 +284,7 @@ impl Theory {
 
     pub fn assert_literal_types(&self, engine: &mut Engine, terms: &Dictionary) -> Result<()> {
         let typings = self.literal_types(terms);
-        let rule = RuleName::from("rdfD1");
+        let rule = Label::named("rdfD1");
         engine.trace.iter_mut().for_each(|trace| {
             typings
                 .iter()
@@ -351,7 +333,7 @@ impl Axioms {
                 .map(move |atom| atom.instance(&[member]))
         };
         Self {
-            rule: rule.name.clone(),
+            rule: rule.label.clone(),
             triples: members.into_iter().flat_map(instances).collect(),
             are_tautologies,
         }

@@ -3,7 +3,7 @@ use super::join::Relations;
 use super::plan::{Clause, Plan};
 use super::transitive::Relation;
 use super::{Conclusion, Equality, Facts, Inferences, Procedure, Stage, Trace};
-use crate::logic::rules::{Binding, Rule, RuleName};
+use crate::logic::rules::{Binding, Label, Rule};
 use crate::model::error::Result;
 use crate::model::limits::Budget;
 use crate::model::store::{Run, Store, sorted};
@@ -23,6 +23,7 @@ pub struct Program {
     /// Triple terms with their parts, inner ones first. Two are equal when their parts are.
     pub triple_terms: Vec<(TermId, Triple)>,
     pub limit: Budget,
+    pub controls: crate::model::controls::Controls,
 }
 
 /// The ways of deriving. The first that has not seen all triples runs next.
@@ -215,6 +216,11 @@ impl Engine {
         }
         self.program.limit.check(self.store.len() + run.len())?;
         self.store.push(run.clone());
+        self.program
+            .controls
+            .report(crate::model::controls::Progress::TriplesHeld(
+                self.store.len(),
+            ));
         PHASES
             .into_iter()
             .filter(|&phase| Some(phase) != settled)
@@ -517,7 +523,15 @@ impl Engine {
                 }
             };
             self.trace.iter_mut().for_each(|trace| {
-                trace.record(triple, &RuleName::from(rule), premises.iter().copied())
+                trace.record(
+                    triple,
+                    &if rule == "seq-place" {
+                        Label::equating(rule, crate::logic::rules::Equation::SequenceMembers)
+                    } else {
+                        Label::named(rule)
+                    },
+                    premises.iter().copied(),
+                )
             });
             triples.push(triple);
         }
@@ -553,7 +567,7 @@ fn record(
             .zip(premises.clone())
             .for_each(|(atom, premise)| trace.restate(planned(atom), premise, equality));
     }
-    trace.record(head, &rule.name, premises);
+    trace.record(head, &rule.label, premises);
     if equality.has_merges() {
         trace.restate(head, clause.head.instance(binding), equality);
     }

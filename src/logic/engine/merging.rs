@@ -46,7 +46,7 @@ impl Engine {
                 let to_roots = [(a, root_a), (b, root_b)]
                     .map(|(term, root)| trace.premises_of_equality(term, root, &self.equality));
                 Reason {
-                    rule: rule.into(),
+                    rule: crate::logic::rules::Label::named(rule),
                     premises: [premises, &to_roots.concat()].concat().into(),
                 }
             });

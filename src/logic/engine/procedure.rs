@@ -7,7 +7,7 @@ use crate::model::store::Store;
 use crate::model::terms::{Dictionary, TermId, Triple};
 
 /// Looks at one subject at a time, whenever a triple about it that concerns it is new.
-pub trait Procedure: Send + Sync {
+pub trait Procedure: Send + Sync + std::panic::RefUnwindSafe + std::panic::UnwindSafe {
     fn stage(&self) -> Stage;
 
     fn wakes_on(&self, triple: Triple, equality: &Equality) -> bool;

@@ -1,13 +1,13 @@
 //! The first derivation of each triple, kept only when a proof is wanted.
 
 use super::Equality;
-use crate::logic::rules::RuleName;
+use crate::logic::rules::Label;
 use crate::model::terms::{TermId, Triple, vocab};
 use foldhash::HashMap;
 
 #[derive(Clone)]
 pub struct Reason {
-    pub rule: RuleName,
+    pub rule: Label,
     pub premises: Box<[Triple]>,
 }
 
@@ -27,7 +27,7 @@ impl Trace {
     pub fn record(
         &mut self,
         triple: Triple,
-        rule: &RuleName,
+        rule: &Label,
         premises: impl IntoIterator<Item = Triple>,
     ) {
         self.reasons.entry(triple).or_insert_with(|| Reason {

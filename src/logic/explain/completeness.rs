@@ -1,74 +1,100 @@
 //! Where the rules are known to derive less than the regime's models would allow.
 
 use crate::logic::closure::Materialization;
-use crate::logic::rules::SemanticCondition;
+use crate::logic::regimes::SemanticCondition;
 use crate::model::datatypes::DatatypeSet;
 use crate::model::terms::vocab::{FIRST, LIST, NIL, REST, RHO, TYPE};
 use crate::model::terms::{Dictionary, TermId, TermKind, Triple};
 
-/// The reasons for which "not entailed" may not be the last word.
+/// A reason for which "not entailed" may not be the last word. "Entailed" always is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Incompleteness {
+    /// Under `rhodf+`, `rdf:type` or one of the four schema properties is a subject or object.
+    DescribedVocabulary,
+    /// `rhodf+` is combined with `rdf` or above, whose axioms describe that vocabulary.
+    ExtensionalWithAxioms,
+    /// Under `rhodf+`, the query has a blank class or property, which would need cases.
+    BlankClass,
+    /// A blank list with no first and no rest may or may not be `rdf:nil`.
+    UndecidedList,
+    /// A witness would have needed a witness of its own.
+    MissingWitness,
+    /// A term is in a datatype with finitely many values, which would need cases.
+    FiniteDatatype,
+}
+
 pub fn incomplete_because(
     closed: &Materialization,
     query: &[Triple],
     terms: &Dictionary,
-) -> Vec<&'static str> {
-    let regime = &closed.theory.regime;
-    let is_blank = |term: TermId| terms.kind(term).is_blank();
-    let is_extensional = regime.has(SemanticCondition::Extensional);
-    let describes_vocabulary = |triple: &Triple| RHO.contains(&triple.s) || RHO.contains(&triple.o);
-    let has_blank_class = |triple: &Triple| {
-        RHO.contains(&triple.p) && (is_blank(triple.o) || (triple.p != TYPE && is_blank(triple.s)))
-    };
-    let asks_about_lists = query
-        .iter()
-        .any(|triple| is_blank(triple.s) || is_blank(triple.o))
-        && query
+) -> Vec<Incompleteness> {
+    let semantics = &closed.theory.semantics;
+    let mut reasons = Vec::new();
+    if semantics.has(SemanticCondition::Extensional) {
+        if closed
+            .stated
             .iter()
-            .flat_map(|triple| triple.terms())
-            .any(|term| [FIRST, REST, NIL].contains(&term));
-    let has_undecided_list = || {
-        let [type_predicate, list, first, rest] =
-            [TYPE, LIST, FIRST, REST].map(|term| Some(closed.name_of(term)));
-        let mut lists = closed
-            .store
-            .matching([None, type_predicate, list])
-            .map(|typing| typing.s)
-            .filter(|&list| is_blank(list));
-        lists.any(|list| {
-            [first, rest]
-                .iter()
-                .all(|&part| closed.store.count([Some(list), part, None]) == 0)
+            .chain(query)
+            .copied()
+            .any(describes_vocabulary)
+        {
+            reasons.push(Incompleteness::DescribedVocabulary);
+        }
+        if semantics.has(SemanticCondition::Datatypes) {
+            reasons.push(Incompleteness::ExtensionalWithAxioms);
+        }
+        if query.iter().any(|&triple| has_blank_class(triple, terms)) {
+            reasons.push(Incompleteness::BlankClass);
+        }
+    }
+    if semantics.has(SemanticCondition::WholeLists)
+        && asks_about_lists(query, terms)
+        && has_undecided_list(closed, terms)
+    {
+        reasons.push(Incompleteness::UndecidedList);
+    }
+    if closed.engine.lacks_witnesses() {
+        reasons.push(Incompleteness::MissingWitness);
+    }
+    if has_unknown_value_of_few(closed, terms) {
+        reasons.push(Incompleteness::FiniteDatatype);
+    }
+    reasons
+}
+
+fn describes_vocabulary(triple: Triple) -> bool {
+    RHO.contains(&triple.s) || RHO.contains(&triple.o)
+}
+
+fn has_blank_class(triple: Triple, terms: &Dictionary) -> bool {
+    let is_blank = |term| terms.kind(term).is_blank();
+    RHO.contains(&triple.p) && (is_blank(triple.o) || (triple.p != TYPE && is_blank(triple.s)))
+}
+
+fn asks_about_lists(query: &[Triple], terms: &Dictionary) -> bool {
+    let query_terms = || query.iter().flat_map(|triple| triple.terms());
+    query_terms().any(|term| terms.kind(term).is_blank())
+        && query_terms().any(|term| [FIRST, REST, NIL].contains(&term))
+}
+
+fn has_undecided_list(closed: &Materialization, terms: &Dictionary) -> bool {
+    let given = |term: TermId| Some(closed.name_of(term));
+    let lacks = |list, part| closed.store.count([Some(list), given(part), None]) == 0;
+    closed
+        .store
+        .matching([None, given(TYPE), given(LIST)])
+        .map(|typing| typing.s)
+        .any(|list| terms.kind(list).is_blank() && lacks(list, FIRST) && lacks(list, REST))
+}
+
+fn has_unknown_value_of_few(closed: &Materialization, terms: &Dictionary) -> bool {
+    closed
+        .datatype_memberships()
+        .into_iter()
+        .any(|(term, types)| {
+            !(types & DatatypeSet::FINITE).is_empty()
+                && terms.kind(term) != TermKind::Unnamed
+                && closed.values_of(term, terms).is_empty()
         })
-    };
-    let is_one_of_few = |&(term, types): &(TermId, DatatypeSet)| {
-        !(types & DatatypeSet::FINITE).is_empty()
-            && terms.kind(term) != TermKind::Unnamed
-            && closed.values_of(term, terms).is_empty()
-    };
-    [
-        (
-            is_extensional && closed.stated.iter().chain(query).any(describes_vocabulary),
-            "rhodf+ is not complete when the RDFS vocabulary is itself a subject or object",
-        ),
-        (
-            is_extensional && regime.has(SemanticCondition::Denotation),
-            "rhodf+ is not complete together with the axioms of rdf and above, which describe the vocabulary",
-        ),
-        (
-            is_extensional && query.iter().any(has_blank_class),
-            "rhodf+ does not reason by cases about a blank class or property in the query",
-        ),
-        (
-            regime.has(SemanticCondition::WholeLists) && asks_about_lists && has_undecided_list(),
-            "a blank list with no first and no rest may or may not be rdf:nil, and the rules do not try both cases",
-        ),
-        (closed.engine.lacks_witnesses(), "a witness would have needed a witness of its own, and none is made"),
-        (
-            closed.datatype_memberships().iter().any(is_one_of_few),
-            "a term is in a datatype with finitely many values, and the rules do not try each",
-        ),
-    ]
-    .into_iter()
-    .filter_map(|(applies, reason)| applies.then_some(reason))
-    .collect()
 }

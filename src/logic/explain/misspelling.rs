@@ -5,7 +5,7 @@
 //! for `:x`.
 
 use crate::model::datatypes::Datatype;
-use crate::model::graph::Graph;
+use crate::model::graph::InternedGraph;
 use crate::model::terms::{Dictionary, TermId, Triple, vocab};
 
 const MOST_REPORTED: usize = 10;
@@ -21,7 +21,7 @@ const MOST_EDITS: usize = 2;
 /// the nearest that they do have, if one is near.
 pub fn unknown_iris(
     triples: impl Iterator<Item = Triple>,
-    graph: &Graph,
+    graph: &InternedGraph,
 ) -> Vec<(TermId, Option<TermId>)> {
     let terms = &graph.terms;
     let mut is_known = terms.occurring(graph.triples.iter());

@@ -59,7 +59,6 @@
 //! | `ordering`, `twins` | which variable and which value to try first |
 //! | `effort` | the count of steps, and when to give up |
 
-mod direct;
 mod domains;
 mod effort;
 mod matcher;
@@ -72,9 +71,7 @@ mod target;
 mod twins;
 mod variables;
 mod view;
-mod walk_proofs;
 
-pub use direct::Direct;
 pub use matcher::Matcher;
 pub use parts::Parts;
 pub use search::Outcome;

@@ -1,12 +1,10 @@
-//! Regimes and users' rules, as data.
+//! Rules as data. The engine runs them, proofs cite them, and `reason rules` prints them.
 
-mod builtin;
-mod export;
-mod n3;
-mod regime;
+mod atom;
+mod label;
+pub mod notation;
 mod rule;
 
-pub use builtin::{Family, REGIMES, SemanticCondition};
-pub use export::{RuleSyntax, export};
-pub use regime::Regime;
-pub use rule::{Atom, Binding, Head, Rule, RuleName, Slot, Variable};
+pub use atom::{Atom, Binding, Slot, Variable};
+pub use label::{ClashKind, Equation, Label};
+pub use rule::{Head, Rule, VariableNames};

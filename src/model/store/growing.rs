@@ -64,6 +64,14 @@ impl Store {
         self.runs.iter().flat_map(move |run| run.matching(pattern))
     }
 
+    /// The same as [`Self::matching`], for a caller that cannot keep a borrow.
+    #[cfg(feature = "sparql")]
+    pub fn into_matching(self, pattern: Pattern) -> impl Iterator<Item = Triple> {
+        self.runs
+            .into_iter()
+            .flat_map(move |run| run.into_matching(pattern))
+    }
+
     /// How many triples fit `pattern`. They are not visited.
     pub fn count(&self, pattern: Pattern) -> usize {
         let counts = self.runs.iter().map(|run| run.matching(pattern).len());

@@ -83,6 +83,23 @@ impl Run {
     /// The triples that fit `pattern`, in the order of the index that holds them together.
     pub fn matching(&self, pattern: Pattern) -> impl ExactSizeIterator<Item = Triple> + use<'_> {
         let order = IndexOrder::for_pattern(pattern);
+        let found = &self.index(order)[self.range(order, pattern)];
+        found.iter().map(move |&t| order.inverse().rotate(t))
+    }
+
+    /// The same as [`Self::matching`], for a caller that cannot keep a borrow.
+    #[cfg(feature = "sparql")]
+    pub fn into_matching(
+        self: std::sync::Arc<Self>,
+        pattern: Pattern,
+    ) -> impl Iterator<Item = Triple> {
+        let order = IndexOrder::for_pattern(pattern);
+        let range = self.range(order, pattern);
+        range.map(move |position| order.inverse().rotate(self.index(order)[position]))
+    }
+
+    /// Where in the index for `order` the triples are that fit `pattern`.
+    fn range(&self, order: IndexOrder, pattern: Pattern) -> std::ops::Range<usize> {
         let filled_with = |open| Triple::from(pattern.map(|term| term.unwrap_or(open)));
         let lowest = order.rotate(filled_with(TermId::MIN));
         let highest = order.rotate(filled_with(TermId::MAX));
@@ -90,9 +107,7 @@ impl Run {
         let index = self.index(order);
         let start = index.partition_point(|triple| *triple < lowest);
         // Most patterns have few matches, so the end is near the start.
-        let len = sorted::gallop(&index[start..], |triple| *triple <= highest);
-        let found = &index[start..start + len];
-        found.iter().map(move |&t| order.inverse().rotate(t))
+        start..start + sorted::gallop(&index[start..], |triple| *triple <= highest)
     }
 
     /// The triples, rotated to `order` and sorted.

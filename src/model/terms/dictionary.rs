@@ -251,6 +251,15 @@ impl Dictionary {
         self.intern_hashed(other.text(id), other.entries[id.index()].hash)
     }
 
+    /// Like [`Self::intern_from`], but a node that had no label in its file is still known as one.
+    pub fn copy_from(&mut self, other: &Self, id: TermId) -> TermId {
+        let copy = self.intern_from(other, id);
+        if other.kind(id) == TermKind::Anonymous {
+            self.kinds[copy.index()] = TermKind::Anonymous;
+        }
+        copy
+    }
+
     #[inline]
     fn intern_hashed(&mut self, text: &str, hash: u32) -> TermId {
         match self.find(text, hash) {

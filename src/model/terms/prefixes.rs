@@ -41,7 +41,14 @@ pub fn well_known_prefix(prefix: &str) -> Option<&'static str> {
     Some(namespace)
 }
 
-/// Prefixes for writing. Each has one namespace, and each namespace has one prefix.
+/// The prefixes of a graph. Each has one namespace, and each namespace has one prefix.
+///
+/// ```
+/// let graph = rdfs_reason::Graph::parse("@prefix : <http://example.org/> . :ann a :Pilot .")?;
+/// let triple = graph.iter().next().unwrap();
+/// assert_eq!(graph.prefixes().abbreviate(triple.object.as_ref()), ":Pilot");
+/// # Ok::<(), rdfs_reason::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Prefixes {
     by_namespace: BTreeMap<String, String>,
@@ -52,7 +59,7 @@ pub struct Prefixes {
 
 impl Prefixes {
     /// Adds a prefix, unless its name or its namespace is taken, or Turtle cannot spell the name.
-    pub fn declare(&mut self, name: &str, namespace: &str) {
+    pub(crate) fn declare(&mut self, name: &str, namespace: &str) {
         let is_taken = self.names.contains(name) || self.by_namespace.contains_key(namespace);
         if is_taken || !is_prefix_name(name) {
             return;
@@ -63,14 +70,14 @@ impl Prefixes {
     }
 
     /// Declares each prefix of `other`.
-    pub fn extend(&mut self, other: &Self) {
+    pub(crate) fn extend(&mut self, other: &Self) {
         for (name, namespace) in other.iter() {
             self.declare(name, namespace);
         }
     }
 
     /// These prefixes, and after them `rdf`, `rdfs`, `owl` and `xsd`.
-    pub fn with_standard(&self) -> Self {
+    pub(crate) fn with_standard(&self) -> Self {
         let mut all = self.clone();
         for (name, namespace) in STANDARD {
             all.declare(name, namespace);
@@ -86,12 +93,12 @@ impl Prefixes {
     }
 
     /// The prefix that stands for `namespace`.
-    pub fn name_of(&self, namespace: &str) -> Option<&str> {
+    pub(crate) fn name_of(&self, namespace: &str) -> Option<&str> {
         self.by_namespace.get(namespace).map(String::as_str)
     }
 
     /// The prefix and the local name that spell `iri` in Turtle. The longest namespace wins.
-    pub fn shorten<'a>(&'a self, iri: &'a str) -> Option<(&'a str, &'a str)> {
+    pub(crate) fn shorten<'a>(&'a self, iri: &'a str) -> Option<(&'a str, &'a str)> {
         for &len in self.namespace_lengths.range(..=iri.len()).rev() {
             if let Some((namespace, local)) = iri.split_at_checked(len)
                 && let Some(name) = self.name_of(namespace)

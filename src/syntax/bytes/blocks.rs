@@ -5,7 +5,7 @@
 
 use super::decompress::decompress;
 use super::encoding::{Encoding, decode};
-use super::input::{Input, OnBytesRead};
+use super::input::{OnBytesRead, Source};
 use super::stream::{ByteStream, read_error};
 use crate::model::error::{Cause, Diagnostic, Error, Result};
 use crate::model::limits;
@@ -57,7 +57,7 @@ impl Block {
 
 impl Blocks {
     pub fn open(
-        input: &Input,
+        input: &Source,
         encoding: Option<Encoding>,
         on_bytes_read: Option<OnBytesRead>,
     ) -> Result<Self> {
@@ -184,7 +184,7 @@ mod tests {
     #[test]
     fn blocks_end_with_a_line_and_add_up_to_the_input() {
         let text = "a line\r\n".repeat(BLOCK_BYTES / 3);
-        let mut blocks = Blocks::open(&Input::from_text("lines", &text), None, None).unwrap();
+        let mut blocks = Blocks::open(&Source::from_text("lines", &text), None, None).unwrap();
         let mut block = Block::default();
         let mut read = Vec::new();
         while !block.is_last {

@@ -12,7 +12,7 @@ pub type OnBytesRead = Arc<dyn Fn(u64) + Send + Sync>;
 
 /// Where a document comes from.
 #[derive(Clone)]
-pub enum Input {
+pub enum Source {
     /// A file, or a named pipe.
     File(PathBuf),
     /// The standard input of the process.
@@ -23,8 +23,9 @@ pub enum Input {
     Stream(String, Arc<Mutex<Option<ByteStream>>>),
 }
 
-impl Input {
+impl Source {
     /// A copy of `text`, which messages call `name`.
+    #[cfg(test)]
     pub fn from_text(name: &str, text: &str) -> Self {
         Self::Bytes(name.into(), text.as_bytes().into())
     }

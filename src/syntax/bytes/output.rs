@@ -3,8 +3,8 @@
 use crate::model::error::{Cause, Result};
 use std::io::Write;
 
-/// Where a writer's bytes go. It is `Send` because the threads of a writer take turns at it.
-pub type Out<'a> = dyn Write + Send + 'a;
+/// Where a writer's bytes go.
+pub type Out<'a> = dyn Write + 'a;
 
 /// How much text is worth a system call.
 const WORTH_WRITING: usize = 1 << 16;

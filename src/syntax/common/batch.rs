@@ -9,7 +9,7 @@ use std::num::NonZeroU64;
 const FULL: usize = 1 << 13;
 
 /// Takes the triples of a document, a batch at a time and in order.
-pub type BatchSink<'a> = dyn FnMut(&Batch) -> Result<()> + Send + 'a;
+pub type BatchSink<'a> = dyn FnMut(&Batch) -> Result<()> + 'a;
 
 /// Some triples of one document, in a dictionary of their own.
 ///

@@ -5,7 +5,7 @@ use super::options::ReadOptions;
 use super::repair::Repair;
 use crate::model::error::{Cause, Diagnostic, Error, Result, Warning, WarningKind};
 use crate::model::terms::Prefixes;
-use crate::syntax::bytes::input::Input;
+use crate::syntax::bytes::input::Source;
 use oxiri::Iri;
 use std::collections::BTreeMap;
 
@@ -62,7 +62,7 @@ impl WarningTopic {
 
 impl<'a> Document<'a> {
     /// Fails if the base that `options` give is no absolute IRI. It does not open `input`.
-    pub fn new(input: &Input, options: &'a ReadOptions) -> Result<Self> {
+    pub fn new(input: &Source, options: &'a ReadOptions) -> Result<Self> {
         let iri = options.base.clone().unwrap_or_else(|| input.url());
         let base = Iri::parse(iri.clone()).map_err(|error| Cause::BadBase {
             iri,

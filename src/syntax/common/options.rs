@@ -54,7 +54,7 @@ pub enum Syntax {
 }
 
 /// How to write triples.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Debug, Copy, Default)]
 pub struct WriteOptions {
     /// The format to write.
     pub syntax: Syntax,

@@ -4,7 +4,7 @@ use super::batch::{Batch, BatchSink};
 use super::document::Document;
 use super::options::ReadOptions;
 use crate::model::error::Result;
-use crate::syntax::bytes::input::Input;
+use crate::syntax::bytes::input::Source;
 
 #[derive(Debug)]
 pub struct Reading {
@@ -22,7 +22,7 @@ pub fn run_reader(
         base: Some("x:/".into()),
         ..options
     };
-    let mut document = Document::new(&Input::from_text("test", ""), &options)?;
+    let mut document = Document::new(&Source::from_text("test", ""), &options)?;
     let mut triples = Vec::new();
     reader(&mut document, &mut |batch| {
         triples.extend(show(batch));

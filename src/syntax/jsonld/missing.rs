@@ -1,7 +1,7 @@
 //! What stands in for the reader and the writer in a build without the Cargo feature `json-ld`.
 
 use crate::model::error::{Cause, Result};
-use crate::model::graph::Graph;
+use crate::model::graph::InternedGraph;
 use crate::model::terms::Triple;
 use crate::syntax::bytes::output::Out;
 use crate::syntax::common::batch::BatchSink;
@@ -16,6 +16,6 @@ pub fn read(_text: &str, _document: &mut Document<'_>, _sink: &mut BatchSink<'_>
     Err(MISSING.into())
 }
 
-pub fn write(_triples: &[Triple], _graph: &Graph, _out: &mut Out<'_>) -> Result<()> {
+pub fn write(_triples: &[Triple], _graph: &InternedGraph, _out: &mut Out<'_>) -> Result<()> {
     Err(MISSING.into())
 }

@@ -1,7 +1,7 @@
 //! Writes expanded JSON-LD. With no context, no prefix can be mistaken for the scheme of an IRI.
 
 use crate::model::error::{Cause, Result};
-use crate::model::graph::Graph;
+use crate::model::graph::InternedGraph;
 use crate::model::terms::{Dictionary, TermKind, Triple};
 use crate::syntax::bytes::output::Out;
 use crate::syntax::common::unwritable::unwritable;
@@ -10,7 +10,7 @@ use oxrdf::GraphNameRef;
 use std::io::{self, BufWriter, Write};
 
 /// Writes `triples`, which are grouped by subject and then by predicate.
-pub fn write(triples: &[Triple], graph: &Graph, out: &mut Out<'_>) -> Result<()> {
+pub fn write(triples: &[Triple], graph: &InternedGraph, out: &mut Out<'_>) -> Result<()> {
     for &triple in triples {
         if graph.terms.kind(triple.o) == TermKind::Triple {
             return Err(unwritable(

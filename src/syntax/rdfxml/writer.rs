@@ -5,7 +5,7 @@
 
 use super::grammar::ITS_NAMESPACE;
 use crate::model::error::Result;
-use crate::model::graph::Graph;
+use crate::model::graph::InternedGraph;
 use crate::model::terms::literal::{Literal, XSD_STRING};
 use crate::model::terms::vocab::RDF;
 use crate::model::terms::{Dictionary, Prefixes, TermId, TermKind, Triple};
@@ -36,7 +36,7 @@ const KEYWORDS: [&str; 12] = [
 ];
 
 /// Writes `triples`, which are grouped by subject.
-pub fn write(triples: &[Triple], graph: &Graph, out: &mut Out<'_>) -> Result<()> {
+pub fn write(triples: &[Triple], graph: &InternedGraph, out: &mut Out<'_>) -> Result<()> {
     let mut writer = RdfXmlWriter {
         terms: &graph.terms,
         known_prefixes: graph.prefixes.with_standard(),

@@ -1,6 +1,6 @@
 //! Writes terms in Turtle's short forms: prefixed names, relative IRIs, and unquoted literals.
 
-use crate::model::graph::Graph;
+use crate::model::graph::InternedGraph;
 use crate::model::terms::literal::{self, Literal, XSD_STRING};
 use crate::model::terms::vocab::{TYPE, XSD};
 use crate::model::terms::{Dictionary, Piece, Prefixes, TermId, TermKind, Triple};
@@ -16,7 +16,7 @@ pub struct Abbreviator<'a> {
 }
 
 impl<'a> Abbreviator<'a> {
-    pub fn new(graph: &'a Graph, options: WriteOptions) -> Self {
+    pub fn new(graph: &'a InternedGraph, options: WriteOptions) -> Self {
         Self {
             terms: &graph.terms,
             prefixes: graph.prefixes.with_standard(),

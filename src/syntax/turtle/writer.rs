@@ -8,7 +8,7 @@
 
 use super::abbreviate::Abbreviator;
 use crate::model::error::Result;
-use crate::model::graph::Graph;
+use crate::model::graph::InternedGraph;
 use crate::model::terms::vocab::{FIRST, NIL, REST, TYPE};
 use crate::model::terms::{Dictionary, TermId, TermKind, Triple};
 use crate::syntax::bytes::output::{Out, put, put_if_long};
@@ -24,7 +24,7 @@ const LINE_WIDTH: usize = 80;
 /// Writes `triples`, which are grouped by subject and then by predicate.
 pub fn write(
     triples: &[Triple],
-    graph: &Graph,
+    graph: &InternedGraph,
     options: WriteOptions,
     out: &mut Out<'_>,
 ) -> Result<()> {

@@ -7,7 +7,7 @@ mod wholes;
 use super::places::Places;
 use super::values::Values;
 use crate::logic::engine::{Equality, Procedure};
-use crate::logic::rules::SemanticCondition;
+use crate::logic::regimes::SemanticCondition;
 use crate::model::terms::{TermId, Triple, vocab};
 use std::sync::Arc;
 
@@ -17,13 +17,14 @@ pub fn for_service(
     places: &Arc<Places>,
 ) -> Option<Box<dyn Procedure>> {
     Some(match service {
-        SemanticCondition::Denotation => Box::new(datatypes::CommonTypes::new(values.clone())),
+        SemanticCondition::Datatypes => Box::new(datatypes::CommonTypes::new(values.clone())),
         SemanticCondition::SeqPlaces => Box::new(containers::SeqPlaces(places.clone())),
         SemanticCondition::AltPlaces => Box::new(containers::AltPlaces(places.clone())),
         SemanticCondition::NoGaps => Box::new(containers::NoGaps(places.clone())),
         SemanticCondition::WholeLists => Box::new(wholes::WholeLists),
         SemanticCondition::WholeStatements => Box::new(wholes::WholeStatements),
-        SemanticCondition::Extensional
+        SemanticCondition::Resources
+        | SemanticCondition::Extensional
         | SemanticCondition::Equality
         | SemanticCondition::BagCounts => return None,
     })

@@ -1,0 +1,219 @@
+//! The answer to whether a query graph follows.
+
+use super::clash::Clashes;
+use super::proof::Proof;
+use super::reasoned::{Reasoned, Settings};
+use super::triples::to_oxrdf;
+use crate::logic::closure::Purpose;
+use crate::logic::deduction::Strategy;
+use crate::logic::entailment::{Decision, Failures, Verdict};
+use crate::logic::explain::{self, Incompleteness};
+use crate::logic::regimes::Regime;
+use crate::model::error::Result;
+use crate::model::graph::InternedGraph;
+use crate::model::terms::Prefixes;
+use oxrdf::{BlankNode, NamedNode, Term, Triple};
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+/// A [`Verdict`], with all that explains it. Explanations are worked out when they are asked for.
+///
+/// ```
+/// use rdfs_reason::{Graph, Reasoner, Verdict};
+///
+/// let data = Graph::parse("<urn:ann> <urn:flies> <urn:zephyr> .")?;
+/// let closure = Reasoner::default().close(data)?;
+///
+/// let yes = closure.entails(&Graph::parse("_:who <urn:flies> <urn:zephyr> .")?)?;
+/// assert_eq!(yes.verdict(), Verdict::Entailed);
+/// assert_eq!(yes.mapping()[0].1.to_string(), "<urn:ann>");
+///
+/// let no = closure.entails(&Graph::parse("<urn:bob> <urn:flies> <urn:zephyr> .")?)?;
+/// assert_eq!(no.verdict(), Verdict::NotEntailed);
+/// assert_eq!(no.missing().len(), 1);
+/// assert!(no.is_complete());
+/// # Ok::<(), rdfs_reason::Error>(())
+/// ```
+pub struct Answer {
+    reasoned: Arc<Reasoned>,
+    decision: Decision,
+    failures: OnceLock<Failures>,
+}
+
+/// The parts of a query that have blank nodes and no match.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Unmatched {
+    /// The parts that are known to fail.
+    pub parts: Vec<UnmatchedPart>,
+    /// How many more would have taken too long to try.
+    pub untried: usize,
+}
+
+/// Triples of a query that share blank nodes, and that nothing matches together.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct UnmatchedPart {
+    /// The triples.
+    pub triples: Vec<Triple>,
+    /// Whether the rest is known to match if any one of them is left out.
+    pub is_minimal: bool,
+}
+
+/// An IRI in a failing triple of a query that the data never uses.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct UnknownIri {
+    /// The IRI as the query has it.
+    pub iri: NamedNode,
+    /// An IRI of the data that it may be a misspelling of.
+    pub suggestion: Option<NamedNode>,
+}
+
+impl Answer {
+    pub(super) fn new(
+        mut data: InternedGraph,
+        query: &InternedGraph,
+        settings: &Settings,
+    ) -> Result<Self> {
+        let query = data.adopt(query);
+        let purpose = Purpose::to_answer(&query, &settings.controls);
+        let deduction = settings.deduce(&mut data, purpose, settings.strategy)?;
+        let decision = Decision::new(query, &deduction, &data.terms)?;
+        Ok(Self {
+            reasoned: Reasoned::new(data, deduction),
+            decision,
+            failures: OnceLock::new(),
+        })
+    }
+
+    /// Whether the query follows.
+    pub fn verdict(&self) -> Verdict {
+        self.decision.verdict
+    }
+
+    /// The term for each blank node of the query. Empty unless it is entailed.
+    pub fn mapping(&self) -> Vec<(BlankNode, Term)> {
+        let terms = &self.reasoned.graph.terms;
+        let mut mapping = Vec::new();
+        if self.verdict() == Verdict::Entailed {
+            for &(open, term) in &self.decision.mapping {
+                // The matcher also maps each triple term that holds a blank node.
+                if let Term::BlankNode(node) = terms.to_term(open) {
+                    mapping.push((node, terms.to_term(term)));
+                }
+            }
+        }
+        mapping
+    }
+
+    /// How the query's triples follow, under the [mapping](Self::mapping). `None` unless it is
+    /// entailed.
+    pub fn proof(&self) -> Result<Option<Proof>> {
+        if self.verdict() != Verdict::Entailed {
+            return Ok(None);
+        }
+        self.reasoned
+            .prove(&self.decision.matched_triples())
+            .map(Some)
+    }
+
+    /// The clashes of the data. An entailed query does not rule them out.
+    pub fn clashes(&self) -> Clashes<'_> {
+        Clashes(&self.reasoned)
+    }
+
+    /// The triples of the query that have no blank node and do not follow.
+    pub fn missing(&self) -> Vec<Triple> {
+        to_oxrdf(&self.decision.missing, &self.reasoned.graph.terms)
+    }
+
+    /// The parts with blank nodes that do not match. This stops after a fixed number of steps.
+    pub fn unmatched(&self) -> Unmatched {
+        let failures = self.failures();
+        let parts = failures.parts.iter().map(|part| UnmatchedPart {
+            triples: to_oxrdf(&part.triples, &self.reasoned.graph.terms),
+            is_minimal: part.is_minimal,
+        });
+        Unmatched {
+            parts: parts.collect(),
+            untried: failures.untried,
+        }
+    }
+
+    /// The first few IRIs of the failing triples that the data never uses.
+    pub fn unknown_iris(&self) -> Vec<UnknownIri> {
+        let graph = &self.reasoned.graph;
+        let unmatched = self.failures().parts.iter().flat_map(|part| &part.triples);
+        let failing = self.decision.missing.iter().chain(unmatched).copied();
+        let iri = |term| NamedNode::new_unchecked(graph.terms.iri(term).unwrap_or_default());
+        let unknown = explain::unknown_iris(failing, graph).into_iter();
+        unknown
+            .map(|(term, near)| UnknownIri {
+                iri: iri(term),
+                suggestion: near.map(iri),
+            })
+            .collect()
+    }
+
+    /// The built-in regimes under which a query that is not entailed would be. They are tried only
+    /// on up to 150,000 triples.
+    pub fn entailed_under(&self) -> Vec<Regime> {
+        if self.verdict() != Verdict::NotEntailed {
+            return Vec::new();
+        }
+        self.decision
+            .entailed_under(&self.reasoned.deduction, &self.reasoned.graph)
+    }
+
+    /// Whether the verdict is the last word. Only "not entailed" can fail to be.
+    pub fn is_complete(&self) -> bool {
+        self.incomplete_because().is_empty()
+    }
+
+    /// Why the query may follow from the regime's semantics though its rules do not derive it.
+    pub fn incomplete_because(&self) -> Vec<Incompleteness> {
+        if self.verdict() != Verdict::NotEntailed {
+            return Vec::new();
+        }
+        let Reasoned {
+            graph, deduction, ..
+        } = &*self.reasoned;
+        explain::incomplete_because(&deduction.closed, &self.decision.query, &graph.terms)
+    }
+
+    /// The prefixes of the data and the query, to show their terms with.
+    pub fn prefixes(&self) -> Prefixes {
+        self.reasoned.graph.prefixes.with_standard()
+    }
+
+    /// The strategy that was used, which is never [`Strategy::Auto`].
+    pub fn strategy(&self) -> Strategy {
+        if self.reasoned.deduction.walks.is_some() {
+            Strategy::Direct
+        } else {
+            Strategy::Closure
+        }
+    }
+
+    /// How many triples were held in memory to reach the verdict.
+    pub fn triples_held(&self) -> usize {
+        self.reasoned.deduction.closed.store.len()
+    }
+
+    fn failures(&self) -> &Failures {
+        let Reasoned {
+            graph, deduction, ..
+        } = &*self.reasoned;
+        self.failures
+            .get_or_init(|| self.decision.failures(deduction, &graph.terms))
+    }
+}
+
+impl fmt::Debug for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Answer")
+            .field("verdict", &self.verdict())
+            .finish_non_exhaustive()
+    }
+}

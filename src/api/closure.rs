@@ -1,0 +1,194 @@
+//! A closure as callers see it.
+
+use super::answer::Answer;
+use super::clash::Clashes;
+use super::graph::Graph;
+use super::proof::Proof;
+use super::reasoned::{Reasoned, Settings};
+#[cfg(feature = "sparql")]
+use super::sparql::{Query, QueryAnswer, QueryResults};
+use super::triples::{Triples, TriplesIter};
+use super::writer::Writer;
+use crate::logic::deduction::Strategy;
+use crate::model::error::Result;
+use crate::model::graph::InternedGraph;
+use crate::model::store::Selection;
+use crate::model::terms::Prefixes;
+use oxrdf::{NamedNodeRef, NamedOrBlankNodeRef, TermRef, Triple, TripleRef};
+use std::fmt;
+use std::sync::Arc;
+
+/// A graph with all that follows from it, without the triples that hold in every graph.
+///
+/// It never changes, a clone is cheap, and many threads can ask it at once. The limits and the
+/// deadline of its [`Reasoner`](crate::Reasoner) hold for all that it is asked later, too.
+///
+/// ```
+/// use rdfs_reason::{Graph, Reasoner};
+///
+/// let ontology = Graph::parse(
+///     "<urn:Pilot> <http://www.w3.org/2000/01/rdf-schema#subClassOf> <urn:Person> .",
+/// )?;
+/// let closure = Reasoner::new("mrdf".parse()?).close(ontology)?;
+///
+/// let with_ann = closure.with(&Graph::parse("<urn:ann> a <urn:Pilot> .")?)?;
+/// let inferred: Vec<_> = with_ann.inferred().iter().collect();
+/// assert_eq!(inferred[0].object.to_string(), "<urn:Person>");
+/// assert!(closure.inferred().is_empty());
+/// # Ok::<(), rdfs_reason::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Closure {
+    reasoned: Arc<Reasoned>,
+    settings: Settings,
+    /// The triples that it shows. The first run has the stated ones.
+    shown: Selection,
+}
+
+impl Closure {
+    pub(super) fn new(mut graph: InternedGraph, settings: &Settings) -> Result<Self> {
+        let deduction =
+            settings.deduce(&mut graph, settings.purpose_to_write(), Strategy::Closure)?;
+        let closed = &deduction.closed;
+        let mut shown = closed.select(&mut graph.terms, settings.filter)?;
+        if let Some(schema) = &graph.schema {
+            shown.remove(&closed.select_of_schema(schema, &mut graph.terms, settings.filter)?);
+        }
+        Ok(Self {
+            reasoned: Reasoned::new(graph, deduction),
+            settings: settings.clone(),
+            shown,
+        })
+    }
+
+    /// The number of triples.
+    pub fn len(&self) -> usize {
+        self.shown.len()
+    }
+
+    /// Whether there is no triple.
+    pub fn is_empty(&self) -> bool {
+        self.shown.is_empty()
+    }
+
+    /// False if the graph has a clash, such as a literal outside its datatype.
+    pub fn is_consistent(&self) -> bool {
+        self.clashes().is_empty()
+    }
+
+    /// The graph's clashes. They do not stop a closure.
+    pub fn clashes(&self) -> Clashes<'_> {
+        Clashes(&self.reasoned)
+    }
+
+    /// All its triples, the stated ones first.
+    pub fn triples(&self) -> Triples<'_> {
+        Triples::new(&self.reasoned.graph, self.shown.clone())
+    }
+
+    /// The triples that the graph does not state.
+    pub fn inferred(&self) -> Triples<'_> {
+        Triples::new(
+            &self.reasoned.graph,
+            Selection {
+                runs: self.shown.runs[1..].to_vec(),
+            },
+        )
+    }
+
+    /// Each triple once.
+    pub fn iter(&self) -> TriplesIter<'_> {
+        self.triples().into_iter()
+    }
+
+    /// Whether it has `triple`, spelled just so. [`Self::entails`] also knows values and tautologies.
+    pub fn contains<'t>(&self, triple: impl Into<TripleRef<'t>>) -> bool {
+        self.triples().contains(triple)
+    }
+
+    /// The triples that have the given terms. `None` stands for any term.
+    pub fn matching(
+        &self,
+        subject: Option<NamedOrBlankNodeRef<'_>>,
+        predicate: Option<NamedNodeRef<'_>>,
+        object: Option<TermRef<'_>>,
+    ) -> TriplesIter<'_> {
+        self.triples().matching(subject, predicate, object)
+    }
+
+    /// The prefixes that the graph's files declare, and the standard ones.
+    pub fn prefixes(&self) -> Prefixes {
+        self.reasoned.graph.prefixes.with_standard()
+    }
+
+    /// Whether `query` follows from the graph. The query's blank nodes stand for any term.
+    pub fn entails(&self, query: &Graph) -> Result<Answer> {
+        Answer::new(self.stated(), &query.interned, &self.settings)
+    }
+
+    /// How `triple` follows, or `None` if it does not. A blank node is the closure's own node with
+    /// that label.
+    pub fn proof<'t>(&self, triple: impl Into<TripleRef<'t>>) -> Result<Option<Proof>> {
+        let triple = triple.into();
+        if let Some(ids) = self.triples().ids_of(triple)
+            && self.reasoned.deduction.closed.holds(ids)
+        {
+            return self.reasoned.prove(&[ids]).map(Some);
+        }
+        // It may still be a tautology about a new term, or spell a value in a new way.
+        let query = Graph::from_iter([triple]);
+        let terms = &query.interned.terms;
+        if terms.ids().any(|term| terms.kind(term).is_blank()) {
+            return Ok(None);
+        }
+        self.entails(&query)?.proof()
+    }
+
+    /// The closure of the graph together with `more` triples. This one stays as it is.
+    ///
+    /// A blank node is the graph's own node with that label, if there is one.
+    pub fn with(&self, more: impl IntoIterator<Item = impl Into<Triple>>) -> Result<Self> {
+        let mut union = Graph::of(self.stated());
+        union.extend(more);
+        Self::new(union.interned, &self.settings)
+    }
+
+    /// Answers a SPARQL query over all that follows, tautologies included.
+    #[cfg(feature = "sparql")]
+    pub fn query(&self, query: &Query) -> Result<QueryResults> {
+        QueryAnswer::new(self.stated(), query, &self.settings)?.into_results()
+    }
+
+    /// Writes canonical N-Triples, each triple once. A [`Writer`] has the other formats.
+    pub fn write_ntriples(&self, out: impl std::io::Write + Send) -> Result<()> {
+        Writer::default().write(self, out)
+    }
+
+    fn stated(&self) -> InternedGraph {
+        self.reasoned.graph.compacted()
+    }
+}
+
+impl<'a> IntoIterator for &'a Closure {
+    type Item = Triple;
+    type IntoIter = TriplesIter<'a>;
+
+    fn into_iter(self) -> TriplesIter<'a> {
+        self.iter()
+    }
+}
+
+impl<'a> From<&'a Closure> for Triples<'a> {
+    fn from(closure: &'a Closure) -> Self {
+        closure.triples()
+    }
+}
+
+impl fmt::Debug for Closure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Closure")
+            .field("regime", &self.settings.semantics.regime)
+            .field("len", &self.len())
+            .finish_non_exhaustive()
+    }
+}

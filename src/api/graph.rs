@@ -1,0 +1,149 @@
+//! A graph as callers see it.
+
+use super::triples::{Triples, TriplesIter, intern};
+use crate::model::error::{Location, Warning};
+use crate::model::graph::InternedGraph;
+use crate::model::store::{Run, Selection, sorted};
+use crate::model::terms::{Prefixes, vocab};
+use oxrdf::{Term, Triple, TripleRef};
+use std::fmt;
+use std::sync::Arc;
+
+/// An RDF graph: the merge of the files that were read into it, and the triples that were added.
+///
+/// ```
+/// use rdfs_reason::Graph;
+/// use rdfs_reason::oxrdf::{NamedNode, Triple, vocab::rdf};
+///
+/// let mut graph = Graph::parse("<urn:ann> a <urn:Pilot> .")?;
+/// let bob = Triple::new(NamedNode::new("urn:bob")?, rdf::TYPE, NamedNode::new("urn:Pilot")?);
+/// graph.extend([bob.clone()]);
+/// assert_eq!(graph.len(), 2);
+/// assert!(graph.contains(&bob));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Graph {
+    pub(super) interned: InternedGraph,
+    /// The warnings as text.
+    warnings: Vec<String>,
+}
+
+impl Graph {
+    pub(super) fn of(interned: InternedGraph) -> Self {
+        let warnings = interned.warnings.iter().map(Warning::to_string).collect();
+        Self { interned, warnings }
+    }
+
+    /// A graph with no triple.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The number of distinct triples.
+    pub fn len(&self) -> usize {
+        self.interned.triples.len()
+    }
+
+    /// Whether there is no triple.
+    pub fn is_empty(&self) -> bool {
+        self.interned.triples.is_empty()
+    }
+
+    /// All its triples, to iterate, search or write.
+    pub fn triples(&self) -> Triples<'_> {
+        Triples::new(
+            &self.interned,
+            Selection {
+                runs: vec![self.interned.triples.clone()],
+            },
+        )
+    }
+
+    /// Each triple once.
+    pub fn iter(&self) -> TriplesIter<'_> {
+        self.triples().into_iter()
+    }
+
+    /// Whether it has `triple`, spelled just so.
+    pub fn contains<'t>(&self, triple: impl Into<TripleRef<'t>>) -> bool {
+        self.triples().contains(triple)
+    }
+
+    /// Where `triple` first stands, if it was read and the reader kept locations.
+    pub fn location<'t>(&self, triple: impl Into<TripleRef<'t>>) -> Option<Location> {
+        let origin = self
+            .interned
+            .origin(self.triples().ids_of(triple.into())?)?;
+        Some(self.interned.location(origin))
+    }
+
+    /// What was repaired or skipped in reading, a line each.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The same warnings, with their kinds and locations.
+    pub fn diagnostics(&self) -> &[Warning] {
+        &self.interned.warnings
+    }
+
+    /// The prefixes that its files declare, and the standard ones.
+    pub fn prefixes(&self) -> Prefixes {
+        self.interned.prefixes.with_standard()
+    }
+
+    /// The object of each `owl:imports` triple. Imports are never fetched.
+    pub fn imports(&self) -> Vec<Term> {
+        let imports = sorted::filter(&self.interned.triples, |triple| triple.p == vocab::IMPORTS);
+        imports
+            .iter()
+            .map(|triple| self.interned.terms.to_term(triple.o))
+            .collect()
+    }
+}
+
+/// A blank node is the graph's own node with that label, if there is one. Each call sorts the new
+/// triples in, so add many at a time.
+impl<T: Into<Triple>> Extend<T> for Graph {
+    fn extend<I: IntoIterator<Item = T>>(&mut self, triples: I) {
+        let InternedGraph {
+            terms,
+            triples: known,
+            ..
+        } = &mut self.interned;
+        let new = intern(triples, terms);
+        *known = Arc::new(Run::from_sorted(sorted::union(known, &new)));
+    }
+}
+
+impl<T: Into<Triple>> FromIterator<T> for Graph {
+    fn from_iter<I: IntoIterator<Item = T>>(triples: I) -> Self {
+        let mut graph = Self::new();
+        graph.extend(triples);
+        graph
+    }
+}
+
+impl<'a> IntoIterator for &'a Graph {
+    type Item = Triple;
+    type IntoIter = TriplesIter<'a>;
+
+    fn into_iter(self) -> TriplesIter<'a> {
+        self.iter()
+    }
+}
+
+impl<'a> From<&'a Graph> for Triples<'a> {
+    fn from(graph: &'a Graph) -> Self {
+        graph.triples()
+    }
+}
+
+impl fmt::Debug for Graph {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Graph")
+            .field("len", &self.len())
+            .finish_non_exhaustive()
+    }
+}

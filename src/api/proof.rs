@@ -1,0 +1,116 @@
+//! Proofs as callers see them.
+
+use super::triples::GeneralizedTriple;
+use crate::logic::explain::Derivation;
+use crate::logic::rules::{Equation, Label};
+use crate::model::error::Location;
+use crate::model::graph::InternedGraph;
+
+/// How some triples follow: steps from the input and the axioms, one rule at a time.
+///
+/// ```
+/// use rdfs_reason::{Graph, Reasoner};
+///
+/// let data = Graph::parse(
+///     "@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+///      <urn:Pilot> rdfs:subClassOf <urn:Person> .
+///      <urn:ann> a <urn:Pilot> .",
+/// )?;
+/// let closure = Reasoner::new("mrdf".parse()?).close(data)?;
+/// let triple = closure.inferred().iter().next().unwrap();
+/// let proof = closure.proof(&triple)?.unwrap();
+///
+/// assert_eq!(proof.steps()[proof.goals()[0]].rule(), Some("sc-inherit"));
+/// let lines: Vec<_> = proof.inputs().map(|step| step.location().unwrap().line()).collect();
+/// assert_eq!(lines, [Some(2), Some(3)]);
+/// # Ok::<(), rdfs_reason::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Proof {
+    steps: Vec<Step>,
+    goals: Vec<usize>,
+    /// The positions of the input steps, in the order of their files and lines.
+    inputs: Vec<usize>,
+}
+
+/// One triple of a [`Proof`], and why it holds.
+#[derive(Clone, Debug)]
+pub struct Step {
+    triple: GeneralizedTriple,
+    rule: Option<Label>,
+    premises: Vec<usize>,
+    location: Option<Location>,
+}
+
+impl Proof {
+    pub(super) fn new(derivation: &Derivation, graph: &InternedGraph) -> Self {
+        let mut steps = Vec::with_capacity(derivation.steps.len());
+        let mut inputs = Vec::new();
+        for (position, step) in derivation.steps.iter().enumerate() {
+            let mut location = None;
+            if step.rule.is_none() {
+                let origin = graph.origin(step.triple);
+                location = origin.map(|origin| graph.location(origin));
+                inputs.push((origin, step.triple, position));
+            }
+            steps.push(Step {
+                triple: GeneralizedTriple::of(step.triple, &graph.terms),
+                rule: step.rule.clone(),
+                premises: step.premises.clone(),
+                location,
+            });
+        }
+        inputs.sort_unstable();
+        let inputs = inputs
+            .into_iter()
+            .map(|(_, _, position)| position)
+            .collect();
+        Self {
+            steps,
+            goals: derivation.goals.clone(),
+            inputs,
+        }
+    }
+
+    /// Every step once, each after its premises.
+    pub fn steps(&self) -> &[Step] {
+        &self.steps
+    }
+
+    /// For each triple that was to be proved, the position of its step.
+    pub fn goals(&self) -> &[usize] {
+        &self.goals
+    }
+
+    /// The steps that are triples of the input, in the order of their files and lines.
+    pub fn inputs(&self) -> impl ExactSizeIterator<Item = &Step> {
+        self.inputs.iter().map(|&position| &self.steps[position])
+    }
+}
+
+impl Step {
+    /// The triple that holds.
+    pub fn triple(&self) -> &GeneralizedTriple {
+        &self.triple
+    }
+
+    /// The name of the rule or axiom that gives it. `None` for a triple of the input.
+    pub fn rule(&self) -> Option<&str> {
+        self.rule.as_ref().map(|rule| &*rule.name)
+    }
+
+    /// The positions of the earlier steps that the rule uses, in the order of its body.
+    pub fn premises(&self) -> &[usize] {
+        &self.premises
+    }
+
+    /// The file and line of a triple of the input, if the reader kept them.
+    pub fn location(&self) -> Option<&Location> {
+        self.location.as_ref()
+    }
+
+    /// If a built-in rule finds two terms equal here, why it does.
+    pub fn equation(&self) -> Option<Equation> {
+        self.rule.as_ref()?.equation
+    }
+}

@@ -1,0 +1,195 @@
+//! The builder that every job starts from.
+
+use super::answer::Answer;
+use super::clash::Consistency;
+use super::closure::Closure;
+use super::datatypes::Datatypes;
+use super::diff::Diff;
+use super::graph::Graph;
+use super::input::Input;
+use super::reader::Reader;
+use super::reasoned::{Reasoned, Settings};
+use super::reduction::Reduction;
+use super::rules::Rules;
+#[cfg(feature = "sparql")]
+use super::sparql::{Query, QueryAnswer};
+use super::stream::{Streamed, stream};
+use super::writer::Writer;
+use crate::logic::closure::Purpose;
+use crate::logic::deduction::Strategy;
+use crate::logic::reduce::Redundancy;
+use crate::logic::regimes::Regime;
+use crate::model::controls::Progress;
+use crate::model::error::Result;
+use std::fmt;
+use std::io::Write;
+use std::time::Instant;
+
+/// A regime with its options. It does each job of the `reason` program, on any number of graphs.
+///
+/// ```
+/// use rdfs_reason::{ErrorKind, Graph, Reasoner};
+/// use std::time::{Duration, Instant};
+///
+/// let data = Graph::parse("<urn:ann> <urn:flies> <urn:zephyr> .")?;
+/// let reasoner = Reasoner::new("rhodf+".parse()?)
+///     .with_trivial(false)
+///     .with_deadline(Instant::now() + Duration::from_secs(60));
+/// assert_eq!(reasoner.close(data.clone())?.len(), 1);
+///
+/// let refused = reasoner.with_max_triples(2).close(data).unwrap_err();
+/// assert_eq!(refused.kind(), ErrorKind::MemoryLimit);
+/// # Ok::<(), rdfs_reason::Error>(())
+/// ```
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Reasoner {
+    settings: Settings,
+}
+
+impl Reasoner {
+    /// A reasoner for `regime`. The default is one for `rdfs`.
+    pub fn new(regime: Regime) -> Self {
+        let mut reasoner = Self::default();
+        reasoner.settings.semantics.regime = regime;
+        reasoner
+    }
+
+    /// Adds `rules` to those of the regime, and to any that were added before.
+    pub fn with_rules(mut self, rules: Rules) -> Self {
+        self.settings.semantics.user_rules.push(rules.0);
+        self
+    }
+
+    /// The datatypes to recognize. The default is all from `rdf` upward, and else none.
+    pub fn with_datatypes(mut self, datatypes: Datatypes) -> Self {
+        self.settings.semantics.chosen_datatypes = Some(datatypes.0);
+        self
+    }
+
+    /// How [`Self::entails`] reaches its verdict.
+    pub fn with_strategy(mut self, strategy: Strategy) -> Self {
+        self.settings.strategy = strategy;
+        self
+    }
+
+    /// Whether a closure shows derived triples that say nothing, such as a class below itself. By
+    /// default it does.
+    pub fn with_trivial(mut self, shown: bool) -> Self {
+        self.settings.filter.trivial = shown;
+        self
+    }
+
+    /// Whether a closure shows the triples that hold in every graph, over the terms that occur. By
+    /// default it does not.
+    pub fn with_tautologies(mut self, shown: bool) -> Self {
+        self.settings.filter.tautologies = shown;
+        self
+    }
+
+    /// Whether a closure shows triples that RDF does not allow, such as those with a literal
+    /// subject. By default it does not. Only N-Triples can write them.
+    pub fn with_generalized(mut self, shown: bool) -> Self {
+        self.settings.filter.generalized = shown;
+        self
+    }
+
+    /// Fails rather than hold more triples. The default is what fits the memory.
+    pub fn with_max_triples(mut self, max_triples: usize) -> Self {
+        self.settings.controls.budget.max_triples = max_triples;
+        self
+    }
+
+    /// Fails soon after `deadline`.
+    pub fn with_deadline(mut self, deadline: Instant) -> Self {
+        self.settings.controls.budget.deadline = Some(deadline);
+        self
+    }
+
+    /// Tells `observer` how many triples are held as the rules run.
+    pub fn with_progress(mut self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        self.settings.controls.observe(observer);
+        self
+    }
+
+    /// Everything that follows from `data`.
+    pub fn close(&self, data: Graph) -> Result<Closure> {
+        Closure::new(data.interned, &self.settings)
+    }
+
+    /// Whether `query` follows from `data`. The query's blank nodes stand for any term.
+    ///
+    /// It builds no closure if it can do without. For many queries, close the data once, and use
+    /// [`Closure::entails`].
+    pub fn entails(&self, data: Graph, query: &Graph) -> Result<Answer> {
+        Answer::new(data.interned, &query.interned, &self.settings)
+    }
+
+    /// Whether `data` is consistent.
+    pub fn check(&self, data: Graph) -> Result<Consistency> {
+        let mut graph = data.interned;
+        let purpose = Purpose::to_answer(&[], &self.settings.controls);
+        let deduction = self.settings.deduce(&mut graph, purpose, Strategy::Auto)?;
+        Ok(Consistency(Reasoned::new(graph, deduction)))
+    }
+
+    /// A minimal part of `data` from which the rest follows.
+    pub fn reduce(&self, data: Graph, redundancy: Redundancy) -> Result<Reduction> {
+        Reduction::new(data.interned, redundancy, &self.settings)
+    }
+
+    /// What follows from one of the two graphs and not from the other.
+    pub fn diff(&self, old: Graph, new: &Graph) -> Result<Diff> {
+        Diff::new(old.interned, &new.interned, &self.settings)
+    }
+
+    /// Answers a SPARQL query over all that follows from `data`, tautologies included.
+    #[cfg(feature = "sparql")]
+    pub fn query(&self, data: Graph, query: &Query) -> Result<QueryAnswer> {
+        QueryAnswer::new(data.interned, query, &self.settings)
+    }
+
+    /// Writes the closure of the `inputs` as they are read, and holds only their schema in memory.
+    ///
+    /// The `writer` has to be one of unsorted N-Triples, and a triple may be written more than
+    /// once. Where streaming could miss a triple, as with equality, the error is
+    /// [`ErrorKind::Inexact`](crate::ErrorKind::Inexact). Data that can be read only once needs
+    /// its schema in an input of its own: see [`Input::into_schema`].
+    ///
+    /// ```
+    /// use rdfs_reason::{Input, Reader, Reasoner, Writer};
+    ///
+    /// let schema = "<urn:flies> <http://www.w3.org/2000/01/rdf-schema#domain> <urn:Pilot> .";
+    /// let data = "<urn:ann> <urn:flies> <urn:zephyr> .".as_bytes();
+    /// let inputs = [Input::stream("dump", data), Input::bytes("schema", schema).into_schema()];
+    /// let mut out = Vec::new();
+    /// let reasoner = Reasoner::new("mrdf".parse()?);
+    /// let streamed = reasoner.stream(inputs, &Reader::new(), &Writer::default(), &mut out)?;
+    /// assert_eq!(streamed.triples_written(), 2);
+    /// # Ok::<(), rdfs_reason::Error>(())
+    /// ```
+    pub fn stream(
+        &self,
+        inputs: impl IntoIterator<Item = Input>,
+        reader: &Reader,
+        writer: &Writer,
+        mut out: impl Write,
+    ) -> Result<Streamed> {
+        stream(
+            inputs.into_iter().collect(),
+            reader,
+            writer,
+            &self.settings,
+            &mut out,
+        )
+    }
+}
+
+impl fmt::Debug for Reasoner {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let regime = &self.settings.semantics.regime;
+        f.debug_struct("Reasoner")
+            .field("regime", regime)
+            .finish_non_exhaustive()
+    }
+}

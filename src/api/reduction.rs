@@ -1,0 +1,71 @@
+//! A minimal part of a graph, as callers see it.
+
+use super::clash::Clashes;
+use super::reasoned::{Reasoned, Settings};
+use super::triples::Triples;
+use crate::logic::closure::Purpose;
+use crate::logic::deduction::Strategy;
+use crate::logic::reduce::{Redundancy, reduce};
+use crate::model::error::Result;
+use crate::model::graph::InternedGraph;
+use crate::model::store::Selection;
+use std::fmt;
+use std::sync::Arc;
+
+/// A part of a graph from which the rest follows, and from which no triple can be dropped.
+///
+/// ```
+/// use rdfs_reason::{Graph, Reasoner, Redundancy};
+///
+/// let data = Graph::parse(
+///     "<urn:Pilot> <http://www.w3.org/2000/01/rdf-schema#subClassOf> <urn:Person> .
+///      <urn:ann> a <urn:Pilot>, <urn:Person> .",
+/// )?;
+/// let reduction = Reasoner::default().reduce(data, Redundancy::Derivable)?;
+/// assert_eq!(reduction.triples().len(), 2);
+/// # Ok::<(), rdfs_reason::Error>(())
+/// ```
+pub struct Reduction {
+    reasoned: Arc<Reasoned>,
+    kept: Selection,
+}
+
+impl Reduction {
+    pub(super) fn new(
+        mut graph: InternedGraph,
+        redundancy: Redundancy,
+        settings: &Settings,
+    ) -> Result<Self> {
+        let stated = graph.triples.clone();
+        let purpose = Purpose::to_answer(&stated, &settings.controls);
+        let deduction = settings.deduce(&mut graph, purpose, Strategy::Closure)?;
+        let schema = graph.schema.clone().unwrap_or_default();
+        let kept = reduce(&deduction.closed, &schema, redundancy, &mut graph.terms)?;
+        Ok(Self {
+            reasoned: Reasoned::new(graph, deduction),
+            kept: Selection::of(kept),
+        })
+    }
+
+    /// The triples that stay.
+    pub fn triples(&self) -> Triples<'_> {
+        Triples::new(&self.reasoned.graph, self.kept.clone())
+    }
+
+    /// The graph's clashes. They do not stop a reduction.
+    pub fn clashes(&self) -> Clashes<'_> {
+        Clashes(&self.reasoned)
+    }
+}
+
+impl<'a> From<&'a Reduction> for Triples<'a> {
+    fn from(reduction: &'a Reduction) -> Self {
+        reduction.triples()
+    }
+}
+
+impl fmt::Debug for Reduction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Reduction").field(&self.triples()).finish()
+    }
+}

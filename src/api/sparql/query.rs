@@ -1,0 +1,62 @@
+//! A parsed SPARQL query.
+
+use super::text::{check_size, order_columns_as_written, outside_strings, plain_words};
+use crate::model::error::{Cause, Error, Result};
+use crate::model::terms::Prefixes;
+use spargebra::SparqlParser;
+
+/// A SPARQL query: SELECT, ASK, CONSTRUCT or DESCRIBE, without `FROM` and `SERVICE`.
+///
+/// Answers follow the SPARQL 1.1 entailment regimes: tautologies count, and no answer is a witness
+/// or has a literal as subject.
+///
+/// ```
+/// use rdfs_reason::{Graph, Query, QueryResults, Reasoner};
+///
+/// let data = Graph::parse("<urn:ann> <urn:flies> <urn:zephyr> .")?;
+/// let query = Query::parse("SELECT ?who { ?who <urn:flies> [] }", "urn:base", &data.prefixes())?;
+/// let closure = Reasoner::default().close(data)?;
+/// let QueryResults::Solutions(mut rows) = closure.query(&query)? else {
+///     panic!("a SELECT has rows");
+/// };
+/// assert_eq!(rows.next().unwrap()?.get("who").unwrap().to_string(), "<urn:ann>");
+/// # Ok::<(), rdfs_reason::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Query(pub(super) spargebra::Query);
+
+impl Query {
+    /// Parses `text`, with `base` for its relative IRIs. It may use the `prefixes`, and `rdf:`,
+    /// `rdfs:`, `owl:` and `xsd:`, without declaring them.
+    pub fn parse(text: &str, base: &str, prefixes: &Prefixes) -> Result<Self> {
+        check_size(text)?;
+        let prefixes = prefixes.with_standard();
+        let mut parser = SparqlParser::new().with_base_iri(base).map_err(failed)?;
+        for (name, namespace) in prefixes.iter() {
+            // A namespace that is no valid IRI matters only if the query uses it.
+            if let Ok(extended) = parser.clone().with_prefix(name, namespace) {
+                parser = extended;
+            }
+        }
+        let mut query = parser
+            .parse_query(text)
+            .map_err(|error| failed(plain_words(&error.to_string(), text, &prefixes)))?;
+        if query.dataset().is_some() {
+            return Err(failed(
+                "FROM is not supported, since nothing is ever fetched. \
+                 Name the files on the command line",
+            ));
+        }
+        if outside_strings(&query.to_sse()).contains("(service ") {
+            return Err(failed(
+                "SERVICE is not supported, since nothing is ever fetched",
+            ));
+        }
+        order_columns_as_written(&mut query, text);
+        Ok(Self(query))
+    }
+}
+
+pub(super) fn failed(reason: impl ToString) -> Error {
+    Cause::Sparql(reason.to_string()).into()
+}

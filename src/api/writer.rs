@@ -1,0 +1,81 @@
+//! How triples become bytes.
+
+use super::triples::Triples;
+use crate::model::error::Result;
+use crate::syntax::{self, Compression, Format, Syntax, WriteOptions};
+use std::io::Write;
+
+/// Writes [`Triples`] in any format. The same triples and options always give the same bytes.
+///
+/// ```
+/// use rdfs_reason::{Format, Graph, Writer};
+///
+/// let graph = Graph::parse("@prefix : <http://example.org/> . :ann a :Pilot .")?;
+/// let mut turtle = Vec::new();
+/// Writer::new(Format::Turtle).write(&graph, &mut turtle)?;
+/// assert!(turtle.ends_with(b":ann a :Pilot .\n"));
+/// # Ok::<(), rdfs_reason::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Writer {
+    pub(super) options: WriteOptions,
+    pub(super) compression: Option<Compression>,
+}
+
+impl Writer {
+    /// A writer of `format`. N-Quads and TriG get all triples in their default graph.
+    pub fn new(format: Format) -> Self {
+        let syntax = match format {
+            Format::NTriples | Format::NQuads => Syntax::NTriples,
+            Format::Turtle | Format::TriG => Syntax::Turtle,
+            Format::RdfXml => Syntax::RdfXml,
+            Format::JsonLd => Syntax::JsonLd,
+        };
+        Self {
+            options: WriteOptions {
+                syntax,
+                ..WriteOptions::default()
+            },
+            compression: None,
+        }
+    }
+
+    /// Whether to write in the order of `LC_ALL=C sort`. Otherwise N-Triples has the stated
+    /// triples first.
+    pub fn with_sorted(mut self, sorted: bool) -> Self {
+        self.options.sorted = sorted;
+        self
+    }
+
+    /// Whether Turtle may name the files beside the first input by relative IRIs. That is right
+    /// only if the output is put in the same folder.
+    pub fn with_relative_iris(mut self, relative: bool) -> Self {
+        self.options.is_beside_input = relative;
+        self
+    }
+
+    /// Compresses the output.
+    pub fn with_compression(self, compression: Compression) -> Self {
+        Self {
+            compression: Some(compression),
+            ..self
+        }
+    }
+
+    /// Writes the `triples` of a graph, a closure or a reduction, and flushes `out`, which needs
+    /// no buffer. If the format cannot express one of them, no triple is written.
+    pub fn write<'a>(&self, triples: impl Into<Triples<'a>>, mut out: impl Write) -> Result<()> {
+        let Triples { graph, selection } = triples.into();
+        syntax::compressed(self.compression, &mut out, |out| {
+            syntax::write(&selection, graph, self.options, out)
+        })
+    }
+}
+
+impl Default for Writer {
+    /// A writer of N-Triples.
+    fn default() -> Self {
+        Self::new(Format::NTriples)
+    }
+}

@@ -1,0 +1,41 @@
+//! `reason check`: tells whether the data is consistent, and shows each clash.
+
+use crate::args::CheckArgs;
+use crate::destination::print;
+use crate::ending::{self, Status};
+use crate::report::{Detail, json, text};
+use crate::session::Session;
+use anyhow::Result;
+
+pub fn run(args: &CheckArgs) -> Result<Status> {
+    let regime = &args.common.regime;
+    let unknown = if args.json {
+        json::consistency_cut_short(regime)
+    } else {
+        "unknown\n".into()
+    };
+    ending::if_cut_short(unknown, Status::Limit);
+
+    let mut session = Session::start(&args.common, &args.data, None)?;
+    session.reader = session.reader.with_locations(true);
+    let data = session.load_data()?;
+    let detail = Detail {
+        proofs: args.proof,
+        origins: !data.is_empty(),
+    };
+    let consistency = session.reasoner.check(data)?;
+
+    let report = if args.json {
+        json::consistency(&consistency, regime, detail)?
+    } else {
+        text::consistency(&consistency, detail)?
+    };
+    let status = if consistency.is_consistent() {
+        Status::Yes
+    } else {
+        Status::Inconsistent
+    };
+    session.finish("check", "");
+    ending::if_cut_short(String::new(), status);
+    print(report, status)
+}

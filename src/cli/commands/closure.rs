@@ -1,0 +1,59 @@
+//! `reason closure`: writes everything that follows.
+
+use crate::args::ClosureArgs;
+use crate::destination::Destination;
+use crate::ending::Status;
+use crate::report::clashes;
+use crate::report::words::counted;
+use crate::session::Session;
+use anyhow::{Result, bail};
+use rdfs_reason::{Format, Reasoner};
+
+pub fn run(args: &ClosureArgs) -> Result<Status> {
+    let destination = Destination::open(&args.output, &args.data)?;
+    if destination.format != Format::NTriples && (args.stream || args.generalized) {
+        let option = if args.stream {
+            "--stream"
+        } else {
+            "--generalized"
+        };
+        bail!("{option} writes only N-Triples");
+    }
+    let mut session = Session::start(&args.common, &args.data, None)?;
+    let reasoner = session
+        .reasoner
+        .clone()
+        .with_trivial(!args.no_trivial)
+        .with_tautologies(args.axioms)
+        .with_generalized(args.generalized);
+    if args.stream {
+        return stream(&reasoner, destination, session);
+    }
+
+    let closure = reasoner.close(session.load_data()?)?;
+    let triples = if args.inferred {
+        closure.inferred()
+    } else {
+        closure.triples()
+    };
+    session.write(triples, closure.clashes(), destination)?;
+    // The system frees it faster.
+    std::mem::forget(closure);
+    Ok(Status::Yes)
+}
+
+fn stream(reasoner: &Reasoner, destination: Destination, session: Session<'_>) -> Result<Status> {
+    let inputs = session.data.iter().chain(&session.schema).cloned();
+    let streamed =
+        destination.write(|writer, out| reasoner.stream(inputs, &session.reader, writer, out))?;
+    session.warn(streamed.warnings());
+    session.warn(streamed.clashes().and_then(clashes::first_as_warning));
+    let counts = format!(
+        "{} read, {} written, {}",
+        counted(streamed.triples_read(), "triple"),
+        counted(streamed.triples_written(), "triple"),
+        counted(streamed.passes(), "reading"),
+    );
+    session.finish("stream", &counts);
+    Ok(Status::Yes)
+}

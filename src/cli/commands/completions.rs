@@ -1,0 +1,12 @@
+//! `reason completions`: prints a completion script for a shell.
+
+use crate::args::Cli;
+use crate::destination::print;
+use crate::ending::Status;
+use clap::CommandFactory;
+
+pub fn run(shell: clap_complete::Shell) -> anyhow::Result<Status> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "reason", &mut script);
+    print(script, Status::Yes)
+}

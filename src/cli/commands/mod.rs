@@ -1,0 +1,11 @@
+//! A file for each command. Each reads its inputs, calls the library, and has the result worded.
+
+pub mod check;
+pub mod closure;
+pub mod completions;
+pub mod diff;
+pub mod entails;
+pub mod man;
+pub mod query;
+pub mod reduce;
+pub mod rules;

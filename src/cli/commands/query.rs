@@ -1,0 +1,59 @@
+//! `reason query`: answers SPARQL over the closure.
+
+use crate::args::QueryArgs;
+use crate::destination::{print, stdout};
+use crate::ending::Status;
+use crate::progress;
+use crate::report::clashes;
+use crate::report::solutions::{self, ResultsFormat};
+use crate::report::words::counted;
+use crate::session::Session;
+use anyhow::{Result, bail};
+use rdfs_reason::{Query, QueryResults, Writer};
+use std::io::IsTerminal;
+
+pub fn run(args: &QueryArgs) -> Result<Status> {
+    let mut session = Session::start(&args.common, &args.data, args.sparql_file.as_deref())?;
+    let text = match &args.sparql_file {
+        Some(path) => session.reader.read_text(&session.side_input(path))?,
+        None => args.sparql.clone().unwrap_or_default(),
+    };
+    let data = session.load_data()?;
+    let prefixes = data.prefixes();
+    let query = Query::parse(&text, &session.base(), &prefixes)?;
+
+    let mut default_format = ResultsFormat::Tsv;
+    if std::io::stdout().is_terminal() {
+        default_format = ResultsFormat::Table;
+        progress::finish();
+    }
+    let format = args.results.unwrap_or(default_format);
+
+    let answer = session.reasoner.query(data, &query)?;
+    let mut warnings = Vec::from_iter(clashes::warning(answer.clashes()));
+    let mut status = Status::Yes;
+    match answer.into_results()? {
+        QueryResults::Boolean(holds) => {
+            status = if holds { Status::Yes } else { Status::No };
+            print(solutions::boolean(holds, format)?, status)?;
+        }
+        QueryResults::Graph(graph) => Writer::default().write(&*graph, stdout())?,
+        QueryResults::Solutions(rows) if format == ResultsFormat::Table => {
+            print(solutions::table(rows, &prefixes)?, status)?;
+        }
+        QueryResults::Solutions(rows) => {
+            let defused = solutions::serialize(rows, format, stdout())?;
+            if defused > 0 {
+                warnings.push(format!(
+                    "{} that a spreadsheet would take for a formula got a leading '; \
+                     --results csv-exact changes nothing",
+                    counted(defused, "string")
+                ));
+            }
+        }
+        _ => bail!("this kind of result cannot be written"),
+    }
+    session.warn(warnings);
+    session.finish("answer", "");
+    Ok(status)
+}

@@ -1,0 +1,24 @@
+//! `reason reduce`: writes a minimal part of the data from which the rest follows.
+
+use crate::args::ReduceArgs;
+use crate::destination::Destination;
+use crate::ending::Status;
+use crate::session::Session;
+use anyhow::Result;
+use rdfs_reason::Redundancy;
+
+pub fn run(args: &ReduceArgs) -> Result<Status> {
+    let destination = Destination::open(&args.output, &args.data)?;
+    let mut session = Session::start(&args.common, &args.data, None)?;
+    let redundancy = if args.lean {
+        Redundancy::Entailed
+    } else {
+        Redundancy::Derivable
+    };
+    let data = session.load_data()?;
+    let reduction = session.reasoner.reduce(data, redundancy)?;
+    session.write(reduction.triples(), reduction.clashes(), destination)?;
+    // The system frees it faster.
+    std::mem::forget(reduction);
+    Ok(Status::Yes)
+}

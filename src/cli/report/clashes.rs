@@ -1,0 +1,192 @@
+//! Clashes in the words of someone who owns the data.
+
+use super::detail::Detail;
+use super::proof_tree;
+use super::words::{self, counted};
+use rdfs_reason::oxrdf::vocab::rdf;
+use rdfs_reason::oxrdf::{Term, TermRef};
+use rdfs_reason::{Clash, ClashKind, Clashes, Equation, Prefixes, Printable, Proof, Result, Step};
+use std::collections::BTreeMap;
+
+const CLASHES_OF_A_GROUP: usize = 5;
+const TRIPLES_OF_A_CLASH: usize = 12;
+const EQUATIONS_OF_A_CLASH: usize = 3;
+
+/// What text and JSON call its kind. A built-in rule's clash goes by the name of that rule.
+pub fn kind_name<'a>(clash: &Clash<'a>) -> &'a str {
+    match clash.kind() {
+        ClashKind::IllTyped => "ill-typed-literal",
+        ClashKind::OutsideDatatype => "value-outside-datatype",
+        ClashKind::DisjointDatatypes => "disjoint-datatypes",
+        ClashKind::DatatypeInclusion => "datatype-inclusion",
+        ClashKind::DatatypeAsValue => "datatype-as-value",
+        ClashKind::DifferentValues => "different-values",
+        ClashKind::TwoCounts => "two-counts",
+        ClashKind::Rule => "rule",
+        _ => clash.rule().unwrap_or("clash"),
+    }
+}
+
+/// One line for a command to which a clash is no verdict.
+pub fn warning(clashes: Clashes<'_>) -> Option<String> {
+    let first = first_as_warning(clashes)?;
+    let count = counted(clashes.len(), "clash");
+    Some(format!(
+        "{first} ({count} in all; `reason check` shows where)"
+    ))
+}
+
+/// The same where the number of clashes is not known.
+pub fn first_as_warning(clashes: Clashes<'_>) -> Option<String> {
+    let first = clashes.iter().next()?;
+    Some(format!(
+        "the data is inconsistent: {}",
+        sentence(&first, &clashes.prefixes())
+    ))
+}
+
+/// The clashes in groups, the first few of each with the input behind them.
+pub fn report(clashes: Clashes<'_>, detail: Detail) -> Result<String> {
+    let prefixes = clashes.prefixes();
+    let mut groups = BTreeMap::<_, Vec<_>>::new();
+    for clash in clashes.iter() {
+        let datatype = datatype_at_fault(&clash, &prefixes);
+        groups
+            .entry((clash.kind(), clash.rule(), datatype))
+            .or_default()
+            .push(clash);
+    }
+    let mut text = String::new();
+    for ((_, _, datatype), group) in groups {
+        let title = format!("{} {datatype}", kind_name(&group[0]));
+        text += &format!(
+            "\n{}: {}\n",
+            title.trim_end(),
+            counted(group.len(), "clash")
+        );
+        for clash in group.iter().take(CLASHES_OF_A_GROUP) {
+            text += &describe(clash, &prefixes, detail)?;
+        }
+        if group.len() > CLASHES_OF_A_GROUP {
+            let more = counted(group.len() - CLASHES_OF_A_GROUP, "more clash");
+            text += &format!("  … and {more} (--json lists all)\n");
+        }
+    }
+    Ok(text)
+}
+
+fn describe(clash: &Clash<'_>, prefixes: &Prefixes, detail: Detail) -> Result<String> {
+    let proof = clash.proof()?;
+    let mut text = format!("  {}\n", sentence(clash, prefixes));
+    let equations = proof
+        .steps()
+        .iter()
+        .filter_map(|step| equation(step, &proof, prefixes));
+    for equation in equations.take(EQUATIONS_OF_A_CLASH) {
+        text += &format!("  because {equation}\n");
+    }
+    if detail.proofs {
+        return Ok(text + &proof_tree::draw(&proof, prefixes, "    "));
+    }
+    for input in proof.inputs().take(TRIPLES_OF_A_CLASH) {
+        let location = input.location().map(|location| format!("{location}  "));
+        let triple = words::triple(input.triple(), prefixes);
+        text += &format!("    {}{triple}\n", location.unwrap_or_default());
+    }
+    if proof.inputs().len() > TRIPLES_OF_A_CLASH {
+        let more = counted(proof.inputs().len() - TRIPLES_OF_A_CLASH, "more triple");
+        text += &format!("    … and {more}\n");
+    }
+    Ok(text)
+}
+
+/// The datatype that a literal does not fit. Empty for any other clash.
+fn datatype_at_fault(clash: &Clash<'_>, prefixes: &Prefixes) -> String {
+    match (clash.kind(), &clash.terms()[..]) {
+        (ClashKind::IllTyped, [Term::Literal(literal)]) => {
+            prefixes.abbreviate(literal.datatype().into())
+        }
+        (ClashKind::OutsideDatatype, [_, datatype]) => prefixes.abbreviate(datatype.as_ref()),
+        _ => String::new(),
+    }
+}
+
+fn sentence(clash: &Clash<'_>, prefixes: &Prefixes) -> String {
+    let terms: Vec<_> = clash
+        .terms()
+        .iter()
+        .map(|term| prefixes.abbreviate(term.as_ref()))
+        .collect();
+    match (clash.kind(), &terms[..]) {
+        (ClashKind::IllTyped, [literal]) => {
+            format!(
+                "{literal} is not a valid {}",
+                datatype_at_fault(clash, prefixes)
+            )
+        }
+        (ClashKind::OutsideDatatype, [literal, datatype]) => {
+            format!("{literal} has to be of type {datatype}, and is not")
+        }
+        (ClashKind::DisjointDatatypes, [term, a, b, ..]) => {
+            format!("{term} is of both {a} and {b}, which have no value in common")
+        }
+        (ClashKind::DatatypeInclusion, [larger, smaller]) => {
+            format!("every {larger} would have to be of type {smaller}, and some are not")
+        }
+        (ClashKind::DatatypeAsValue, [datatype, other]) => {
+            format!("{datatype} is a datatype, so it cannot be a value of {other}")
+        }
+        (ClashKind::DifferentValues, [a, b]) => {
+            format!("{a} and {b} are different values, but have to be the same")
+        }
+        (ClashKind::TwoCounts, [bag, member, a, b, ..]) => {
+            format!("the bag {bag} has two counts for {member}: {a} and {b}")
+        }
+        (ClashKind::ContainerKinds, [node, a, b]) => format!("{node} is both an {a} and an {b}"),
+        (ClashKind::NilNotEmpty, [_, value]) => {
+            let property = prefixes.abbreviate(clash.triples()[0].predicate.as_ref());
+            format!("rdf:nil is the empty list, but has {property} {value}")
+        }
+        _ => {
+            let rule = Printable(clash.rule().unwrap_or_default());
+            let triples: Vec<_> = clash
+                .triples()
+                .iter()
+                .map(|t| words::triple(t, prefixes))
+                .collect();
+            format!("the rule at {rule} forbids {{ {} }}", triples.join(" . "))
+        }
+    }
+}
+
+/// Why two terms became equal, if that happens in `step`.
+fn equation(step: &Step, proof: &Proof, prefixes: &Prefixes) -> Option<String> {
+    let equation = step.equation()?;
+    let name = |term: &Term| prefixes.abbreviate(term.as_ref());
+    let both = format!(
+        "{} and {}",
+        name(&step.triple().subject),
+        name(&step.triple().object)
+    );
+    let first_value = proof.steps()[*step.premises().get(1)?].triple();
+    let owner = name(&first_value.subject);
+    let property = name(&first_value.predicate);
+    Some(match (equation, first_value.predicate.as_ref()) {
+        (Equation::FunctionalValues, TermRef::NamedNode(rdf::FIRST)) => {
+            format!("the list {owner} has two first members: {both}")
+        }
+        (Equation::FunctionalValues, TermRef::NamedNode(rdf::REST)) => {
+            format!("the list {owner} has two rests: {both}")
+        }
+        (Equation::FunctionalValues, _) => {
+            format!("{owner} has two values of {property}, which allows one: {both}")
+        }
+        (Equation::SequenceMembers, _) => {
+            format!("the sequence {owner} has two members at {property}: {both}")
+        }
+        (Equation::SameStatement, _) => {
+            format!("{both} are one statement, since their three parts are the same")
+        }
+        _ => return None,
+    })
+}

@@ -1,0 +1,14 @@
+//! The library's typed results, worded for people and for programs. Nothing here prints.
+
+pub mod clashes;
+mod detail;
+pub mod json;
+pub mod notes;
+mod proof_tree;
+pub mod solutions;
+pub mod text;
+pub mod words;
+mod write_failed;
+
+pub use detail::Detail;
+pub use write_failed::WriteFailed;

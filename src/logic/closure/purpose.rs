@@ -1,0 +1,45 @@
+//! What a closure is computed for, which decides what it may leave out.
+
+use crate::logic::rules::Rule;
+use crate::model::controls::Controls;
+use crate::model::terms::Triple;
+
+#[derive(Clone, Copy)]
+pub struct Purpose<'a> {
+    /// The triples that will be asked of it.
+    pub query: &'a [Triple],
+    pub indexes: ContainerIndexes,
+    /// Whether triples with a literal subject will be read whatever the query.
+    pub shows_literals: bool,
+    /// The rules that do not run, because the caller stands in for them.
+    pub left_out: &'a [Rule],
+    pub controls: &'a Controls,
+}
+
+/// Which `rdf:_n` properties of a container get a member.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ContainerIndexes {
+    /// All up to the largest. Writing a closure needs this.
+    All,
+    /// Only those that the query or a rule mentions, so that `rdf:_1000000000` costs nothing.
+    Mentioned,
+}
+
+impl<'a> Purpose<'a> {
+    pub fn to_answer(query: &'a [Triple], controls: &'a Controls) -> Self {
+        Self {
+            query,
+            indexes: ContainerIndexes::Mentioned,
+            shows_literals: false,
+            left_out: &[],
+            controls,
+        }
+    }
+
+    pub fn to_write(controls: &'a Controls) -> Self {
+        Self {
+            indexes: ContainerIndexes::All,
+            ..Self::to_answer(&[], controls)
+        }
+    }
+}

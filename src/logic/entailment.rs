@@ -1,0 +1,184 @@
+//! Whether a query graph follows, and if not, which of its parts fail.
+//!
+//! The verdict is exact, however long it takes. All that comes after it is only explanation, and
+//! has a limit. That is counted in steps and not in seconds, so that all runs agree.
+
+use super::closure::Purpose;
+use super::deduction::{Deduction, Strategy};
+use super::matching::{Outcome, Parts};
+use super::regimes::{Regime, Semantics};
+use crate::model::error::{Cause, Result};
+use crate::model::graph::InternedGraph;
+use crate::model::terms::{Dictionary, TermId, Triple};
+use foldhash::HashMap;
+use std::fmt;
+
+/// What the matcher may spend on an explanation: about half a second.
+const EXPLAINING_STEPS: u64 = 12_000_000;
+/// And besides, for each triple of the query.
+const STEPS_A_TRIPLE: u64 = 100;
+/// Other regimes are tried on data and a query of no more triples than this.
+const LARGEST_RETRIED: usize = 150_000;
+
+/// Whether a query follows from some data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// The query matches, even if the data also has a clash.
+    Entailed,
+    /// It does not match, and the data has no clash.
+    NotEntailed,
+    /// It does not match, and the data has a clash, from which everything follows formally.
+    Inconsistent,
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Entailed => "entailed",
+            Self::NotEntailed => "not entailed",
+            Self::Inconsistent => "inconsistent",
+        })
+    }
+}
+
+/// A verdict, and how far the query matched.
+pub struct Decision {
+    pub verdict: Verdict,
+    pub query: Vec<Triple>,
+    /// The ground triples that do not follow.
+    pub missing: Vec<Triple>,
+    /// The term for each blank node of the parts that matched.
+    pub mapping: Vec<(TermId, TermId)>,
+    /// The parts with blank nodes that did not match, or were not tried. If nothing is `missing`,
+    /// the first of them is known to fail.
+    open_parts: Vec<Vec<Triple>>,
+}
+
+/// Triples with blank nodes that nothing matches.
+pub struct FailingPart {
+    pub triples: Vec<Triple>,
+    /// Whether each of them is known to be needed for that.
+    pub is_minimal: bool,
+}
+
+#[derive(Default)]
+pub struct Failures {
+    pub parts: Vec<FailingPart>,
+    /// How many more parts would have taken too long to try.
+    pub untried: usize,
+}
+
+impl Decision {
+    pub fn new(query: Vec<Triple>, deduction: &Deduction, terms: &Dictionary) -> Result<Self> {
+        let Parts {
+            ground: mut missing,
+            connected: mut parts,
+        } = Parts::of(&query, terms);
+        let mut matcher = deduction.matcher(terms);
+        missing.retain(|&triple| !matcher.holds(triple));
+
+        let mut mapping = Vec::new();
+        let mut matched = 0;
+        while missing.is_empty() && matched < parts.len() {
+            match matcher.solve(&parts[matched]) {
+                Outcome::Match(pairs) => mapping.extend(pairs),
+                Outcome::NoMatch => break,
+                Outcome::GaveUp => return Err(Cause::Deadline.into()),
+            }
+            matched += 1;
+        }
+
+        let open_parts = parts.split_off(matched);
+        let verdict = if missing.is_empty() && open_parts.is_empty() {
+            Verdict::Entailed
+        } else if deduction.clashes.is_empty() {
+            Verdict::NotEntailed
+        } else {
+            Verdict::Inconsistent
+        };
+        Ok(Self {
+            verdict,
+            query,
+            missing,
+            mapping,
+            open_parts,
+        })
+    }
+
+    /// The triples of an entailed query, with each blank node replaced by its term.
+    pub fn matched_triples(&self) -> Vec<Triple> {
+        let mapping: HashMap<_, _> = self.mapping.iter().copied().collect();
+        let image = |term| mapping.get(&term).copied().unwrap_or(term);
+        self.query.iter().map(|triple| triple.map(image)).collect()
+    }
+
+    /// Each part with blank nodes that fails, shrunk to the triples that make it fail.
+    pub fn failures(&self, deduction: &Deduction, terms: &Dictionary) -> Failures {
+        let mut failures = Failures::default();
+        let mut matcher = deduction.matcher(terms);
+        matcher.limit_steps(EXPLAINING_STEPS + STEPS_A_TRIPLE * self.query.len() as u64);
+        for (position, part) in self.open_parts.iter().enumerate() {
+            let is_known_to_fail = position == 0 && self.missing.is_empty();
+            let outcome = if is_known_to_fail {
+                Outcome::NoMatch
+            } else {
+                matcher.solve(part)
+            };
+            match outcome {
+                Outcome::NoMatch => {
+                    failures.parts.push(FailingPart {
+                        triples: part.clone(),
+                        is_minimal: false,
+                    });
+                }
+                Outcome::GaveUp => failures.untried += 1,
+                Outcome::Match(_) => {}
+            }
+        }
+        matcher.limit_steps(EXPLAINING_STEPS);
+        for part in &mut failures.parts {
+            part.is_minimal = matcher.shrink(&mut part.triples);
+        }
+        failures
+    }
+
+    /// The built-in regimes under which the query would follow, as far as a quick try shows.
+    pub fn entailed_under(&self, deduction: &Deduction, graph: &InternedGraph) -> Vec<Regime> {
+        let theory = &deduction.closed.theory;
+        if deduction.closed.stated.len() + self.query.len() > LARGEST_RETRIED {
+            return Vec::new();
+        }
+        let data = &graph.triples;
+        let mut controls = theory.controls.clone();
+        controls.budget.max_triples = controls.budget.max_triples.min(50_000 + 6 * data.len());
+        let purpose = Purpose::to_answer(&self.query, &controls);
+        let mut terms = graph.terms.clone();
+
+        let mut entailing = Vec::new();
+        let mut failed = vec![theory.semantics.regime.clone()];
+        // The strongest go first: where they fail, those that they include need no try.
+        for regime in Regime::built_in().rev() {
+            if failed.iter().any(|known| known.includes(&regime)) {
+                continue;
+            }
+            let semantics = Semantics {
+                regime,
+                ..theory.semantics.clone()
+            };
+            let Ok(other) =
+                Deduction::new(&mut terms, data, &semantics, purpose, Strategy::Auto, false)
+            else {
+                continue;
+            };
+            let mut matcher = other.matcher(&terms);
+            matcher.limit_steps(EXPLAINING_STEPS / 16 + STEPS_A_TRIPLE * self.query.len() as u64);
+            match matcher.matches(&self.query) {
+                Some(true) => entailing.insert(0, semantics.regime),
+                Some(false) => failed.push(semantics.regime),
+                None => break,
+            }
+        }
+        entailing
+    }
+}

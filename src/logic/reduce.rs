@@ -1,0 +1,273 @@
+//! A minimal part of a graph from which the rest follows.
+//!
+//! A triple that no rule derives must stay, and one that follows from those can go. That settles
+//! nearly all with two closures. What is left derives itself in cycles, as with `:A sc :B`,
+//! `:B sc :A`, `:x a :A` and `:x a :B`, where one of the last two has to be chosen. That is done
+//! first by guesses that a closure then checks, and last by halving, on an engine that only adds.
+
+use super::closure::Materialization;
+use super::engine::Engine;
+use super::matching::{Outcome, Parts};
+use super::regimes::SemanticCondition;
+use crate::model::error::Result;
+use crate::model::store::{Run, sorted};
+use crate::model::terms::{Dictionary, TermId, Triple, vocab};
+use foldhash::{HashMap, HashSet};
+use std::sync::Arc;
+
+/// So few undecided triples are not worth a guess.
+const FEW: usize = 16;
+
+/// The properties whose value can be a witness. Each rdf:_n is below rdfs:member.
+const WITNESSED: [TermId; 6] = [
+    vocab::MEMBER,
+    vocab::FIRST,
+    vocab::REST,
+    vocab::SUBJECT,
+    vocab::PREDICATE,
+    vocab::OBJECT,
+];
+
+/// Which triples a reduction drops.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Redundancy {
+    /// Those that the rules derive from the others.
+    #[default]
+    Derivable,
+    /// Also those that only repeat others through blank nodes, as `:a :p []` does beside
+    /// `:a :p :b`. The result is lean, in the sense of the RDF Semantics.
+    Entailed,
+}
+
+/// The stated triples of `whole` that must stay, given that those of the `schema` are known.
+pub fn reduce(
+    whole: &Materialization,
+    schema: &Arc<Run>,
+    redundancy: Redundancy,
+    terms: &mut Dictionary,
+) -> Result<Vec<Triple>> {
+    let theory = &whole.theory;
+    let schema = theory.respelled(schema);
+    let mut kept = theory.respelled(&whole.stated).to_vec();
+    sorted::subtract(&mut kept, &schema);
+
+    let mut reducer = Reducer {
+        whole,
+        schema: &schema,
+        terms,
+    };
+    kept = reducer.without_derivable(kept)?;
+    if redundancy == Redundancy::Entailed {
+        kept = reducer.without_repeated(kept)?;
+    }
+    // The matcher gives up at the deadline, and then too much would stay.
+    theory.controls.budget.check_time()?;
+
+    if !theory.values.has_spellings() {
+        return Ok(kept);
+    }
+    // Each triple that stays takes back the first spelling in which it was stated.
+    let mut unspelled: HashSet<_> = kept.into_iter().collect();
+    let stated = whole.stated.iter().copied();
+    Ok(stated
+        .filter(|&triple| unspelled.remove(&theory.values.respelled(triple)))
+        .collect())
+}
+
+struct Reducer<'a> {
+    whole: &'a Materialization,
+    schema: &'a [Triple],
+    terms: &'a mut Dictionary,
+}
+
+/// Drops from some triples those that follow on an engine.
+type Sieve<'a> = dyn Fn(&Engine, &Dictionary, &mut Vec<Triple>) + 'a;
+
+fn drop_held(engine: &Engine, _: &Dictionary, triples: &mut Vec<Triple>) {
+    if engine.equality().has_merges() {
+        triples.retain(|&triple| !engine.holds(triple));
+    } else {
+        engine.store().remove_known(triples);
+    }
+}
+
+impl Reducer<'_> {
+    /// The fixpoint of the sorted `triples` and the schema.
+    fn close(&mut self, triples: &[Triple]) -> Result<Engine> {
+        let theory = &self.whole.theory;
+        let given = Arc::new(Run::from_sorted(sorted::union(self.schema, triples)));
+        let mut engine = theory.start(&given, false)?;
+        if self.whole.has_literal_types {
+            theory.assert_literal_types(&mut engine, self.terms)?;
+        }
+        engine.run(self.terms)?;
+        Ok(engine)
+    }
+
+    fn extended(&mut self, mut engine: Engine, triples: &[Triple]) -> Result<Engine> {
+        engine.assert(Arc::new(Run::new(triples.to_vec())))?;
+        engine.run(self.terms)?;
+        Ok(engine)
+    }
+
+    /// Throughout, `needed` and `undecided` together give the whole closure.
+    fn without_derivable(&mut self, mut undecided: Vec<Triple>) -> Result<Vec<Triple>> {
+        let mut axioms = self.whole.theory.axioms();
+        if self.whole.has_literal_types {
+            axioms.extend(self.whole.theory.literal_types(self.terms));
+        }
+        let mut needed = Vec::new();
+        let mut closure_of_needed = None;
+        loop {
+            let underivable = self.underivable(&undecided, &needed, &axioms)?;
+            sorted::subtract(&mut undecided, &underivable);
+            needed = sorted::union(&needed, &underivable);
+            if undecided.is_empty() {
+                return Ok(needed);
+            }
+
+            let engine = match closure_of_needed.take() {
+                Some(engine) => self.extended(engine, &underivable)?,
+                None => self.close(&needed)?,
+            };
+            drop_held(&engine, self.terms, &mut undecided);
+
+            let before = undecided.len();
+            self.try_guesses(&engine, &mut undecided)?;
+            let worthwhile_gain = (before / FEW).clamp(1, FEW);
+            if undecided.len() <= FEW || before - undecided.len() < worthwhile_gain {
+                needed.extend(self.minimal(engine, undecided, &drop_held)?);
+                return Ok(needed);
+            }
+            closure_of_needed = Some(engine);
+        }
+    }
+
+    /// Those of the `undecided` triples that no other triples can give.
+    fn underivable(
+        &self,
+        undecided: &[Triple],
+        needed: &[Triple],
+        axioms: &[Triple],
+    ) -> Result<Vec<Triple>> {
+        let given = sorted::union(&sorted::union(self.schema, needed), undecided);
+        let derivable = self.whole.engine.derivable(&given, axioms, self.terms)?;
+        let mut underivable = undecided.to_vec();
+        sorted::subtract(&mut underivable, &derivable);
+        // A triple about a term with several names may also follow by replacing equals.
+        let equality = self.whole.equality();
+        if equality.has_merges() {
+            underivable.retain(|t| !t.terms().iter().any(|&term| equality.has_other_names(term)));
+        }
+        Ok(underivable)
+    }
+
+    /// Guesses at some `undecided` triples that give many others, and drops those that they give.
+    fn try_guesses(&mut self, engine: &Engine, undecided: &mut Vec<Triple>) -> Result<()> {
+        for guess in [Engine::spanning_part, first_of_each_kind] {
+            if undecided.len() <= FEW {
+                break;
+            }
+            let chosen = guess(&self.whole.engine, undecided);
+            let trial = self.extended(engine.clone(), &chosen)?;
+            drop_held(&trial, self.terms, undecided);
+            *undecided = sorted::union(undecided, &chosen);
+        }
+        Ok(())
+    }
+
+    /// A minimal part of `triples` that, with what `engine` has, leaves nothing in the `sieve`.
+    ///
+    /// This is Junker's QuickXplain. It halves the triples, so its depth is their logarithm.
+    fn minimal(
+        &mut self,
+        engine: Engine,
+        mut triples: Vec<Triple>,
+        sieve: &Sieve<'_>,
+    ) -> Result<Vec<Triple>> {
+        sieve(&engine, self.terms, &mut triples);
+        if triples.len() < 2 {
+            return Ok(triples);
+        }
+        // Of two triples that give each other, the earlier one stays.
+        let (earlier, later) = triples.split_at(triples.len() / 2);
+        let with_earlier = self.extended(engine.clone(), earlier)?;
+        let kept_later = self.minimal(with_earlier, later.to_vec(), sieve)?;
+        let with_later = self.extended(engine, &kept_later)?;
+        let kept_earlier = self.minimal(with_later, earlier.to_vec(), sieve)?;
+        Ok([kept_earlier, kept_later].concat())
+    }
+
+    /// Drops the triples with blank nodes whose part has a match without them.
+    fn without_repeated(&mut self, mut kept: Vec<Triple>) -> Result<Vec<Triple>> {
+        sorted::normalize(&mut kept);
+        let parts = self.parts_with_other_matches(&kept);
+        let mut part_of = HashMap::default();
+        for (position, part) in parts.iter().enumerate() {
+            part_of.extend(part.iter().map(|&triple| (triple, position)));
+        }
+        let (mut undecided, fixed): (Vec<_>, Vec<_>) = kept
+            .into_iter()
+            .partition(|triple| part_of.contains_key(triple));
+        undecided.sort_by_key(|triple| part_of[triple]);
+
+        let whole = self.whole;
+        let drop_matched = |engine: &Engine, terms: &Dictionary, triples: &mut Vec<Triple>| {
+            let closed = whole.on_engine(engine);
+            let mut matcher = closed.matcher(terms);
+            let mut is_matched = HashMap::default();
+            triples.retain(|triple| {
+                let part = part_of[triple];
+                let solve = || matches!(matcher.solve(&parts[part]), Outcome::Match(_));
+                !*is_matched.entry(part).or_insert_with(solve)
+            });
+        };
+        let engine = self.close(&fixed)?;
+        Ok([fixed, self.minimal(engine, undecided, &drop_matched)?].concat())
+    }
+
+    /// Only a part that may have another match than itself can lose a triple.
+    fn parts_with_other_matches(&self, kept: &[Triple]) -> Vec<Vec<Triple>> {
+        let mut parts = Parts::of(&sorted::union(kept, self.schema), self.terms).connected;
+        let mut matcher = self.whole.matcher(self.terms);
+        parts.retain(|part| {
+            let mut part_terms = part.iter().flat_map(|triple| triple.terms());
+            part_terms.any(|term| self.has_stand_in(term)) || !matcher.is_rigid(part)
+        });
+        parts
+    }
+
+    /// Whether another name can take the place of `term`, or a witness once its triple is gone.
+    fn has_stand_in(&self, term: TermId) -> bool {
+        let whole = self.whole;
+        let is_value_of = |p| {
+            whole
+                .store
+                .count([None, Some(whole.name_of(p)), Some(term)])
+                > 0
+        };
+        let makes_witnesses = whole.theory.semantics.has(SemanticCondition::Equality);
+        whole.equality().has_other_names(term)
+            || (makes_witnesses
+                && self.terms.kind(term).is_blank()
+                && WITNESSED.into_iter().any(is_value_of))
+    }
+}
+
+/// Triples that give each other are mostly types of one term, or links between the same two.
+fn first_of_each_kind(_: &Engine, triples: &[Triple]) -> Vec<Triple> {
+    let ends = |t: &Triple| {
+        if t.p == vocab::TYPE {
+            [t.s, t.s]
+        } else {
+            [t.s.min(t.o), t.s.max(t.o)]
+        }
+    };
+    let mut seen = HashSet::default();
+    triples
+        .iter()
+        .copied()
+        .filter(|triple| seen.insert(ends(triple)))
+        .collect()
+}

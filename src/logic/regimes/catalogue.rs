@@ -1,0 +1,22 @@
+//! The list of the built-in regimes.
+
+use super::definition::Definition;
+use super::{mrdf, rdf, rdfcc, rdfcc_bags, rdfr, rdfr_brave, rdfs, rdfs_plus};
+use super::{rhodf, rhodf_plus, simple};
+
+/// In the order in which users see them: each comes after those that it includes.
+pub static REGIMES: &[&Definition] = &[
+    &simple::REGIME,
+    &mrdf::REGIME,
+    &rhodf::REGIME,
+    &rhodf_plus::REGIME,
+    &rdf::REGIME,
+    &rdfs::REGIME,
+    &rdfs_plus::REGIME,
+    &rdfcc::REGIME,
+    &rdfcc_bags::REGIME,
+    &rdfr::REGIME,
+    &rdfr_brave::REGIME,
+];
+
+pub static DEFAULT: &Definition = &rdfs::REGIME;

@@ -1,0 +1,55 @@
+//! All that decides what follows: a regime, the recognized datatypes, and the user's own rules.
+
+use super::definition::SemanticCondition;
+use super::regime::Regime;
+use crate::logic::rules::Rule;
+use crate::model::datatypes::DatatypeSet;
+use crate::model::terms::Dictionary;
+use std::sync::Arc;
+
+#[derive(Clone, Default)]
+pub struct Semantics {
+    pub regime: Regime,
+    /// `None` for the regime's default.
+    pub chosen_datatypes: Option<DatatypeSet>,
+    pub user_rules: Vec<Arc<UserRules>>,
+}
+
+/// Rules with a dictionary of their own, so that they can be used on any graph.
+#[derive(Clone)]
+pub struct UserRules {
+    pub terms: Dictionary,
+    pub rules: Vec<Rule>,
+}
+
+impl Semantics {
+    pub fn has(&self, condition: SemanticCondition) -> bool {
+        self.regime.has(condition)
+    }
+
+    pub fn has_user_rules(&self) -> bool {
+        self.user_rules.iter().any(|set| !set.rules.is_empty())
+    }
+
+    /// The recognized datatypes. A regime with datatypes always recognizes the strings.
+    pub fn datatypes(&self) -> DatatypeSet {
+        if !self.has(SemanticCondition::Datatypes) {
+            return self.chosen_datatypes.unwrap_or(DatatypeSet::NONE);
+        }
+        self.chosen_datatypes.unwrap_or(DatatypeSet::ALL) | DatatypeSet::STRINGS
+    }
+
+    /// The regime's rules and then the user's, with their constants interned in `terms`.
+    pub fn rules(&self, terms: &mut Dictionary) -> Vec<Rule> {
+        let mut rules = self.regime.rules(terms);
+        let mut new_ids = Vec::new();
+        for set in &self.user_rules {
+            terms.import(&set.terms, &mut new_ids, |terms, id| {
+                terms.intern_from(&set.terms, id)
+            });
+            let in_terms = |rule: &Rule| rule.map_terms(&|term| new_ids[term.index()]);
+            rules.extend(set.rules.iter().map(in_terms));
+        }
+        rules
+    }
+}

@@ -1,0 +1,36 @@
+//! A caller's hold on a long job: its limits, and who hears how far it has come.
+
+use super::limits::Budget;
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+
+/// How far a job has come. It is reported often, from any thread.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Progress {
+    /// So many more bytes were taken from an input, before decompression.
+    BytesRead(u64),
+    /// The rules have run another round, and so many triples are now held.
+    TriplesHeld(usize),
+}
+
+type Callback = dyn Fn(Progress) + Send + Sync;
+
+#[derive(Clone, Default)]
+pub struct Controls {
+    pub budget: Budget,
+    /// The wrapper keeps the types that hold a `Controls` unwind safe, which they promise to be.
+    observer: Option<Arc<AssertUnwindSafe<Box<Callback>>>>,
+}
+
+impl Controls {
+    pub fn observe(&mut self, observer: impl Fn(Progress) + Send + Sync + 'static) {
+        self.observer = Some(Arc::new(AssertUnwindSafe(Box::new(observer))));
+    }
+
+    pub fn report(&self, progress: Progress) {
+        if let Some(observer) = &self.observer {
+            (observer.0)(progress);
+        }
+    }
+}

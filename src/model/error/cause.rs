@@ -1,0 +1,226 @@
+//! The crate's one error type, and every cause that it can have.
+
+use super::diagnostic::{Diagnostic, Location};
+use super::printable::Printable;
+use std::io;
+
+/// A result whose error is this crate's [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a graph could not be read, closed or written. Its `Display` is meant for people.
+///
+/// ```
+/// use rdfs_reason::{ErrorKind, Graph};
+///
+/// let error = Graph::parse("<urn:a> <urn:b> <urn:c> .\n<urn:a> <urn:b> .").unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Syntax);
+/// assert_eq!(error.location().unwrap().line(), Some(2));
+/// ```
+#[derive(Debug, thiserror::Error)]
+#[error(transparent)]
+pub struct Error(Box<Cause>);
+
+/// What a program can tell errors apart by. Their text may change in any release.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An input could not be opened or read.
+    Read,
+    /// The output could not be written.
+    Write,
+    /// An input is malformed, or is no RDF.
+    Syntax,
+    /// A name, a base IRI or a rule that the caller gave is not valid.
+    InvalidArgument,
+    /// An input is nested too deep, or has a term that is too long.
+    InputLimit,
+    /// More triples or terms were needed than may be held.
+    MemoryLimit,
+    /// The deadline has passed.
+    Deadline,
+    /// The chosen format cannot express a triple.
+    Unwritable,
+    /// Streaming, the direct strategy or an export would not be exact here.
+    Inexact,
+    /// A SPARQL query is malformed, unsupported, or failed.
+    Sparql,
+    /// The crate was built without a Cargo feature that this needs.
+    MissingFeature,
+}
+
+impl Error {
+    /// What kind of thing went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        match *self.0 {
+            Cause::Read { .. } => ErrorKind::Read,
+            Cause::Write(_) => ErrorKind::Write,
+            Cause::Syntax(_) | Cause::Unreadable { .. } => ErrorKind::Syntax,
+            Cause::UnknownName { .. } | Cause::BadBase { .. } | Cause::InvalidRule(_) => {
+                ErrorKind::InvalidArgument
+            }
+            Cause::InputLimit(_) => ErrorKind::InputLimit,
+            Cause::TooManyTriples { .. } | Cause::TooManyTerms => ErrorKind::MemoryLimit,
+            Cause::Deadline => ErrorKind::Deadline,
+            Cause::Unwritable { .. } => ErrorKind::Unwritable,
+            Cause::DirectInexact(_) | Cause::StreamInexact(_) => ErrorKind::Inexact,
+            Cause::Sparql(_) => ErrorKind::Sparql,
+            Cause::MissingFeature { .. } => ErrorKind::MissingFeature,
+        }
+    }
+
+    /// Whether a limit on size or time was reached, so that the input may well be sound.
+    pub fn is_limit(&self) -> bool {
+        matches!(
+            self.kind(),
+            ErrorKind::InputLimit | ErrorKind::MemoryLimit | ErrorKind::Deadline
+        )
+    }
+
+    /// Whether the reader of the output went away, as `head` does.
+    pub fn is_closed_pipe(&self) -> bool {
+        matches!(&*self.0, Cause::Write(cause) if cause.kind() == io::ErrorKind::BrokenPipe)
+    }
+
+    /// The input at fault, and the place in it, as far as they are known.
+    pub fn location(&self) -> Option<Location> {
+        match &*self.0 {
+            Cause::Syntax(diagnostic) | Cause::InputLimit(diagnostic) => {
+                Some(diagnostic.location())
+            }
+            Cause::Read { file, .. } | Cause::Unreadable { file, .. } => {
+                Some(Location::new(file, None))
+            }
+            _ => None,
+        }
+    }
+}
+
+impl From<Cause> for Error {
+    fn from(cause: Cause) -> Self {
+        Self(Box::new(cause))
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum Cause {
+    #[error("cannot read {}: {cause}", Printable(file))]
+    Read { file: String, cause: io::Error },
+    #[error("cannot write the output: {0}")]
+    Write(io::Error),
+    #[error("{0}")]
+    Syntax(Diagnostic),
+    #[error("{0}")]
+    InputLimit(Diagnostic),
+    #[error("{}: {}", Printable(file), Printable(reason))]
+    Unreadable { file: String, reason: String },
+    #[error("unknown {what} `{}`; {choices}", Printable(name))]
+    UnknownName {
+        what: &'static str,
+        name: String,
+        choices: String,
+    },
+    #[error(
+        "`{}` is no absolute IRI, so it cannot be the base: {reason}",
+        Printable(iri)
+    )]
+    BadBase { iri: String, reason: String },
+    #[error("{}", Printable(.0))]
+    InvalidRule(String),
+    #[error("{}", too_many_triples(*limit, cause.as_ref()))]
+    TooManyTriples { limit: usize, cause: Option<Growth> },
+    #[error("more than 4 billion distinct terms\n  help: use `closure --stream`")]
+    TooManyTerms,
+    #[error("the deadline has passed")]
+    Deadline,
+    #[error("{format} cannot hold the triple {triple}: {reason}\n  help: write N-Triples")]
+    Unwritable {
+        format: &'static str,
+        triple: String,
+        reason: &'static str,
+    },
+    #[error("--strategy direct would not be exact here: {0}\n  help: use --strategy auto")]
+    DirectInexact(DirectObstacle),
+    #[error("--stream cannot do this exactly: {0}")]
+    StreamInexact(StreamObstacle),
+    #[error("this build cannot handle {what}: it lacks the Cargo feature `{feature}`")]
+    MissingFeature {
+        what: &'static str,
+        feature: &'static str,
+    },
+    #[error("SPARQL: {}", Printable(.0))]
+    Sparql(String),
+}
+
+/// What made a closure grow past its limit. Triples are in Turtle, ready to be shown.
+#[derive(Debug)]
+pub enum Growth {
+    /// Filling a container up to the `rdf:_n` of this triple.
+    Container(String),
+}
+
+fn too_many_triples(limit: usize, growth: Option<&Growth>) -> String {
+    let (subject, way_out) = match growth {
+        None => (
+            "this needs".into(),
+            "`closure --stream` holds only the schema; \
+             `entails --strategy direct` needs no closure",
+        ),
+        Some(Growth::Container(triple)) => (
+            format!("filling every place up to `{triple}` needs"),
+            "`entails` and `check` fill only the places that they need",
+        ),
+    };
+    format!(
+        "{subject} more than {limit} triples in memory\n  \
+         help: raise --max-triples; {way_out}; a weaker --regime derives less"
+    )
+}
+
+/// Why walking the hierarchies cannot stand in for a closure.
+#[derive(Debug, thiserror::Error)]
+pub enum DirectObstacle {
+    #[error("it cannot run your own rules")]
+    UserRules,
+    #[error("{regime} needs equality")]
+    Equality { regime: String },
+    #[error("{regime} has rules that no walk can stand in for")]
+    OtherRules { regime: String },
+    #[error("{regime} has the axioms of rdf without those of rdfs")]
+    RdfWithoutRdfs { regime: String },
+    #[error("the data describes the RDFS vocabulary itself, in `{triple}`")]
+    DescribedVocabulary { triple: String },
+    #[error("the data makes terms equal, or gives the RDFS vocabulary a superproperty")]
+    DerivedVocabulary,
+}
+
+/// Why closing a batch at a time could give less than the closure.
+#[derive(Debug, thiserror::Error)]
+pub enum StreamObstacle {
+    #[error(
+        "{regime} needs equality, by which any triple can change any other. Leave out --stream"
+    )]
+    Equality { regime: String },
+    #[error(
+        "datatypes make some terms equal, by which any triple can change any other. \
+         Leave out --stream"
+    )]
+    EqualValues,
+    #[error(
+        "one of the rules joins data with data, which would all have to be held. \
+         Leave out --stream"
+    )]
+    DataJoin,
+    #[error(
+        "standard input and pipes can be read only once, \
+         so the schema must come from --schema FILE"
+    )]
+    NoSchema,
+    #[error(
+        "the input has or derives schema{} that --schema lacks, and cannot be read again. \
+         Add it there",
+        example.as_ref().map_or(String::new(), |triple| format!(" `{triple}`"))
+    )]
+    LateSchema { example: Option<String> },
+    #[error("it writes only N-Triples, in the order of the input")]
+    Format,
+}

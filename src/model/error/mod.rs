@@ -1,0 +1,11 @@
+//! What can go wrong: errors, warnings, and the places in an input that they point at.
+
+mod cause;
+mod diagnostic;
+mod printable;
+mod warning;
+
+pub use cause::{Cause, DirectObstacle, Error, ErrorKind, Growth, Result, StreamObstacle};
+pub use diagnostic::{Diagnostic, Location, Place, count_line_ends};
+pub use printable::Printable;
+pub use warning::{Warning, WarningKind};
