@@ -91,11 +91,6 @@ impl Dictionary {
         self.entries.len()
     }
 
-    /// Whether there is no term.
-    pub fn is_empty(&self) -> bool {
-        self.entries.is_empty()
-    }
-
     /// The ids that there are now, in order. Terms may be added during the iteration.
     pub fn ids(&self) -> impl Iterator<Item = TermId> + use<> {
         (0..self.len()).map(TermId::from_index)

@@ -42,13 +42,6 @@ impl<'a> Names<'a> {
         let object = self.term(triple.o);
         format!("{subject} {predicate} {object}")
     }
-
-    /// An IRI, which need not be in the dictionary, as a prefixed name or in angle brackets.
-    pub fn iri(&self, iri: &str) -> String {
-        let mut text = String::new();
-        self.prefixes.push_iri(iri, &mut text);
-        text
-    }
 }
 
 /// A plain drop of an oxrdf term takes stack for each triple term that is nested in it.

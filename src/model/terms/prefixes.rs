@@ -146,7 +146,7 @@ impl Prefixes {
     }
 
     /// Appends `iri` as a prefixed name if it has one, and else in angle brackets.
-    pub(super) fn push_iri(&self, iri: &str, out: &mut String) {
+    fn push_iri(&self, iri: &str, out: &mut String) {
         match self.shorten(iri) {
             Some((prefix, local)) => out.extend([prefix, ":", local]),
             None => out.extend(["<", iri, ">"]),
