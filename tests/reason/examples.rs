@@ -1,6 +1,6 @@
 //! The fixtures and examples do what the docs say.
 
-use crate::support::library::{entails, graph, plain_regime, with_rules};
+use crate::support::library::{entails, is_consistent, plain_reasoner, rules};
 use crate::support::program::run_in_project;
 use crate::support::text::{Triples, short, triples};
 
@@ -11,32 +11,22 @@ fn derived(arguments: &str) -> Triples {
 #[test]
 fn an_alt_has_no_order_and_a_seq_has_one() {
     let status = |regime, query| {
-        run_in_project(&format!(
-            "entails -r {regime} fixtures/alt.ttl fixtures/{query}"
-        ))
-        .status
+        let line = format!("entails -r {regime} fixtures/alt.ttl fixtures/{query}");
+        run_in_project(&line).status
     };
-    assert_eq!(
-        [
-            status("rdfcc", "alt-swapped.ttl"),
-            status("rdfs", "alt-swapped.ttl"),
-            status("rdfcc", "seq-swapped.ttl")
-        ],
-        [0, 1, 1]
-    );
+    assert_eq!(status("rdfcc", "alt-swapped.ttl"), 0);
+    assert_eq!(status("rdfs", "alt-swapped.ttl"), 1);
+    assert_eq!(status("rdfcc", "seq-swapped.ttl"), 1);
 }
 
 #[test]
 fn a_container_is_open_and_a_list_is_closed() {
     assert!(derived("-r rdfcc fixtures/open.ttl").contains(&[":cargo", "rdf:_2", "_:w1"]));
     let status = |arguments| run_in_project(&format!("check {arguments}")).status;
-    let cases = [
-        "-r rdfcc fixtures/open.ttl",
-        "-r rdfcc fixtures/closed.ttl",
-        "fixtures/closed.ttl",
-        "-r rdfcc-bags fixtures/counts.ttl",
-    ];
-    assert_eq!(cases.map(status), [0, 3, 0, 3]);
+    assert_eq!(status("-r rdfcc fixtures/open.ttl"), 0);
+    assert_eq!(status("-r rdfcc fixtures/closed.ttl"), 3);
+    assert_eq!(status("fixtures/closed.ttl"), 0);
+    assert_eq!(status("-r rdfcc-bags fixtures/counts.ttl"), 3);
 }
 
 #[test]
@@ -57,29 +47,19 @@ fn the_container_queries_have_their_answers() {
         ("elements", ":a :b :c"),
         ("size", ":backward :choice :pair"),
     ] {
-        let line = format!(
-            "query -r rdfcc examples/containers/data.ttl --sparql-file examples/containers/{name}.rq"
-        );
-        assert_eq!(
-            run_in_project(&line)
-                .ok()
-                .lines()
-                .skip(1)
-                .map(short)
-                .collect::<Vec<_>>()
-                .join(" "),
-            expected,
-            "{name}"
-        );
+        let folder = "examples/containers";
+        let line = format!("query -r rdfcc {folder}/data.ttl --sparql-file {folder}/{name}.rq");
+        let table = run_in_project(&line).ok();
+        let answers: Vec<_> = table.lines().skip(1).map(short).collect();
+        assert_eq!(answers.join(" "), expected, "{name}");
     }
 }
 
 #[test]
 fn the_owl_rules_do_what_they_name() {
-    let regime = with_rules(
-        plain_regime("mrdf"),
-        include_str!("../../examples/owl-basics.n3"),
-    );
+    let mrdf = plain_reasoner("mrdf");
+    let basics = rules(include_str!("../../examples/owl-basics.n3"));
+    let with_basics = mrdf.clone().with_rules(basics);
     for (data, query) in [
         (":A owl:equivalentClass :B . :x a :B .", ":x a :A ."),
         (":p owl:equivalentProperty :q . :x :q :y .", ":x :p :y ."),
@@ -90,15 +70,9 @@ fn the_owl_rules_do_what_they_name() {
             ":w :p :z .",
         ),
     ] {
-        assert!(
-            entails(data, query, &regime) && !entails(data, query, &plain_regime("mrdf")),
-            "{data}"
-        );
+        assert!(entails(data, query, &with_basics), "{data}");
+        assert!(!entails(data, query, &mrdf), "{data}");
     }
-    let disjoint = graph(":A owl:disjointWith :B . :C rdfs:subClassOf :B . :x a :A, :C .");
-    assert!(
-        !rdfs_reason::closure(disjoint, &regime)
-            .unwrap()
-            .is_consistent()
-    );
+    let disjoint = ":A owl:disjointWith :B . :C rdfs:subClassOf :B . :x a :A, :C .";
+    assert!(!is_consistent(disjoint, &with_basics));
 }

@@ -2,12 +2,12 @@
 
 use crate::oracle::closure::{Closure, is_witness};
 use crate::oracle::rules::Rule;
-use crate::support::library::{EVERYTHING, close, graph, plain_regime, with_rules};
+use crate::support::library::{self, close, is_consistent, plain_reasoner, showing_everything};
 use crate::support::random::{self, Flavour, pick};
 use crate::support::seeds;
 use crate::support::text::{Triples, assert_same, turtle};
 use fastrand::Rng;
-use rdfs_reason::unstable::{Check, RuleSyntax, TripleFilter, export};
+use rdfs_reason::{Regime, RuleSyntax};
 
 /// The naive evaluator makes a witness for each name of a subject, and the engine one for all.
 fn with_one_witness(triples: Triples) -> Triples {
@@ -25,22 +25,21 @@ fn every_regime_gives_the_naive_closure_and_clashes() {
         let (_, name, data) = random::case(seed);
         let (naive, regime, text) = (
             Closure::new(&data, &Triples::new(), name, &[]),
-            plain_regime(name),
+            plain_reasoner(name),
             turtle(&data),
         );
         let case = format!("seed {seed}, {name}:\n{text}");
-        for (wanted, expected) in [
-            (EVERYTHING, naive.everything()),
-            (TripleFilter::default(), naive.usual()),
+        for (reasoner, expected) in [
+            (showing_everything(&regime), naive.everything()),
+            (regime.clone(), naive.usual()),
         ] {
             assert_same(
-                &with_one_witness(close(&text, &regime, wanted)),
+                &with_one_witness(close(&text, &reasoner)),
                 &with_one_witness(expected),
                 &case,
             );
         }
-        let check = Check::new(graph(&text), &regime, Default::default()).unwrap();
-        assert_eq!(check.is_consistent(), !naive.has_clash(), "{case}");
+        assert_eq!(is_consistent(&text, &regime), !naive.has_clash(), "{case}");
     }
 }
 
@@ -48,13 +47,7 @@ fn every_regime_gives_the_naive_closure_and_clashes() {
 fn a_hierarchy_still_leads_up_after_its_classes_merge() {
     let data = ":a rdfs:subClassOf :b . :b rdfs:subClassOf :top . :s rdf:subject :a, :b .
         :appliesTo rdfs:subPropertyOf rdfs:domain . :p :appliesTo :a .";
-    assert!(
-        close(data, &plain_regime("rdfr,rhodf+"), TripleFilter::default()).contains(&[
-            ":p",
-            "rdfs:domain",
-            ":top"
-        ])
-    );
+    assert!(close(data, &plain_reasoner("rdfr,rhodf+")).contains(&[":p", "rdfs:domain", ":top"]));
 }
 
 /// Safe rules, as N3 and for the naive evaluator. Some have the shapes that the planner looks for.
@@ -113,8 +106,7 @@ fn a_users_rules_give_the_naive_closure() {
         let data = random::graph(&mut random, Flavour::Ordinary);
         let actual = close(
             &turtle(&data),
-            &with_rules(plain_regime(name), &n3),
-            EVERYTHING,
+            &showing_everything(&plain_reasoner(name).with_rules(library::rules(&n3))),
         );
         let expected = Closure::new(&data, &Triples::new(), name, &rules).everything();
         assert_same(
@@ -127,18 +119,16 @@ fn a_users_rules_give_the_naive_closure() {
 
 #[test]
 fn exported_rules_give_the_closure_of_their_regime() {
-    let built_in = plain_regime("rhodf+");
-    let exported = with_rules(plain_regime("simple"), &export(&built_in, RuleSyntax::N3));
+    let regime: Regime = "rhodf+".parse().unwrap();
+    let rules = library::rules(&regime.export(RuleSyntax::N3).unwrap());
+    let built_in = showing_everything(&plain_reasoner("rhodf+"));
+    let exported = showing_everything(&plain_reasoner("simple").with_rules(rules));
     for seed in seeds(100) {
         let data = turtle(&random::graph(
             &mut Rng::with_seed(seed),
             Flavour::Reflective,
         ));
-        assert_same(
-            &close(&data, &exported, EVERYTHING),
-            &close(&data, &built_in, EVERYTHING),
-            &data,
-        );
+        assert_same(&close(&data, &exported), &close(&data, &built_in), &data);
     }
 }
 
@@ -146,8 +136,8 @@ fn exported_rules_give_the_closure_of_their_regime() {
 fn closing_a_closure_adds_nothing_unless_a_witness_needs_one() {
     for seed in seeds(300) {
         let (_, name, data) = random::case(seed);
-        let once = close(&turtle(&data), &plain_regime(name), TripleFilter::default());
-        let twice = close(&turtle(&once), &plain_regime(name), TripleFilter::default());
+        let once = close(&turtle(&data), &plain_reasoner(name));
+        let twice = close(&turtle(&once), &plain_reasoner(name));
         let has_new_witness_for_one = twice
             .difference(&once)
             .any(|[s, _, o]| is_witness(s) && is_witness(o));
@@ -186,13 +176,7 @@ fn a_large_graph_gives_the_naive_closure() {
     }
     let expected = Closure::new(&data, &Triples::new(), "mrdf", &[]).usual();
     assert!(expected.len() > 70_000);
-    assert!(
-        close(
-            &turtle(&data),
-            &plain_regime("mrdf"),
-            TripleFilter::default()
-        ) == expected
-    );
+    assert!(close(&turtle(&data), &plain_reasoner("mrdf")) == expected);
 }
 
 /// It needs no naive evaluator, so it can try many more graphs in which terms merge midway.
@@ -200,10 +184,8 @@ fn a_large_graph_gives_the_naive_closure() {
 fn a_closure_does_not_depend_on_when_terms_merge() {
     for seed in seeds(1000) {
         let mut random = Rng::with_seed(seed);
-        let regime = plain_regime(pick(
-            &mut random,
-            &["rdfr rdfr,rhodf+ rdfcc,rdfr-brave,rhodf+"],
-        ));
+        let name = pick(&mut random, &["rdfr rdfr,rhodf+ rdfcc,rdfr-brave,rhodf+"]);
+        let regime = plain_reasoner(name);
         let mut data = turtle(&random::graph(&mut random, Flavour::LateEquality));
         data += &format!(
             ":q rdfs:subPropertyOf {} .\n",
@@ -212,19 +194,15 @@ fn a_closure_does_not_depend_on_when_terms_merge() {
                 &["rdfs:domain rdfs:subClassOf rdf:subject rdf:type"]
             )
         );
-        let late = close(&data, &regime, TripleFilter::default());
+        let late = close(&data, &regime);
         let equations = late
             .iter()
             .filter(|[s, p, o]| *p == "owl:sameAs" && !is_witness(s) && !is_witness(o));
-        let early = close(
-            &(turtle(equations) + &data),
-            &regime,
-            TripleFilter::default(),
-        );
+        let early = close(&(turtle(equations) + &data), &regime);
         assert_same(
             &with_one_witness(late),
             &with_one_witness(early),
-            &format!("seed {seed}, {regime}:\n{data}"),
+            &format!("seed {seed}, {name}:\n{data}"),
         );
     }
 }

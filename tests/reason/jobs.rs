@@ -1,79 +1,94 @@
 //! What `reduce`, `diff`, `--schema` and `--stream` promise, on random graphs.
 
-use crate::support::library::{close, entails, graph, input, plain_regime, with_rules, written};
+use crate::inference::random_rules;
+use crate::support::library::{
+    close, entails, graph, input, is_consistent, plain_reasoner, reasoner, rules, written,
+};
 use crate::support::program::Folder;
 use crate::support::random::{self, Flavour, pick};
 use crate::support::seeds;
 use crate::support::text::{Triple, Triples, assert_same, is_blank, triples, turtle};
 use fastrand::Rng;
-use rdfs_reason::Regime;
-use rdfs_reason::unstable::{Cause, Check, Diff, ReadOptions, TripleFilter, reduce, stream};
+use rdfs_reason::{ErrorKind, Reader, Reasoner, Redundancy, Writer};
 
-/// Often a closure or most of one, so that there is much to drop.
-fn redundant_case(seed: u64) -> (Regime, Triples, String) {
-    let (mut random, name, mut data) = random::case(seed);
-    let (mut regime, mut n3) = (plain_regime(name), String::new());
-    match seed % 7 {
-        0 if !name.contains("rdfcc") && !name.contains("rdfr") => {
-            (regime, data) = (
-                name.parse().unwrap(),
-                random::graph(&mut random, Flavour::Values),
-            );
-        }
-        1 => {
-            n3 = crate::inference::random_rules(&mut random, name).0;
-            regime = with_rules(regime, &n3);
-        }
-        _ => {}
-    }
-    if random.bool() {
-        let closure = close(&turtle(&data), &regime, TripleFilter::default());
-        data = closure
-            .into_iter()
-            .filter(|triple| !triple.join("").contains("_:w") && random.u8(..8) > 0)
-            .take(60)
-            .collect();
-    }
-    let case = format!("seed {seed}, {name}:\n{n3}{}", turtle(&data));
-    (regime, data, case)
+/// A graph that is often a closure or most of one, so that there is much to drop.
+struct RedundantGraph {
+    regime: &'static str,
+    reasoner: Reasoner,
+    data: Triples,
+    /// What a failure shows.
+    description: String,
 }
 
-/// Its blank nodes become names, so that they stand for themselves in a query.
-fn grounded(triples: &Triples) -> String {
-    turtle(triples).replace("_:", ":blank-")
+impl RedundantGraph {
+    fn new(seed: u64) -> Self {
+        let (mut random, regime, mut data) = random::case(seed);
+        let mut chosen = plain_reasoner(regime);
+        let mut n3 = String::new();
+        let has_equality = regime.contains("rdfcc") || regime.contains("rdfr");
+        if seed % 7 == 0 && !has_equality {
+            chosen = reasoner(regime);
+            data = random::graph(&mut random, Flavour::Values);
+        } else if seed % 7 == 1 {
+            n3 = random_rules(&mut random, regime).0;
+            chosen = chosen.with_rules(rules(&n3));
+        }
+        if random.bool() {
+            data = close(&turtle(&data), &chosen)
+                .into_iter()
+                .filter(|triple| !triple.concat().contains("_:w") && random.u8(..8) > 0)
+                .take(60)
+                .collect();
+        }
+        Self {
+            description: format!("seed {seed}, {regime}:\n{n3}{}", turtle(&data)),
+            regime,
+            reasoner: chosen,
+            data,
+        }
+    }
+
+    fn assert_reduces(&self, redundancy: Redundancy) {
+        let is_lean = redundancy == Redundancy::Entailed;
+        // Unless the result is to be lean, a blank node stands for itself, as a name does.
+        let text = |triples: &Triples| match is_lean {
+            true => turtle(triples),
+            false => turtle(triples).replace("_:", ":blank-"),
+        };
+        let gives_all = |part: &Triples| entails(&text(part), &text(&self.data), &self.reasoner);
+
+        let reduction = self.reasoner.reduce(graph(&turtle(&self.data)), redundancy);
+        let kept = written(&reduction.unwrap());
+        let case = format!(
+            "{redundancy:?}, {}kept:\n{}",
+            self.description,
+            turtle(&kept)
+        );
+        assert!(kept.is_subset(&self.data) && gives_all(&kept), "{case}");
+        for &triple in &kept {
+            // Without --lean, the last mention of a blank node stays, even in a tautology.
+            if is_lean || !only_mentions_a_blank_node(triple) {
+                let rest = &kept - &[triple].into();
+                assert!(!gives_all(&rest), "{triple:?} can go, {case}");
+            }
+        }
+    }
+}
+
+fn only_mentions_a_blank_node([s, p, o]: Triple) -> bool {
+    is_blank(s) && (o == "rdfs:Resource" || (p == "owl:sameAs" && s == o))
 }
 
 #[test]
 fn a_reduction_is_a_minimal_subset_that_gives_the_rest() {
     for seed in seeds(300) {
-        let (regime, data, case) = redundant_case(seed);
+        let case = RedundantGraph::new(seed);
+        case.assert_reduces(Redundancy::Entailed);
         // A list with a name has a first member, and a blank one need not.
-        let can_ground = !regime.to_string().contains("rdfcc") || !turtle(&data).contains("_:");
-        for lean in [true, false].into_iter().filter(|&lean| lean || can_ground) {
-            let kept =
-                written(&reduce(graph(&turtle(&data)), &regime, lean, Default::default()).unwrap());
-            let show = |triples: &Triples| {
-                if lean {
-                    turtle(triples)
-                } else {
-                    grounded(triples)
-                }
-            };
-            let case = format!("lean: {lean}, {case}kept:\n{}", turtle(&kept));
-            assert!(
-                kept.is_subset(&data) && entails(&show(&kept), &show(&data), &regime),
-                "{case}"
-            );
-            // Without --lean, the last mention of a blank node stays, even in a tautology.
-            let only_mentions = |&&[s, p, o]: &&Triple| {
-                is_blank(s) && (o == "rdfs:Resource" || (p == "owl:sameAs" && s == o))
-            };
-            for &triple in kept.iter().filter(|triple| lean || !only_mentions(triple)) {
-                assert!(
-                    !entails(&show(&(&kept - &[triple].into())), &show(&data), &regime),
-                    "{triple:?} can go, {case}"
-                );
-            }
+        let naming_adds_meaning =
+            case.regime.contains("rdfcc") && turtle(&case.data).contains("_:");
+        if !naming_adds_meaning {
+            case.assert_reduces(Redundancy::Derivable);
         }
     }
 }
@@ -83,123 +98,109 @@ fn a_cycle_survives_reduction() {
     let cycle: String = (0..200)
         .map(|n| format!(":C{n} rdfs:subClassOf :C{} .", (n + 1) % 200))
         .collect();
-    let regime = plain_regime("rdfs");
-    let closure = close(&cycle, &regime, TripleFilter::default());
-    let kept =
-        written(&reduce(graph(&turtle(&closure)), &regime, false, Default::default()).unwrap());
+    let rdfs = plain_reasoner("rdfs");
+    let closure = close(&cycle, &rdfs);
+    let reduction = rdfs.reduce(graph(&turtle(&closure)), Redundancy::Derivable);
+    let kept = written(&reduction.unwrap());
     assert!(kept.len() < 400);
-    assert!(close(&turtle(&kept), &regime, TripleFilter::default()) == closure);
+    assert!(close(&turtle(&kept), &rdfs) == closure);
 }
 
 #[test]
 fn a_diff_is_empty_exactly_when_each_side_entails_the_other() {
-    let mut counts = [0; 2];
+    let mut empty_count = 0;
+    let mut other_count = 0;
     for seed in seeds(500) {
-        let (regime, data, case) = redundant_case(seed);
+        let case = RedundantGraph::new(seed);
+        let reasoner = &case.reasoner;
         let mut random = Rng::with_seed(seed);
-        let dropped = random.choice(&data).into_iter().copied().collect();
-        let mut edited = [
-            turtle(&data),
-            turtle(&(&data - &dropped)).replace("_:x", "_:other"),
-        ];
-        random.shuffle(&mut edited);
-        let [old, new] = &edited;
-        if edited.iter().all(|side| {
-            Check::new(graph(side), &regime, Default::default())
-                .unwrap()
-                .is_consistent()
-        }) {
-            let is_empty = Diff::new(graph(old), &graph(new), &regime, Default::default())
-                .unwrap()
-                .is_empty();
-            assert_eq!(
-                is_empty,
-                entails(old, new, &regime) && entails(new, old, &regime),
-                "{case}without {dropped:?}"
-            );
-            counts[usize::from(is_empty)] += 1;
+        let dropped = random.choice(&case.data).into_iter().copied().collect();
+        let edited = turtle(&(&case.data - &dropped)).replace("_:x", "_:other");
+        let mut sides = [turtle(&case.data), edited];
+        random.shuffle(&mut sides);
+        let [old, new] = &sides;
+        if !is_consistent(old, reasoner) || !is_consistent(new, reasoner) {
+            continue;
+        }
+        let is_empty = reasoner.diff(graph(old), &graph(new)).unwrap().is_empty();
+        let are_equivalent = entails(old, new, reasoner) && entails(new, old, reasoner);
+        let description = &case.description;
+        assert_eq!(is_empty, are_equivalent, "{description}without {dropped:?}");
+        if is_empty {
+            empty_count += 1;
+        } else {
+            other_count += 1;
         }
     }
-    assert!(counts.iter().all(|&count| count > 80), "{counts:?}");
+    assert!(empty_count > 80, "{empty_count}");
+    assert!(other_count > 80, "{other_count}");
 }
 
-/// Filler puts each part of the data in a batch of its own.
+fn stream(data: &str, reasoner: &Reasoner) -> rdfs_reason::Result<Triples> {
+    let mut out = Vec::new();
+    let inputs = [input("data.ttl", data)];
+    reasoner.stream(inputs, &Reader::new(), &Writer::default(), &mut out)?;
+    Ok(triples(str::from_utf8(&out).unwrap()))
+}
+
 #[test]
 fn a_stream_gives_the_plain_closure() {
-    // More than one batch, so that the second part is closed apart from the first.
+    const FLAVOURS: [Flavour; 4] = [
+        Flavour::Ordinary,
+        Flavour::Reflective,
+        Flavour::Values,
+        Flavour::TripleTerms,
+    ];
+    // This is more than one batch, so that the second part is closed apart from the first.
     let filler: String = (0..150_000)
         .map(|n| format!("<urn:f{}> <urn:filler> <urn:f{}> .\n", n / 300, n % 300))
         .collect();
     for seed in seeds(300) {
         let mut random = Rng::with_seed(seed);
-        let name = pick(&mut random, &["mrdf rhodf rhodf+ rdf rdfs rdfs+"]);
-        let flavour = random
-            .choice([
-                Flavour::Ordinary,
-                Flavour::Reflective,
-                Flavour::Values,
-                Flavour::TripleTerms,
-            ])
-            .unwrap();
+        let regime = pick(&mut random, &["mrdf rhodf rhodf+ rdf rdfs rdfs+"]);
+        let flavour = random.choice(FLAVOURS).unwrap();
         let parts = [(); 2].map(|()| turtle(&random::graph(&mut random, flavour)));
         let data = parts.join(if seed % 20 == 0 { &filler } else { "" });
-        let (regime, mut out) = (name.parse().unwrap(), Vec::new());
-        match stream(
-            &[input("data.ttl", &data)],
-            &[],
-            &ReadOptions::default(),
-            &regime,
-            TripleFilter::default(),
-            &mut out,
-        ) {
-            Ok(_) => {
-                let case = format!("seed {seed}, {name}:\n{}", parts.join("\n"));
-                assert_same(
-                    &triples(str::from_utf8(&out).unwrap()),
-                    &close(&data, &regime, TripleFilter::default()),
-                    &case,
-                );
-            }
+        let case = format!("seed {seed}, {regime}:\n{}", parts.join("\n"));
+        match stream(&data, &reasoner(regime)) {
+            Ok(streamed) => assert_same(&streamed, &close(&data, &reasoner(regime)), &case),
             Err(error) => {
-                assert!(
-                    flavour == Flavour::Values
-                        && matches!(error.cause_of(), Cause::StreamInexact(_)),
-                    "{error}"
-                )
+                // Only datatypes that make two terms equal are a reason to refuse.
+                let may_refuse = flavour == Flavour::Values;
+                let is_refusal = error.kind() == ErrorKind::Inexact;
+                assert!(may_refuse && is_refusal, "{error}\n{case}");
             }
         }
     }
 }
 
-#[test]
-fn a_schema_is_used_and_left_out() {
-    let folder = Folder::with(&[
-        (
-            "schema.ttl",
-            ":A rdfs:subClassOf :B . :B rdfs:subClassOf :C . :broader rdfs:subPropertyOf rdfs:subClassOf .",
-        ),
+fn folder_with_a_schema() -> Folder {
+    let schema = ":A rdfs:subClassOf :B . :B rdfs:subClassOf :C .
+        :broader rdfs:subPropertyOf rdfs:subClassOf .";
+    Folder::with(&[
+        ("schema.ttl", schema),
         ("data.ttl", "_:x a :A ."),
         ("derives.ttl", ":C :broader :D ."),
-    ]);
+    ])
+}
+
+#[test]
+fn a_schema_is_used_and_left_out() {
+    let folder = folder_with_a_schema();
     let expected = triples("_:x rdf:type :A\n_:x rdf:type :B\n_:x rdf:type :C");
     for options in ["data.ttl", "--stream data.ttl", "--stream"] {
-        assert_eq!(
-            triples(
-                &folder
-                    .pipe(
-                        folder.read("data.ttl"),
-                        &format!("closure --schema schema.ttl {options}")
-                    )
-                    .ok()
-            ),
-            expected
-        );
+        let line = format!("closure --schema schema.ttl {options}");
+        let run = folder.pipe(folder.read("data.ttl"), &line);
+        assert_eq!(triples(&run.ok()), expected, "{line}");
     }
+}
+
+#[test]
+fn a_stream_refuses_what_it_could_get_wrong() {
+    let folder = folder_with_a_schema();
+    let derives_schema = folder.read("derives.ttl");
     folder
-        .pipe(
-            folder.read("derives.ttl"),
-            "closure --stream --schema schema.ttl",
-        )
+        .pipe(derives_schema, "closure --stream --schema schema.ttl")
         .fails(2, "that --schema lacks");
     folder
         .pipe(folder.read("data.ttl"), "closure --stream")
@@ -207,27 +208,24 @@ fn a_schema_is_used_and_left_out() {
     folder
         .run("closure --stream -r rdfcc data.ttl")
         .fails(2, "needs equality");
-    let places = Folder::with(&[
+}
+
+#[test]
+fn a_stream_reads_a_file_again_when_a_later_one_derives_schema() {
+    let line = "closure -r mrdf --stream --schema schema.ttl data.ttl derives.ttl";
+    let streamed = triples(&folder_with_a_schema().run(line).ok());
+    let typing = ["_:f1_x", "rdf:type", ":D"];
+    assert!(streamed.contains(&typing), "{streamed:?}");
+}
+
+#[test]
+fn a_stream_applies_the_schema_to_the_container_places_of_the_data() {
+    let folder = Folder::with(&[
         ("schema.ttl", "rdfs:member rdfs:domain :C ."),
         ("data.ttl", ":a rdf:_2 :b ."),
     ]);
-    let [plain, streamed] = ["", "--stream"].map(|options| {
-        triples(
-            &places
-                .run(&format!(
-                    "closure -r rdfs+ --schema schema.ttl data.ttl {options}"
-                ))
-                .ok(),
-        )
-    });
-    assert_same(&plain, &streamed, "the data's own places");
-    let from_two = triples(
-        &folder
-            .run("closure -r mrdf --stream --schema schema.ttl data.ttl derives.ttl")
-            .ok(),
-    );
-    assert!(
-        from_two.contains(&["_:f1_x", "rdf:type", ":D"]),
-        "{from_two:?}"
-    );
+    let line = "closure -r rdfs+ --schema schema.ttl data.ttl";
+    let plain = triples(&folder.run(line).ok());
+    let streamed = triples(&folder.run(&format!("{line} --stream")).ok());
+    assert_same(&streamed, &plain, line);
 }

@@ -1,15 +1,15 @@
 //! Every format reads back as the graph that was written.
 
-use crate::support::library::{graph, ntriples, plain_regime};
+use crate::support::library::{graph, ntriples};
 use crate::support::program::Folder;
 use crate::support::random::pick;
 use crate::support::seeds;
 use crate::support::text::{canonical, canonical_lines};
 use fastrand::Rng;
-use rdfs_reason::Graph;
-use rdfs_reason::unstable::{Cause, Syntax, WriteOptions};
+use rdfs_reason::{ErrorKind, Format, Graph, Writer};
 
-const IRIS: &str = r":a :b.c :1 : :a\. :a\/b :%20 :é <urn:x:a&b'c> <http://example.org/?q=1#f> <xsd:a> rdf:nil rdf:type";
+const IRIS: &str = r":a :b.c :1 : :a\. :a\/b :%20 :é <urn:x:a&b'c> <http://example.org/?q=1#f>
+    <xsd:a> rdf:nil rdf:type";
 const PREDICATES: &str =
     ":p :p :b.c :é rdf:type rdf:first rdf:rest rdf:_1 <urn:x&y:1a> owl:p <xsd:a>";
 const BLANKS: &str = "_:x _:1 _:_1 _:b1 _:a.b []";
@@ -17,106 +17,101 @@ const CHARACTERS: [&str; 18] = [
     "a", " ", "\\n", "\\r", "\\t", "\\\"", "'", "\\\\", "<", "&", "]]>", "é", "😀", "\\u2028",
     "\\u0085", "1", ".", "#",
 ];
-const LITERALS: &str = r#"1 +01 -1.0 1e3 true "1"^^xsd:boolean "1."^^xsd:decimal "x"^^xsd:integer "<a>"^^rdf:XMLLiteral
-    "{"^^rdf:JSON ""@en "x"@ar--rtl "\u0001" "\uFFFE""#;
+const LITERALS: &str = r#"1 +01 -1.0 1e3 true "1"^^xsd:boolean "1."^^xsd:decimal "x"^^xsd:integer
+    "<a>"^^rdf:XMLLiteral "{"^^rdf:JSON ""@en "x"@ar--rtl "\u0001" "\uFFFE""#;
 
+const FORMATS: [Format; 4] = [
+    Format::NTriples,
+    Format::Turtle,
+    Format::RdfXml,
+    Format::JsonLd,
+];
+const MAX_DEPTH: u8 = 3;
+
+fn string(random: &mut Rng) -> String {
+    let text: String = (0..random.u8(..5))
+        .map(|_| random.choice(CHARACTERS).unwrap())
+        .collect();
+    let suffix = random.choice(["", "", "@en-gb", "^^:t"]).unwrap();
+    format!("\"{text}\"{suffix}")
+}
+
+/// Any object in Turtle, which stands inside `depth` lists or brackets.
 fn object(random: &mut Rng, depth: u8) -> String {
-    match random.u8(..if depth < 3 { 14 } else { 10 }) {
+    let kinds = if depth < MAX_DEPTH { 14 } else { 10 };
+    match random.u8(..kinds) {
         0..4 => pick(random, &[IRIS, BLANKS]).into(),
         4..6 => pick(random, &[LITERALS]).into(),
-        6..10 => {
-            let text: String = (0..random.u8(..5))
-                .map(|_| random.choice(CHARACTERS).unwrap())
-                .collect();
-            format!(
-                "\"{text}\"{}",
-                random.choice(["", "", "@en-gb", "^^:t"]).unwrap()
-            )
+        6..10 => string(random),
+        10 => {
+            let first = object(random, depth + 1);
+            format!("( {first} {} )", object(random, depth + 1))
         }
-        10 => format!(
-            "( {} {} )",
-            object(random, depth + 1),
-            object(random, depth + 1)
-        ),
-        11 if random.bool() => format!(
-            "<<( {} :p {} )>>",
-            pick(random, &[IRIS, BLANKS]),
-            object(random, 3)
-        ),
-        _ => format!(
-            "[ {} {} ]",
-            pick(random, &[PREDICATES]),
-            object(random, depth + 1)
-        ),
+        11 if random.bool() => {
+            let subject = pick(random, &[IRIS, BLANKS]);
+            format!("<<( {subject} :p {} )>>", object(random, MAX_DEPTH))
+        }
+        _ => {
+            let predicate = pick(random, &[PREDICATES]);
+            format!("[ {predicate} {} ]", object(random, depth + 1))
+        }
     }
+}
+
+fn document(seed: u64) -> String {
+    let mut random = Rng::with_seed(seed);
+    let mut text = String::new();
+    for _ in 0..seed % 6 {
+        let subject = pick(&mut random, &[IRIS, BLANKS]);
+        let predicate = pick(&mut random, &[PREDICATES]);
+        text += &format!("{subject} {predicate} {} .\n", object(&mut random, 0));
+    }
+    text
+}
+
+/// Some formats have no triple terms, and XML lacks some characters.
+fn may_be_unwritable(turtle: &str) -> bool {
+    ["<<(", "\\u0001", "\\uFFFE"]
+        .iter()
+        .any(|part| turtle.contains(part))
 }
 
 #[test]
 fn every_format_reads_back_as_the_same_graph() {
-    let (simple, mut refused) = (plain_regime("simple"), 0);
+    let mut refusals = 0;
     for seed in seeds(800) {
-        let mut random = Rng::with_seed(seed);
-        let statement = |_| {
-            format!(
-                "{} {} {} .\n",
-                pick(&mut random, &[IRIS, BLANKS]),
-                pick(&mut random, &[PREDICATES]),
-                object(&mut random, 0)
-            )
-        };
-        let data: String = (0..seed % 6).map(statement).collect();
-        let closure = rdfs_reason::closure(graph(&data), &simple).unwrap();
-        let expected = canonical_lines(ntriples(&closure));
-        for syntax in [
-            Syntax::NTriples,
-            Syntax::Turtle,
-            Syntax::RdfXml,
-            Syntax::JsonLd,
-        ] {
+        let data = document(seed);
+        let original = graph(&data);
+        let expected = canonical_lines(ntriples(&original));
+        let is_sorted = seed % 2 == 0;
+        for format in FORMATS {
+            let writer = Writer::new(format)
+                .with_sorted(is_sorted)
+                .with_relative_iris(true);
             let mut bytes = Vec::new();
-            if let Err(error) = closure.write(
-                WriteOptions {
-                    syntax,
-                    sorted: seed % 2 == 0,
-                    is_beside_input: true,
-                },
-                &mut bytes,
-            ) {
-                assert!(
-                    matches!(error.cause_of(), Cause::Unwritable { .. }) && bytes.is_empty(),
-                    "{error}"
-                );
-                assert!(
-                    data.contains("<<(") || data.contains("\\u0001") || data.contains("\\uFFFE"),
-                    "{error}"
-                );
-                refused += 1;
+            if let Err(error) = writer.write(&original, &mut bytes) {
+                assert_eq!(error.kind(), ErrorKind::Unwritable, "{error}");
+                assert!(bytes.is_empty() && may_be_unwritable(&data), "{error}");
+                refusals += 1;
                 continue;
             }
             let text = String::from_utf8(bytes).unwrap();
             let again = Graph::parse(&text).unwrap_or_else(|error| panic!("{error}\n{text}"));
             assert_eq!(
-                canonical_lines(ntriples(&rdfs_reason::closure(again, &simple).unwrap())),
+                canonical_lines(ntriples(&again)),
                 expected,
                 "{data}\n{text}"
             );
-            match syntax {
-                Syntax::Turtle => {
-                    assert_eq!(
-                        canonical(
-                            oxttl::TurtleParser::new()
-                                .for_slice(&text)
-                                .map(Result::unwrap)
-                        ),
-                        expected
-                    )
-                }
-                Syntax::NTriples if seed % 2 == 0 => assert!(text.lines().is_sorted(), "{text}"),
-                _ => {}
+            if format == Format::Turtle {
+                let by_oxttl = oxttl::TurtleParser::new().for_slice(&text);
+                assert_eq!(canonical(by_oxttl.map(Result::unwrap)), expected, "{text}");
+            }
+            if format == Format::NTriples && is_sorted {
+                assert!(text.lines().is_sorted(), "{text}");
             }
         }
     }
-    assert!(refused > 0);
+    assert!(refusals > 0);
 }
 
 #[test]
@@ -148,11 +143,7 @@ fn the_extension_picks_format_and_compression() {
     for (name, start) in starts {
         folder.run(&format!("closure data.ttl -o {name}")).ok();
         assert!(folder.read(name).starts_with(start), "{name}");
-        assert_eq!(
-            folder
-                .run(&format!("closure -r simple --sorted {name}"))
-                .ok(),
-            expected
-        );
+        let again = folder.run(&format!("closure -r simple --sorted {name}"));
+        assert_eq!(again.ok(), expected, "{name}");
     }
 }

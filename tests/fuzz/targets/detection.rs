@@ -1,3 +1,5 @@
+//! A well-formed file is read alike with and without the name of its format.
+
 #![no_main]
 
 #[allow(dead_code)]

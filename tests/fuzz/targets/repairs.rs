@@ -1,3 +1,5 @@
+//! Repairs change no well-formed file, and come with a warning.
+
 #![no_main]
 
 #[allow(dead_code)]

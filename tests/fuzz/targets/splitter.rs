@@ -1,3 +1,5 @@
+//! A strict reader agrees with oxttl on any bytes.
+
 #![no_main]
 
 #[allow(dead_code)]

@@ -1,14 +1,20 @@
-//! Replays the JSON proof of a verdict, step by step.
+//! Replays a proof, step by step.
 
 use super::closure::is_witness;
 use super::matching::{Binding, fits};
 use super::rules::{Regime, Rule, numbered};
 use super::values::{common_numbers, includes_common_values, is_of_type, value};
 use crate::support::text::*;
-use serde_json::Value;
 use std::collections::HashMap;
 
-struct Checker<'a> {
+pub struct Step {
+    pub triple: Triple,
+    pub rule: String,
+    /// The positions of earlier steps.
+    pub premises: Vec<usize>,
+}
+
+pub struct Checker<'a> {
     regime: Regime,
     rules: Vec<Rule>,
     data: &'a Triples,
@@ -18,85 +24,40 @@ struct Checker<'a> {
     witnesses: HashMap<Term, [Term; 2]>,
 }
 
-/// Checks each step, and that an entailed query is among the steps under the reported mapping.
-pub fn check(
-    report: &Value,
-    data: &Triples,
-    query: &Triples,
-    own_rules: &[Rule],
-) -> Result<(), String> {
-    let steps = report["proof"].as_array().ok_or("no proof")?;
-    let proved: Vec<_> = steps
-        .iter()
-        .map(|step| json_triple(&step["triple"]))
-        .collect();
-    let regime = Regime::named(report["regime"].as_str().unwrap());
-    let used = || proved.iter().flatten().copied();
-    let rules = [
-        regime.rules(&numbered(used(), "rdf:_"), &numbered(used(), "rdf:card_")),
-        own_rules.to_vec(),
-    ]
-    .concat();
-    let terms = data
-        .iter()
-        .chain(query)
-        .flatten()
-        .copied()
-        .flat_map(with_insides)
-        .map(value)
-        .collect();
-    let mut checker = Checker {
-        regime,
-        rules,
-        data,
-        terms,
-        witnesses: HashMap::new(),
-    };
-    for (position, step) in steps.iter().enumerate() {
-        let earlier = |premise: &Value| {
-            proved[..position]
-                .get(premise.as_u64().unwrap() as usize)
-                .copied()
-        };
-        let premises: Option<Vec<_>> = step["premises"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .map(earlier)
-            .collect();
-        let (rule, premises) = (
-            step["rule"].as_str().unwrap(),
-            premises.ok_or("a premise comes after its use")?,
-        );
-        if !checker.allows(rule, proved[position], &premises) {
-            return Err(format!(
-                "{rule} does not give {:?} from {premises:?}",
-                proved[position]
-            ));
+impl<'a> Checker<'a> {
+    pub fn new(regime: &str, own_rules: &[Rule], data: &'a Triples, query: &Triples) -> Self {
+        let terms = data.iter().chain(query).flatten().copied();
+        Self {
+            regime: Regime::named(regime),
+            rules: own_rules.to_vec(),
+            data,
+            terms: terms.flat_map(with_insides).map(value).collect(),
+            witnesses: HashMap::new(),
         }
     }
-    let mapped = |term: Term| report["mapping"][term].as_str().map_or(term, short);
-    let goals = query
-        .iter()
-        .map(|triple| triple.map(|term| replaced(term, &mapped)));
-    match report["verdict"].as_str() {
-        Some("entailed") => {
-            let is_proved = |goal: &Triple| {
-                proved
-                    .iter()
-                    .any(|triple| triple.map(value) == goal.map(value))
-            };
-            goals
-                .into_iter()
-                .find(|goal| !is_proved(goal))
-                .map_or(Ok(()), |goal| Err(format!("{goal:?} is not proved")))
-        }
-        Some("inconsistent") if proved.is_empty() => Err("the clash is not proved".into()),
-        _ => Ok(()),
-    }
-}
 
-impl Checker<'_> {
+    /// Checks each step, and that each of the `goals` is among the steps.
+    pub fn check(mut self, steps: &[Step], goals: &Triples) -> Result<(), String> {
+        let used = || steps.iter().flat_map(|step| step.triple);
+        let (places, counts) = (numbered(used(), "rdf:_"), numbered(used(), "rdf:card_"));
+        self.rules.extend(self.regime.rules(&places, &counts));
+        for (position, step) in steps.iter().enumerate() {
+            if step.premises.iter().any(|&premise| premise >= position) {
+                return Err("a premise comes after its use".into());
+            }
+            let premises: Vec<_> = step.premises.iter().map(|&at| steps[at].triple).collect();
+            let Step { rule, triple, .. } = step;
+            if !self.allows(rule, *triple, &premises) {
+                return Err(format!("{rule} does not give {triple:?} from {premises:?}"));
+            }
+        }
+        let proved: Triples = steps.iter().map(|step| step.triple.map(value)).collect();
+        match goals.iter().find(|goal| !proved.contains(&goal.map(value))) {
+            Some(goal) => Err(format!("{goal:?} is not proved")),
+            None => Ok(()),
+        }
+    }
+
     fn allows(&mut self, rule: &str, triple @ [s, p, o]: Triple, premises: &[Triple]) -> bool {
         let has = |layer| self.regime.has(layer);
         let is_typing = |class| premises.is_empty() && [p, o] == ["rdf:type", class];
@@ -240,15 +201,21 @@ fn are_equal(a: Term, b: Term, grounds: &[Triple]) -> bool {
 #[test]
 fn a_wrong_step_or_a_missing_goal_is_refused() {
     let data = triples(":A rdfs:subClassOf :B\n:x rdf:type :A");
-    let report = |conclusion: &str, rule: &str| {
-        serde_json::json!({"verdict": "entailed", "regime": "mrdf", "mapping": {}, "proof": [
-            {"triple": [":A", "rdfs:subClassOf", ":B"], "rule": "input", "premises": []},
-            {"triple": [":x", "rdf:type", ":A"], "rule": "input", "premises": []},
-            {"triple": triple(conclusion), "rule": rule, "premises": [0, 1]},
-        ]})
-    };
-    let accepts = |conclusion, rule, query| {
-        check(&report(conclusion, rule), &data, &triples(query), &[]).is_ok()
+    let accepts = |conclusion, rule: &str, goal| {
+        let step = |line, rule: &str, premises| Step {
+            triple: triple(line),
+            rule: rule.into(),
+            premises,
+        };
+        let steps = [
+            step(":A rdfs:subClassOf :B", "input", vec![]),
+            step(":x rdf:type :A", "input", vec![]),
+            step(conclusion, rule, vec![0, 1]),
+        ];
+        let goals = triples(goal);
+        Checker::new("mrdf", &[], &data, &goals)
+            .check(&steps, &goals)
+            .is_ok()
     };
     assert!(accepts(":x rdf:type :B", "sc-inherit", ":x rdf:type :B"));
     assert!(!accepts(":x rdf:type :C", "sc-inherit", ":x rdf:type :C"));

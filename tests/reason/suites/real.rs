@@ -1,31 +1,24 @@
-use super::shared;
-use crate::support::program::{run_in, words};
+//! Files that people have published.
+
+use super::{rows, shared};
+use crate::support::program::{Folder, run_in, words};
 
 fn closure(arguments: &str) -> String {
-    run_in(
-        &shared("real"),
-        &words(&format!("closure --datatypes none {arguments}")),
-    )
-    .ok()
+    let line = format!("closure --datatypes none {arguments}");
+    run_in(&shared("real"), &words(&line)).ok()
 }
 
 #[test]
 #[ignore = "needs REASON_SHARED"]
 fn closures_of_published_files_have_the_expected_sizes() {
-    let table = std::fs::read_to_string(shared("real/EXPECTED.tsv")).unwrap();
-    let rows: Vec<Vec<_>> = table
-        .lines()
-        .map(|line| line.split('\t').collect())
-        .collect();
-    assert!(rows.len() > 13);
-    for row in &rows[1..] {
-        for (regime, size) in rows[0].iter().zip(row).skip(1) {
-            let arguments = format!("{} -r {regime}", row[0]);
-            assert_eq!(
-                closure(&arguments).lines().count().to_string(),
-                *size,
-                "{arguments}"
-            );
+    let table = rows("real/EXPECTED.tsv");
+    assert!(table.len() >= 13);
+    for mut sizes_by_regime in table {
+        let files = sizes_by_regime.remove("files").unwrap();
+        for (regime, expected) in sizes_by_regime {
+            let arguments = format!("{files} -r {regime}");
+            let size = closure(&arguments).lines().count();
+            assert_eq!(size.to_string(), expected, "{arguments}");
         }
     }
 }
@@ -39,19 +32,18 @@ fn owl_xml_is_named() {
 #[test]
 #[ignore = "needs REASON_SHARED"]
 fn extensional_rules_add_domains_and_ranges_to_dbpedia() {
-    let [weak, strong] =
-        ["rhodf", "rhodf+"].map(|regime| closure(&format!("dbpedia_3.8.owl -r {regime}")));
-    let more = |name| strong.matches(name).count() - weak.matches(name).count();
-    assert_eq!(
-        [more("rdf-schema#domain> "), more("rdf-schema#range> ")],
-        [4011, 1276]
-    );
+    let weak = closure("dbpedia_3.8.owl -r rhodf");
+    let strong = closure("dbpedia_3.8.owl -r rhodf+");
+    let added = |name| strong.matches(name).count() - weak.matches(name).count();
+    assert_eq!(added("rdf-schema#domain> "), 4011);
+    assert_eq!(added("rdf-schema#range> "), 1276);
 }
 
 #[test]
 #[ignore = "needs REASON_SHARED"]
 fn published_files_survive_every_format_and_a_reduction() {
-    let folder = crate::support::program::Folder::with(&[]);
+    let folder = Folder::empty();
+    let run = |line: String| folder.run(&(line + " --base http://example.org/")).ok();
     for name in [
         "Brick-1.4.ttl",
         "dbpedia_3.8.owl",
@@ -60,23 +52,15 @@ fn published_files_survive_every_format_and_a_reduction() {
         "uniprot-P19235.ttl",
     ] {
         folder.write(name, std::fs::read(shared("real").join(name)).unwrap());
-        for command in [
-            "closure -o out.ttl",
-            "closure -o out.rdf",
-            "closure -o out.jsonld",
-            "reduce -o out.ttl",
+        for (command, output) in [
+            ("closure", "out.ttl"),
+            ("closure", "out.rdf"),
+            ("closure", "out.jsonld"),
+            ("reduce", "out.ttl"),
         ] {
-            folder
-                .run(&format!("{command} {name} --base http://example.org/"))
-                .ok();
-            let output = command.rsplit(' ').next().unwrap();
-            assert_eq!(
-                folder
-                    .run(&format!("diff {name} {output} --base http://example.org/"))
-                    .ok(),
-                "",
-                "{command}"
-            );
+            run(format!("{command} {name} -o {output}"));
+            let difference = run(format!("diff {name} {output}"));
+            assert_eq!(difference, "", "{command} {name} -o {output}");
         }
     }
 }

@@ -1,8 +1,9 @@
 //! One runner for all the W3C suites.
 
 use super::manifest::{Manifest, Node};
-use super::{proved_verdict, shared};
-use crate::support::program::run_in;
+use super::{assert_none, shared};
+use crate::support::program::{run_in, words};
+use crate::support::reports::Question;
 use crate::support::text::{canonical, canonical_lines};
 use oxrdf::{BlankNode, Literal, NamedNode, Triple};
 use sparesults::{QueryResultsFormat, QueryResultsParser, SliceQueryResultsParserOutput};
@@ -25,9 +26,6 @@ const SUITES: [(&str, usize); 13] = [
     ("sparql/sparql11/entailment", 40),
 ];
 
-/// The tests that fail in a dependency, with the reason. One that passes must leave this list.
-const KNOWN_FAILURES: [(&str, &str); 0] = [];
-
 type Outcome = Result<(), String>;
 
 fn expect<T: PartialEq + std::fmt::Debug>(actual: T, expected: T) -> Outcome {
@@ -41,45 +39,29 @@ fn expect<T: PartialEq + std::fmt::Debug>(actual: T, expected: T) -> Outcome {
 #[test]
 #[ignore = "needs REASON_SHARED"]
 fn every_suite_passes() {
-    let mut problems = Vec::new();
-    for (suite, size) in SUITES {
+    let mut failures = Vec::new();
+    for (suite, expected_count) in SUITES {
         let manifest = Manifest::read(&shared("w3c").join(suite));
-        let base = manifest
-            .root()
-            .get("assumedTestBase")
-            .map_or("http://example.org/", Node::text);
-        let tests = manifest.root().get("entries").unwrap().items();
-        let outcomes: Vec<_> = tests
-            .into_iter()
-            .filter_map(|test| Some((test.name(), run(test, base)?)))
-            .collect();
-        println!(
-            "{suite}: {} of {}",
-            outcomes
-                .iter()
-                .filter(|(_, outcome)| outcome.is_ok())
-                .count(),
-            outcomes.len()
-        );
-        problems.extend(
-            expect(outcomes.len(), size)
-                .err()
-                .map(|count| format!("{suite}: tests: {count}")),
-        );
-        for (name, outcome) in outcomes {
-            match (
-                outcome,
-                KNOWN_FAILURES.iter().find(|(known, _)| *known == name),
-            ) {
-                (Err(why), None) => problems.push(format!("{suite} {name}: {why}")),
-                (Ok(()), Some((_, why))) => {
-                    problems.push(format!("{suite} {name} passes, but is listed: {why}"))
-                }
-                _ => {}
+        let base = manifest.root().get("assumedTestBase");
+        let base = base.map_or("http://example.org/", Node::text);
+        let mut count = 0;
+        let mut passed = 0;
+        for test in manifest.root().get("entries").unwrap().items() {
+            let Some(outcome) = run(test, base) else {
+                continue;
+            };
+            count += 1;
+            match outcome {
+                Ok(()) => passed += 1,
+                Err(why) => failures.push(format!("{suite} {}: {why}", test.name())),
             }
         }
+        println!("{suite}: {passed} of {count}");
+        if count != expected_count {
+            failures.push(format!("{suite} has {count} tests, not {expected_count}"));
+        }
     }
-    assert!(problems.is_empty(), "{}", problems.join("\n"));
+    assert_none(&failures);
 }
 
 /// `None` for a test of a regime that we do not have.
@@ -101,22 +83,10 @@ fn syntax(test: Node<'_>, kind: &str, base: &str) -> Outcome {
         .find(|name| kind.starts_with(&format!("Test{name}")))
         .expect(kind);
     let file = test.get("action").unwrap().text();
+    let base = format!("{base}{file}");
     let closure = |more: &[&str]| {
-        run_in(
-            test.folder(),
-            &[
-                &[
-                    "closure",
-                    "-r",
-                    "simple",
-                    "--base",
-                    &format!("{base}{file}"),
-                    file,
-                ],
-                more,
-            ]
-            .concat(),
-        )
+        let start = ["closure", "-r", "simple", "--base", &base, file];
+        run_in(test.folder(), &[&start, more].concat())
     };
     let run = closure(&["--strict", "--from", format]);
     if kind.contains("Negative") {
@@ -174,64 +144,60 @@ fn semantics(test: Node<'_>) -> Result<bool, String> {
             Err(run.stderr)
         };
     }
-    proved_verdict(test.folder(), [&file("action"), &file("result")], &options)
-        .map(|verdict| verdict != "not entailed")
+    let question = Question {
+        folder: test.folder(),
+        data_file: &file("action"),
+        query_file: &file("result"),
+        options: &options,
+    };
+    Ok(question.proved_verdict()? != "not entailed")
 }
 
 fn sparql(test: Node<'_>) -> Option<Outcome> {
     let action = test.get("action").unwrap();
-    let listed: Vec<_> = action
-        .get("entailmentRegime")
-        .unwrap()
-        .items()
-        .into_iter()
-        .map(Node::name)
-        .collect();
-    let regimes = [("RDF", "rdf"), ("RDFS", "rdfs"), ("D", "rdfs")]
-        .into_iter()
-        .filter(|(name, _)| listed.contains(name));
+    let listed = action.get("entailmentRegime").unwrap().items();
+    let mut outcome = None;
+    for (name, regime) in [("RDF", "rdf"), ("RDFS", "rdfs"), ("D", "rdfs")] {
+        if listed.iter().any(|node| node.name() == name) {
+            let so_far: Outcome = outcome.unwrap_or(Ok(()));
+            outcome = Some(so_far.and_then(|()| sparql_under(regime, test)));
+        }
+    }
+    outcome
+}
+
+fn sparql_under(regime: &str, test: Node<'_>) -> Outcome {
+    let action = test.get("action").unwrap();
     let [data, query] = ["data", "query"].map(|name| action.get(name).unwrap().text());
-    let outcomes = regimes.map(|(_, regime)| {
-        let run = run_in(
-            test.folder(),
-            &[
-                "query",
-                data,
-                "--sparql-file",
-                query,
-                "-r",
-                regime,
-                "--results",
-                "xml",
-            ],
-        );
-        expect(run.status < 2, true).map_err(|_| run.stderr)?;
-        expect(
-            answers(run.stdout.as_bytes()),
-            answers(&test.get("result").unwrap().content()),
-        )
-    });
-    outcomes.reduce(Result::and)
+    let line = format!("query {data} --sparql-file {query} -r {regime} --results xml");
+    let run = run_in(test.folder(), &words(&line));
+    if run.status >= 2 {
+        return Err(run.stderr);
+    }
+    let expected = answers(&test.get("result").unwrap().content());
+    expect(answers(run.stdout.as_bytes()), expected)
 }
 
 /// The solutions as a graph, so that their order and their blank node labels do not count.
 fn answers(xml: &[u8]) -> BTreeSet<String> {
     let property = |name: &str| NamedNode::new_unchecked(format!("urn:{name}"));
-    match QueryResultsParser::from_format(QueryResultsFormat::Xml)
-        .for_slice(xml)
-        .unwrap()
-    {
-        SliceQueryResultsParserOutput::Boolean(answer) => [answer.to_string()].into(),
-        SliceQueryResultsParserOutput::Solutions(solutions) => {
-            canonical(solutions.flat_map(|solution| {
-                let (row, solution) = (BlankNode::default(), solution.unwrap());
-                let cells = solution.iter().map(|(name, term)| {
-                    Triple::new(row.clone(), property(name.as_str()), term.clone())
-                });
-                cells
-                    .chain([Triple::new(row.clone(), property(""), Literal::from(true))])
-                    .collect::<Vec<_>>()
-            }))
+    let parser = QueryResultsParser::from_format(QueryResultsFormat::Xml);
+    let solutions = match parser.for_slice(xml).unwrap() {
+        SliceQueryResultsParserOutput::Boolean(answer) => return [answer.to_string()].into(),
+        SliceQueryResultsParserOutput::Solutions(solutions) => solutions,
+    };
+    let mut triples = Vec::new();
+    for solution in solutions {
+        let row = BlankNode::default();
+        for (name, term) in solution.unwrap().iter() {
+            triples.push(Triple::new(
+                row.clone(),
+                property(name.as_str()),
+                term.clone(),
+            ));
         }
+        // A solution that binds nothing counts too.
+        triples.push(Triple::new(row, property(""), Literal::from(true)));
     }
+    canonical(triples)
 }

@@ -1,93 +1,90 @@
 //! The library, called with text.
 
-use super::text::{Triples, triples, with_prefixes};
-use rdfs_reason::unstable::{
-    self, Decision, EntailOptions, Input, ReadOptions, Report, Strategy, TripleFilter,
-};
-use rdfs_reason::{Closure, Graph, Regime, Result};
-use serde_json::Value;
-
-pub const EVERYTHING: TripleFilter = TripleFilter {
-    tautologies: true,
-    generalized: true,
-    only_inferred: false,
-    no_trivial: false,
+use super::text::{Triple, Triples, replaced, short, triple, triples, with_prefixes};
+use crate::oracle::proof::Step;
+use rdfs_reason::{
+    Answer, Datatypes, GeneralizedTriple, Graph, Input, Proof, Reader, Reasoner, Rules, Verdict,
+    Writer,
 };
 
+/// The text gets the usual prefixes, on its first line.
 pub fn input(name: &str, turtle: &str) -> Input {
-    Input::from_text(name, &with_prefixes(turtle))
+    Input::bytes(name, with_prefixes(turtle))
 }
 
 pub fn graph(turtle: &str) -> Graph {
-    Graph::load(
-        &[input("data.ttl", turtle)],
-        &ReadOptions {
-            keep_origins: true,
-            ..ReadOptions::default()
-        },
-    )
-    .unwrap()
+    Reader::new().read([input("data.ttl", turtle)]).unwrap()
 }
 
-/// With no datatypes but those that it always has.
-pub fn plain_regime(name: &str) -> Regime {
-    let mut regime: Regime = name.parse().unwrap();
-    regime.recognize("none".parse().unwrap());
-    regime
+/// Proofs call the rule on the first line of `n3` "rules.n3:2".
+pub fn rules(n3: &str) -> Rules {
+    Rules::read(&input("rules.n3", n3), &Reader::new()).unwrap()
 }
 
-pub fn with_rules(mut regime: Regime, n3: &str) -> Regime {
-    regime
-        .add_rules(&input("rules.n3", n3), &ReadOptions::default())
-        .unwrap();
-    regime
+/// A reasoner with the default datatypes of its regime.
+pub fn reasoner(regime: &str) -> Reasoner {
+    Reasoner::new(regime.parse().unwrap())
 }
 
-pub fn ntriples(closure: &Closure) -> String {
+/// A reasoner with no datatypes but those that its regime always has.
+pub fn plain_reasoner(regime: &str) -> Reasoner {
+    reasoner(regime).with_datatypes(Datatypes::NONE)
+}
+
+/// The same reasoner, as with `--axioms --generalized`.
+pub fn showing_everything(reasoner: &Reasoner) -> Reasoner {
+    let reasoner = reasoner.clone();
+    reasoner.with_tautologies(true).with_generalized(true)
+}
+
+pub fn ntriples<'a>(shown: impl Into<rdfs_reason::Triples<'a>>) -> String {
     let mut bytes = Vec::new();
-    closure.write_ntriples(&mut bytes).unwrap();
+    Writer::default().write(shown, &mut bytes).unwrap();
     String::from_utf8(bytes).unwrap()
 }
 
-pub fn written(closure: &Closure) -> Triples {
-    let text = ntriples(closure);
+/// The triples as they are written, which has to be once each.
+pub fn written<'a>(shown: impl Into<rdfs_reason::Triples<'a>>) -> Triples {
+    let text = ntriples(shown);
     let set = triples(&text);
-    assert_eq!(
-        set.len(),
-        text.lines().count(),
-        "a triple is written twice:\n{text}"
-    );
+    let line_count = text.lines().count();
+    assert_eq!(set.len(), line_count, "a triple is written twice:\n{text}");
     set
 }
 
-pub fn close(data: &str, regime: &Regime, wanted: TripleFilter) -> Triples {
-    written(&unstable::close(graph(data), regime, wanted, Default::default()).unwrap())
+pub fn close(data: &str, reasoner: &Reasoner) -> Triples {
+    written(&reasoner.close(graph(data)).unwrap())
 }
 
-pub fn decide(
-    data: &str,
-    query: &str,
-    regime: &Regime,
-    strategy: Strategy,
-    with_proof: bool,
-) -> Result<Decision> {
-    Decision::new(
-        graph(data),
-        &graph(query),
-        regime,
-        EntailOptions {
-            strategy,
-            with_proof,
-            ..Default::default()
-        },
-    )
+pub fn is_consistent(data: &str, reasoner: &Reasoner) -> bool {
+    reasoner.check(graph(data)).unwrap().is_consistent()
 }
 
-pub fn entails(data: &str, query: &str, regime: &Regime) -> bool {
-    rdfs_reason::entails(graph(data), &graph(query), regime).unwrap()
-        == rdfs_reason::Verdict::Entailed
+pub fn entails(data: &str, query: &str, reasoner: &Reasoner) -> bool {
+    let answer = reasoner.entails(graph(data), &graph(query)).unwrap();
+    answer.verdict() == Verdict::Entailed
 }
 
-pub fn report(decision: Decision) -> Value {
-    serde_json::from_str(&Report::new(decision).json()).unwrap()
+pub fn as_text(of: impl Into<GeneralizedTriple>) -> Triple {
+    triple(&of.into().to_string())
+}
+
+pub fn steps(proof: &Proof) -> Vec<Step> {
+    let step = |step: &rdfs_reason::Step| Step {
+        triple: as_text(step.triple().clone()),
+        rule: step.rule().unwrap_or("input").into(),
+        premises: step.premises().into(),
+    };
+    proof.steps().iter().map(step).collect()
+}
+
+/// The `query` with the answer's terms in place of its blank nodes.
+pub fn mapped(query: &Triples, answer: &Answer) -> Triples {
+    let mapping = answer.mapping();
+    let image = |term| {
+        let entry = mapping.iter().find(|(node, _)| node.to_string() == term);
+        entry.map_or(term, |(_, image)| short(&image.to_string()))
+    };
+    let map = |triple: &Triple| triple.map(|term| replaced(term, &image));
+    query.iter().map(map).collect()
 }

@@ -4,6 +4,7 @@ pub mod library;
 pub mod program;
 pub mod random;
 pub mod readers;
+pub mod reports;
 pub mod text;
 
 /// The seeds of a property test. `REASON_TEST_SCALE=100` runs a hundred times as many.

@@ -1,10 +1,10 @@
 //! Holds our readers to oxttl, on any bytes. The fuzz targets use this file too.
 
-use oxrdf::{NamedOrBlankNode, Term, Triple};
+use oxrdf::{BlankNode, Term, Triple};
 use oxttl::{NQuadsParser, NTriplesParser, TriGParser, TurtleParser};
-use rdfs_reason::Graph;
-use rdfs_reason::unstable::{Format, Input, ReadOptions};
+use rdfs_reason::{Format, Input, Reader, Reasoner};
 use std::collections::HashSet;
+use std::sync::LazyLock;
 
 const BASE: &str = "http://example.org/base/";
 const FORMATS: [Format; 4] = [
@@ -14,158 +14,160 @@ const FORMATS: [Format; 4] = [
     Format::TriG,
 ];
 
-/// The triples in order, without their blank node labels, and the number of blank nodes.
-/// A full canonical form can take exponential time.
-#[derive(Debug, PartialEq)]
-struct Shape(Vec<String>, usize);
+// Making these looks up how much memory there is, which would take most of a fuzzer's time.
+static READER: LazyLock<Reader> = LazyLock::new(|| Reader::new().with_locations(false));
+static SIMPLE: LazyLock<Reasoner> = LazyLock::new(|| Reasoner::new("simple".parse().unwrap()));
 
-fn shape(triples: HashSet<Triple>) -> Shape {
-    fn show(triple: &Triple, blanks: &mut HashSet<String>) -> String {
-        let terms = [
-            triple.subject.clone().into(),
-            triple.predicate.clone().into(),
-            triple.object.clone(),
-        ];
-        let shown = terms.map(|term| match term {
-            Term::BlankNode(node) => {
-                blanks.insert(NamedOrBlankNode::from(node).to_string());
-                "[]".into()
-            }
-            Term::Triple(inner) => format!("({})", show(&inner, blanks)),
-            other => other.to_string(),
-        });
-        shown.join(" ")
-    }
-    let mut blanks = HashSet::new();
-    let mut lines: Vec<_> = triples
-        .iter()
-        .map(|triple| show(triple, &mut blanks))
-        .collect();
-    lines.sort();
-    Shape(lines, blanks.len())
+/// A graph without its blank node labels. A full canonical form can take exponential time.
+#[derive(Debug, PartialEq)]
+struct Shape {
+    sorted_triples: Vec<String>,
+    blank_node_count: usize,
 }
 
-fn theirs(bytes: &[u8], format: Format) -> Option<Shape> {
+impl Shape {
+    fn of(triples: HashSet<Triple>) -> Self {
+        let mut blank_nodes = HashSet::new();
+        let mut sorted_triples: Vec<_> = triples
+            .into_iter()
+            .map(|triple| without_labels(triple, &mut blank_nodes))
+            .collect();
+        sorted_triples.sort();
+        Self {
+            sorted_triples,
+            blank_node_count: blank_nodes.len(),
+        }
+    }
+}
+
+fn without_labels(triple: Triple, blank_nodes: &mut HashSet<BlankNode>) -> String {
+    let terms = [
+        triple.subject.into(),
+        triple.predicate.into(),
+        triple.object,
+    ];
+    let shown = terms.map(|term| match term {
+        Term::BlankNode(node) => {
+            blank_nodes.insert(node);
+            "[]".into()
+        }
+        Term::Triple(inner) => format!("({})", without_labels(*inner, blank_nodes)),
+        other => other.to_string(),
+    });
+    shown.join(" ")
+}
+
+/// What oxttl reads, or `None` if it refuses the bytes.
+fn read_by_oxttl(bytes: &[u8], format: Format) -> Option<Shape> {
     // oxttl skips comments unread, and its lexer needs two bytes after the last token.
     let text = [str::from_utf8(bytes).ok()?, "\n\n"].concat();
     let triples: Result<_, _> = match format {
         Format::NTriples => NTriplesParser::new().for_slice(&text).collect(),
-        Format::NQuads => NQuadsParser::new()
-            .for_slice(&text)
-            .map(|quad| quad.map(Triple::from))
-            .collect(),
-        Format::Turtle => TurtleParser::new()
-            .with_base_iri(BASE)
-            .unwrap()
-            .for_slice(&text)
-            .collect(),
-        _ => TriGParser::new()
-            .with_base_iri(BASE)
-            .unwrap()
-            .for_slice(&text)
-            .map(|quad| quad.map(Triple::from))
-            .collect(),
+        Format::NQuads => {
+            let quads = NQuadsParser::new().for_slice(&text);
+            quads.map(|quad| quad.map(Triple::from)).collect()
+        }
+        Format::Turtle => {
+            let parser = TurtleParser::new().with_base_iri(BASE).unwrap();
+            parser.for_slice(&text).collect()
+        }
+        _ => {
+            let parser = TriGParser::new().with_base_iri(BASE).unwrap();
+            let quads = parser.for_slice(&text);
+            quads.map(|quad| quad.map(Triple::from)).collect()
+        }
     };
-    triples.ok().map(shape)
+    triples.ok().map(Shape::of)
 }
 
-/// The graph, and whether there was a warning.
-fn ours(bytes: &[u8], options: ReadOptions) -> Option<(Shape, bool)> {
-    let options = ReadOptions {
-        base: Some(BASE.into()),
-        ..options
-    };
-    let graph = Graph::load(&[Input::Bytes("input".into(), bytes.into())], &options)
-        .inspect_err(|e| drop(e.to_string()))
-        .ok()?;
-    let (has_warning, mut written) = (!graph.warnings().is_empty(), Vec::new());
-    let closure = rdfs_reason::unstable::close(
-        graph,
-        &"simple".parse().unwrap(),
-        Default::default(),
-        options.limit,
-    );
-    closure.unwrap().write_ntriples(&mut written).unwrap();
-    // Lenient, since oxttl lets a prefixed name make an IRI that it would refuse in brackets.
-    Some((
-        shape(
-            NTriplesParser::new()
-                .lenient()
-                .for_slice(&written)
-                .map(Result::unwrap)
-                .collect(),
-        ),
-        has_warning,
-    ))
+/// What our reader made of an input that it accepted.
+#[derive(Debug, PartialEq)]
+struct Reading {
+    shape: Shape,
+    has_warning: bool,
 }
 
-fn options(format: Option<Format>, strict: bool) -> ReadOptions {
-    thread_local!(static DEFAULT: ReadOptions = ReadOptions::default());
-    ReadOptions {
-        format,
-        strict,
-        ..DEFAULT.with(Clone::clone)
+impl Reading {
+    fn silent(shape: Shape) -> Self {
+        Self {
+            shape,
+            has_warning: false,
+        }
     }
+}
+
+fn input(bytes: &[u8]) -> Input {
+    Input::bytes("input", bytes).with_base(BASE)
+}
+
+/// The graph goes the whole way to the output, so that no later stage can fail on it unseen.
+fn read_by_us(input: Input, reader: &Reader) -> Option<Reading> {
+    let graph = match reader.read([input]) {
+        Ok(graph) => graph,
+        Err(error) => {
+            // Wording an error cuts into the input, which must not panic.
+            assert!(!error.to_string().is_empty());
+            return None;
+        }
+    };
+    let has_warning = !graph.warnings().is_empty();
+    let mut written = Vec::new();
+    let closure = SIMPLE.close(graph).unwrap();
+    closure.write_ntriples(&mut written).unwrap();
+    // It is lenient, since oxttl lets a prefixed name make an IRI that it would refuse in brackets.
+    let triples = NTriplesParser::new().lenient().for_slice(&written);
+    let shape = Shape::of(triples.map(Result::unwrap).collect());
+    Some(Reading { shape, has_warning })
 }
 
 /// False where we may see an archive or another encoding, which oxttl does not.
 fn is_plain_text(bytes: &[u8]) -> bool {
-    let head = &bytes[..bytes.len().min(4)];
-    !head
-        .iter()
-        .any(|b| matches!(b, 0 | 0x18 | 0x1F | 0xB5 | 0xEF | 0xFD..))
-        && !bytes.trim_ascii_start().starts_with(b"<?xml")
+    let is_magic = |byte: &u8| matches!(byte, 0 | 0x18 | 0x1F | 0xB5 | 0xEF | 0xFD..);
+    !bytes.iter().take(4).any(is_magic) && !bytes.trim_ascii_start().starts_with(b"<?xml")
 }
 
+/// A strict reader accepts what oxttl accepts, and reads the same graph.
 pub fn parsers_agree(bytes: &[u8]) {
-    for format in FORMATS.into_iter().filter(|_| is_plain_text(bytes)) {
-        let actual = ours(bytes, options(Some(format), true)).map(|(shape, _)| shape);
-        assert_eq!(
-            actual,
-            theirs(bytes, format),
-            "{format:?}: {}",
-            bytes.escape_ascii()
-        );
+    if !is_plain_text(bytes) {
+        return;
+    }
+    let strict = READER.clone().with_strict(true);
+    for format in FORMATS {
+        let actual = read_by_us(input(bytes).with_format(format), &strict);
+        let actual = actual.map(|reading| reading.shape);
+        let expected = read_by_oxttl(bytes, format);
+        assert_eq!(actual, expected, "{format:?}: {}", bytes.escape_ascii());
     }
 }
 
 /// A well-formed file is read alike without its format's name, and no other causes a panic.
 pub fn detection_agrees(bytes: &[u8]) {
-    let actual = ours(bytes, options(None, false));
-    if let Some(expected) = FORMATS
-        .into_iter()
-        .find_map(|format| theirs(bytes, format))
-        .filter(|_| is_plain_text(bytes))
-    {
-        assert_eq!(actual, Some((expected, false)), "{}", bytes.escape_ascii());
+    let actual = read_by_us(input(bytes), &READER);
+    if !is_plain_text(bytes) {
+        return;
+    }
+    let mut formats = FORMATS.into_iter();
+    if let Some(shape) = formats.find_map(|format| read_by_oxttl(bytes, format)) {
+        let expected = Some(Reading::silent(shape));
+        assert_eq!(actual, expected, "{}", bytes.escape_ascii());
     }
 }
 
 /// A well-formed file is neither changed nor warned about, and no other is read in silence.
 pub fn repairs_are_safe(bytes: &[u8]) {
-    for format in FORMATS.into_iter().filter(|_| is_plain_text(bytes)) {
+    if !is_plain_text(bytes) {
+        return;
+    }
+    let shown = bytes.escape_ascii();
+    for format in FORMATS {
+        let expected = read_by_oxttl(bytes, format).map(Reading::silent);
         for skip_errors in [false, true] {
-            let actual = ours(
-                bytes,
-                ReadOptions {
-                    skip_errors,
-                    ..options(Some(format), false)
-                },
-            );
-            match theirs(bytes, format) {
-                Some(expected) => assert_eq!(
-                    actual,
-                    Some((expected, false)),
-                    "{format:?}: {}",
-                    bytes.escape_ascii()
-                ),
-                None => {
-                    assert!(
-                        actual.is_none_or(|(_, has_warning)| has_warning),
-                        "{format:?}: {}",
-                        bytes.escape_ascii()
-                    )
-                }
+            let reader = READER.clone().with_skip_errors(skip_errors);
+            let actual = read_by_us(input(bytes).with_format(format), &reader);
+            if expected.is_some() {
+                assert_eq!(actual, expected, "{format:?}: {shown}");
+            } else if let Some(reading) = actual {
+                assert!(reading.has_warning, "{format:?}: {shown}");
             }
         }
     }

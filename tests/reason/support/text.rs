@@ -90,14 +90,6 @@ pub fn triples(lines: &str) -> Triples {
     lines.lines().map(triple).collect()
 }
 
-pub fn json_triple(value: &serde_json::Value) -> Triple {
-    [0, 1, 2].map(|position| short(value[position].as_str().unwrap()))
-}
-
-pub fn json_triples(value: &serde_json::Value) -> Triples {
-    value.as_array().unwrap().iter().map(json_triple).collect()
-}
-
 pub fn is_blank(term: &str) -> bool {
     term.starts_with("_:")
 }
