@@ -1,128 +1,59 @@
-//! The engine against the naive evaluator.
+//! The closures of the regimes that are not OWL's, against the naive evaluator and each other.
 
-use crate::oracle::closure::{Closure, is_witness};
-use crate::oracle::rules::Rule;
-use crate::support::library::{self, close, is_consistent, plain_reasoner, showing_everything};
+use crate::oracle::closure::{Closure, View};
+use crate::oracle::witnesses::{is_witness, relabelled};
+use crate::support::case::{Case, check_cases};
+use crate::support::library::{close, plain_reasoner, rules, viewing};
 use crate::support::random::{self, Flavour, pick};
-use crate::support::seeds;
-use crate::support::text::{Triples, assert_same, turtle};
+use crate::support::text::{Triples, assert_same, term, turtle};
+use crate::support::{properties, seeds};
 use fastrand::Rng;
 use rdfs_reason::{Regime, RuleSyntax};
 
-/// The naive evaluator makes a witness for each name of a subject, and the engine one for all.
-fn with_one_witness(triples: Triples) -> Triples {
-    let merged = triples
-        .into_iter()
-        .map(|triple| triple.map(|term| if is_witness(term) { "_:w" } else { term }));
-    merged
-        .filter(|&[s, p, o]| [s, o] != ["_:w"; 2] || p == "rdf:type")
-        .collect()
+#[test]
+fn every_regime_gives_the_naive_closure_and_clashes() {
+    check_cases(500, random::case, properties::closure_is_naive);
+}
+
+/// One in five has numbers, and all datatypes.
+fn case_with_any_datatypes(random: &mut Rng) -> Case {
+    let mut case = random::case(random);
+    if random.u8(..5) == 0 {
+        case.data = random::graph(random, Flavour::Values);
+        case.has_default_datatypes = true;
+    }
+    case
 }
 
 #[test]
-fn every_regime_gives_the_naive_closure_and_clashes() {
-    for seed in seeds(500) {
-        let (_, name, data) = random::case(seed);
-        let (naive, regime, text) = (
-            Closure::new(&data, &Triples::new(), name, &[]),
-            plain_reasoner(name),
-            turtle(&data),
-        );
-        let case = format!("seed {seed}, {name}:\n{text}");
-        for (reasoner, expected) in [
-            (showing_everything(&regime), naive.everything()),
-            (regime.clone(), naive.usual()),
-        ] {
-            assert_same(
-                &with_one_witness(close(&text, &reasoner)),
-                &with_one_witness(expected),
-                &case,
-            );
-        }
-        assert_eq!(is_consistent(&text, &regime), !naive.has_clash(), "{case}");
-    }
+fn every_derived_triple_and_clash_is_proved() {
+    check_cases(200, case_with_any_datatypes, properties::closure_is_proved);
+}
+
+#[test]
+fn adding_triples_is_closing_the_union() {
+    let generate = |random: &mut Rng| {
+        let case = case_with_any_datatypes(random);
+        let case = random::with_query(random, case);
+        random::with_additions(random, case)
+    };
+    check_cases(250, generate, properties::adding_is_closing_the_union);
 }
 
 #[test]
 fn a_hierarchy_still_leads_up_after_its_classes_merge() {
     let data = ":a rdfs:subClassOf :b . :b rdfs:subClassOf :top . :s rdf:subject :a, :b .
         :appliesTo rdfs:subPropertyOf rdfs:domain . :p :appliesTo :a .";
-    assert!(close(data, &plain_reasoner("rdfr,rhodf+")).contains(&[":p", "rdfs:domain", ":top"]));
-}
-
-/// Safe rules, as N3 and for the naive evaluator. Some have the shapes that the planner looks for.
-pub fn random_rules(random: &mut Rng, regime: &str) -> (String, Vec<Rule>) {
-    const SHAPES: [&str; 7] = [
-        "?x :p ?y . ?y :p ?z => ?x :p ?z",
-        "?r a :c . ?x ?r ?y . ?y ?r ?z => ?x ?r ?z",
-        "?r :q ?s . ?x ?r ?y => ?y ?s ?x",
-        "?x :p ?y . ?y :q ?z => ?x :q ?z",
-        "?a sc ?b . ?x :p ?b => ?x :p ?a",
-        "?x :q ?y . ?x :q ?z => ?y = ?z",
-        "?x a ?c . ?c :p ?d => ?x :q ?d . ?d a :b",
-    ];
-    let mut rule = |number: usize| {
-        let name = format!("rules.n3:{}", number + 2);
-        // The naive evaluator is too slow for arbitrary joins over the axioms.
-        if regime.starts_with("rdf") || random.bool() {
-            return Rule::new(&name, random.choice(SHAPES).unwrap());
-        }
-        let node: &[&str] = &["?x ?y ?z", "?x ?y ?z", "?x ?y", ":a :b :c"];
-        let slots = [
-            node,
-            &[":p :q", "rdf:type rdfs:subClassOf", "?x ?y :p"],
-            node,
-        ];
-        let body: Vec<_> = (0..random.u8(1..4))
-            .map(|_| slots.map(|pools| pick(random, pools)))
-            .collect();
-        let is_bound =
-            |slot: &&str| !slot.starts_with('?') || body.iter().any(|atom| atom.contains(slot));
-        let head =
-            vec![slots.map(|pools| Some(pick(random, pools)).filter(is_bound).unwrap_or(":q"))];
-        Rule {
-            names: vec![crate::support::text::term(&name)],
-            body,
-            head,
-        }
-    };
-    let rules: Vec<_> = (0..3).map(&mut rule).collect();
-    let formula = |atoms| format!("{{ {} }}", turtle(atoms).replace('\n', " "));
-    (
-        rules
-            .iter()
-            .map(|rule| format!("{} => {} .\n", formula(&rule.body), formula(&rule.head)))
-            .collect(),
-        rules,
-    )
-}
-
-#[test]
-fn a_users_rules_give_the_naive_closure() {
-    for seed in seeds(400) {
-        let mut random = Rng::with_seed(seed);
-        let name = pick(&mut random, &["simple mrdf rhodf+", "mrdf", "rdfs rdfr"]);
-        let (n3, rules) = random_rules(&mut random, name);
-        let data = random::graph(&mut random, Flavour::Ordinary);
-        let actual = close(
-            &turtle(&data),
-            &showing_everything(&plain_reasoner(name).with_rules(library::rules(&n3))),
-        );
-        let expected = Closure::new(&data, &Triples::new(), name, &rules).everything();
-        assert_same(
-            &with_one_witness(actual),
-            &with_one_witness(expected),
-            &format!("seed {seed}, {name}:\n{n3}{}", turtle(&data)),
-        );
-    }
+    let closure = close(data, &plain_reasoner("rdfr,rhodf+"));
+    assert!(closure.contains(&[":p", "rdfs:domain", ":top"]));
 }
 
 #[test]
 fn exported_rules_give_the_closure_of_their_regime() {
     let regime: Regime = "rhodf+".parse().unwrap();
-    let rules = library::rules(&regime.export(RuleSyntax::N3).unwrap());
-    let built_in = showing_everything(&plain_reasoner("rhodf+"));
-    let exported = showing_everything(&plain_reasoner("simple").with_rules(rules));
+    let n3 = regime.export(RuleSyntax::N3).unwrap();
+    let built_in = viewing(&plain_reasoner("rhodf+"), View::EVERYTHING);
+    let exported = viewing(&plain_reasoner("simple"), View::EVERYTHING).with_rules(rules(&n3));
     for seed in seeds(100) {
         let data = turtle(&random::graph(
             &mut Rng::with_seed(seed),
@@ -135,18 +66,12 @@ fn exported_rules_give_the_closure_of_their_regime() {
 #[test]
 fn closing_a_closure_adds_nothing_unless_a_witness_needs_one() {
     for seed in seeds(300) {
-        let (_, name, data) = random::case(seed);
-        let once = close(&turtle(&data), &plain_reasoner(name));
-        let twice = close(&turtle(&once), &plain_reasoner(name));
-        let has_new_witness_for_one = twice
-            .difference(&once)
-            .any(|[s, _, o]| is_witness(s) && is_witness(o));
-        if !has_new_witness_for_one {
-            assert_same(
-                &twice,
-                &once,
-                &format!("seed {seed}, {name}:\n{}", turtle(&data)),
-            );
+        let case = random::case(&mut Rng::with_seed(seed));
+        let once = close(&turtle(&case.data), &case.reasoner());
+        let twice = close(&turtle(&once), &case.reasoner());
+        let mut added = twice.difference(&once);
+        if !added.any(|[s, _, o]| is_witness(s) && is_witness(o)) {
+            assert_same(&twice, &once, &format!("seed {seed}:\n{case}"));
         }
     }
 }
@@ -155,27 +80,25 @@ fn closing_a_closure_adds_nothing_unless_a_witness_needs_one() {
 #[test]
 fn a_large_graph_gives_the_naive_closure() {
     let mut random = Rng::with_seed(7);
-    let mut name = |stem: &str, count: usize| {
-        crate::support::text::term(&format!(":{stem}{}", random.usize(..count)))
-    };
+    let mut name = |stem: &str, count: usize| term(&format!(":{stem}{}", random.usize(..count)));
     let mut data = Triples::new();
-    data.extend((0..40_000).map(|_| [name("x", 9000), name("p", 12), name("x", 9000)]));
-    for (p, subject, object, count) in [
-        ("subClassOf", "C", "C", 7),
-        ("subPropertyOf", "p", "p", 3),
-        ("domain", "p", "C", 3),
-        ("range", "p", "C", 3),
-    ] {
-        data.extend((0..count).map(|_| {
-            [
-                name(subject, 12),
-                crate::support::text::term(&format!("rdfs:{p}")),
-                name(object, 12),
-            ]
-        }));
+    for _ in 0..40_000 {
+        data.insert([name("x", 9000), name("p", 12), name("x", 9000)]);
     }
-    let expected = Closure::new(&data, &Triples::new(), "mrdf", &[]).usual();
+    for (subject, predicate, object, count) in [
+        ("C", "rdfs:subClassOf", "C", 7),
+        ("p", "rdfs:subPropertyOf", "p", 3),
+        ("p", "rdfs:domain", "C", 3),
+        ("p", "rdfs:range", "C", 3),
+    ] {
+        for _ in 0..count {
+            data.insert([name(subject, 12), predicate, name(object, 12)]);
+        }
+    }
+    let naive = Closure::new("mrdf", &[], &data, &Triples::new(), usize::MAX).unwrap();
+    let expected = naive.shown(View::DEFAULT);
     assert!(expected.len() > 70_000);
+    // `assert_eq` would print megabytes.
     assert!(close(&turtle(&data), &plain_reasoner("mrdf")) == expected);
 }
 
@@ -184,25 +107,21 @@ fn a_large_graph_gives_the_naive_closure() {
 fn a_closure_does_not_depend_on_when_terms_merge() {
     for seed in seeds(1000) {
         let mut random = Rng::with_seed(seed);
-        let name = pick(&mut random, &["rdfr rdfr,rhodf+ rdfcc,rdfr-brave,rhodf+"]);
-        let regime = plain_reasoner(name);
-        let mut data = turtle(&random::graph(&mut random, Flavour::LateEquality));
-        data += &format!(
-            ":q rdfs:subPropertyOf {} .\n",
-            pick(
-                &mut random,
-                &["rdfs:domain rdfs:subClassOf rdf:subject rdf:type"]
-            )
+        let regime = pick(&mut random, &["rdfr rdfr,rhodf+ rdfcc,rdfr-brave,rhodf+"]);
+        let reasoner = plain_reasoner(regime);
+        let mut data = random::graph(&mut random, Flavour::LateEquality);
+        let above = pick(
+            &mut random,
+            &["rdfs:domain rdfs:subClassOf rdf:subject rdf:type"],
         );
-        let late = close(&data, &regime);
-        let equations = late
-            .iter()
-            .filter(|[s, p, o]| *p == "owl:sameAs" && !is_witness(s) && !is_witness(o));
-        let early = close(&(turtle(equations) + &data), &regime);
-        assert_same(
-            &with_one_witness(late),
-            &with_one_witness(early),
-            &format!("seed {seed}, {name}:\n{data}"),
-        );
+        data.insert([":q", "rdfs:subPropertyOf", above]);
+        let data = turtle(&data);
+
+        let late = close(&data, &reasoner);
+        let mut equations = late.clone();
+        equations.retain(|&[s, p, o]| p == "owl:sameAs" && !is_witness(s) && !is_witness(o));
+        let early = close(&(turtle(&equations) + &data), &reasoner);
+        let case = format!("seed {seed}, {regime}:\n{data}");
+        assert_same(&relabelled(&late), &relabelled(&early), &case);
     }
 }

@@ -1,8 +1,7 @@
 //! What `reduce`, `diff`, `--schema` and `--stream` promise, on random graphs.
 
-use crate::inference::random_rules;
 use crate::support::library::{
-    close, entails, graph, input, is_consistent, plain_reasoner, reasoner, rules, written,
+    close, entails, graph, input, is_consistent, plain_reasoner, reasoner, written,
 };
 use crate::support::program::Folder;
 use crate::support::random::{self, Flavour, pick};
@@ -22,29 +21,30 @@ struct RedundantGraph {
 
 impl RedundantGraph {
     fn new(seed: u64) -> Self {
-        let (mut random, regime, mut data) = random::case(seed);
-        let mut chosen = plain_reasoner(regime);
-        let mut n3 = String::new();
-        let has_equality = regime.contains("rdfcc") || regime.contains("rdfr");
+        let mut random = Rng::with_seed(seed);
+        let mut case = random::case(&mut random);
+        let has_equality = case.regime.contains("rdfcc") || case.regime.contains("rdfr");
         if seed % 7 == 0 && !has_equality {
-            chosen = reasoner(regime);
-            data = random::graph(&mut random, Flavour::Values);
+            case.has_default_datatypes = true;
+            case.data = random::graph(&mut random, Flavour::Values);
         } else if seed % 7 == 1 {
-            n3 = random_rules(&mut random, regime).0;
-            chosen = chosen.with_rules(rules(&n3));
+            let with_rules = random::with_rules(&mut random, case.clone());
+            if with_rules.naive_closure().is_ok() {
+                case = with_rules;
+            }
         }
         if random.bool() {
-            data = close(&turtle(&data), &chosen)
+            case.data = close(&turtle(&case.data), &case.reasoner())
                 .into_iter()
                 .filter(|triple| !triple.concat().contains("_:w") && random.u8(..8) > 0)
                 .take(60)
                 .collect();
         }
         Self {
-            description: format!("seed {seed}, {regime}:\n{n3}{}", turtle(&data)),
-            regime,
-            reasoner: chosen,
-            data,
+            description: format!("seed {seed}:\n{case}"),
+            regime: case.regime,
+            reasoner: case.reasoner(),
+            data: case.data,
         }
     }
 

@@ -10,6 +10,8 @@ mod examples;
 mod inference;
 mod jobs;
 mod messages;
+mod owl;
 mod reading;
 mod suites;
+mod user_rules;
 mod writing;

@@ -1,237 +1,235 @@
-//! Every rule on every triple until nothing is new. It recognizes the three string types alone.
+//! The naive evaluator: every rule on every triple, until nothing is new.
+//!
+//! It recognizes the datatypes of [`Regime::datatypes`], and gives each of their values one spelling.
 
-use super::matching::{Binding, Index, instance};
-use super::rules::{Regime, Rule, atoms, numbered};
-use crate::support::text::*;
+use super::datatypes::{self, is_unnamed};
+use super::matching::{Index, matches};
+use super::regimes::{Layer, Regime, numbered};
+use super::rules::Rule;
+use super::values::by_value;
+use super::witnesses;
+use crate::support::text::{
+    Term, Triple, Triples, is_blank, is_legal, is_literal, parts, term, terms_of, with_insides,
+};
 
-const STRING_TYPES: [Term; 3] = ["xsd:string", "rdf:langString", "rdf:dirLangString"];
-
-pub fn fixpoint(triples: &mut Triples, rules: &[Rule]) {
-    loop {
-        let (index, before) = (Index::new(triples), triples.len());
-        for rule in rules {
-            index.any(&rule.body, &mut Binding::new(), &mut |binding| {
-                triples.extend(rule.head.iter().map(|atom| instance(atom, binding)));
-                false
-            });
-        }
-        if triples.len() == before {
-            return;
-        }
-    }
+/// Which derived triples a closure shows. The fields are those of the program's options.
+#[derive(Clone, Copy, Debug)]
+pub struct View {
+    pub tautologies: bool,
+    pub generalized: bool,
+    pub trivial: bool,
 }
 
-fn string_type(term: Term) -> Option<Term> {
-    let (_, suffix) = term
-        .strip_prefix('"')
-        .filter(|_| is_literal(term))?
-        .rsplit_once('"')?;
-    let position = if suffix.is_empty() {
-        0
-    } else {
-        1 + usize::from(suffix.contains("--"))
+impl View {
+    pub const DEFAULT: Self = Self {
+        tautologies: false,
+        generalized: false,
+        trivial: true,
     };
-    (!suffix.starts_with("^^")).then_some(STRING_TYPES[position])
-}
-
-pub fn is_witness(term: &str) -> bool {
-    term.starts_with("_:w")
+    pub const NO_TRIVIAL: Self = Self {
+        trivial: false,
+        ..Self::DEFAULT
+    };
+    pub const GENERALIZED: Self = Self {
+        generalized: true,
+        ..Self::DEFAULT
+    };
+    pub const EVERYTHING: Self = Self {
+        tautologies: true,
+        ..Self::GENERALIZED
+    };
 }
 
 pub struct Closure {
     regime: Regime,
+    rules: Vec<Rule>,
     data: Triples,
-    counts: Vec<Term>,
+    query: Triples,
+    /// What follows from the axioms alone.
     tautologies: Triples,
     pub triples: Triples,
 }
 
 impl Closure {
-    pub fn new(data: &Triples, query: &Triples, regime: &str, own_rules: &[Rule]) -> Self {
+    /// The closure of `data`, with the tautologies about the terms of `query`. It is `None` if it
+    /// has more than `max_triples`.
+    pub fn new(
+        regime: &str,
+        own_rules: &[Rule],
+        data: &Triples,
+        query: &Triples,
+        max_triples: usize,
+    ) -> Option<Self> {
         let regime = Regime::named(regime);
-        let terms_of = |triples: &Triples| {
-            triples
-                .iter()
-                .flatten()
-                .copied()
-                .flat_map(with_insides)
-                .collect::<Vec<_>>()
-        };
-        let is_ground = |&term: &Term| !with_insides(term).into_iter().any(is_blank);
-        let terms: Vec<_> = terms_of(data)
-            .into_iter()
-            .chain(terms_of(query).into_iter().filter(is_ground))
-            .collect();
-        let (mut places, counts) = (
-            numbered(terms.clone(), "rdf:_"),
-            numbered(terms.clone(), "rdf:card_"),
-        );
-        if places.is_empty() || regime.has("container") {
-            let last = places
-                .last()
-                .map_or(1, |last| last["rdf:_".len()..].parse().unwrap());
-            places = (1..=last)
-                .map(|n: u32| term(&format!("rdf:_{n}")))
-                .collect();
-        }
-        let mut rules = regime.rules(&places, &counts);
+        let [data, query] = [data, query].map(|triples| match regime.has(Layer::Owl) {
+            true => by_value(triples),
+            false => triples.clone(),
+        });
+        let mut terms = terms_of(&query);
+        terms.retain(|&term| !with_insides(term).into_iter().any(is_blank));
+        terms.extend(terms_of(&data));
+        let places = places(&terms, &regime);
 
-        let (mut tautologies, mut triples) = (Triples::new(), data.clone());
-        if regime.has("rdf") {
-            tautologies.extend(STRING_TYPES.map(|datatype| {
-                [
-                    term(&format!("_:some{}", &datatype[4..])),
-                    "rdf:type",
-                    datatype,
-                ]
-            }));
-            triples.extend(
-                terms
-                    .iter()
-                    .filter_map(|&term| Some([term, "rdf:type", string_type(term)?])),
-            );
-            triples.extend(
-                terms_of(data)
-                    .into_iter()
-                    .filter_map(parts)
-                    .map(|[_, p, _]| [p, "rdf:type", "rdf:Property"]),
-            );
+        let mut rules = regime.rules();
+        rules.extend(regime.numbered_rules(&places, &numbered(&terms, "rdf:card_")));
+        if regime.has(Layer::Owl) {
+            rules.extend(datatypes::common_type_rules());
         }
-        if regime.has("rdfs") {
-            tautologies
-                .extend(STRING_TYPES.map(|datatype| [datatype, "rdf:type", "rdfs:Datatype"]));
-            tautologies.insert(["_:some", "rdf:type", "rdfs:Proposition"]);
-            triples.extend(
-                terms
-                    .iter()
-                    .map(|&term| [term, "rdf:type", "rdfs:Resource"]),
-            );
-            let triple_terms = terms.iter().filter(|term| parts(term).is_some());
-            triples.extend(triple_terms.map(|&term| [term, "rdf:type", "rdfs:Proposition"]));
-        }
-        fixpoint(&mut tautologies, &rules);
-        triples.extend(&tautologies);
+        let tautologies = fixpoint(datatype_axioms(&regime), &rules, max_triples)?;
+
         rules.extend_from_slice(own_rules);
+        let mut triples = &data | &tautologies;
+        for &term in &terms {
+            triples.extend(true_of_term(term, &regime));
+        }
+        if regime.has(Layer::Rdf) {
+            for [_, predicate, _] in terms_of(&data).into_iter().filter_map(parts) {
+                triples.insert([predicate, "rdf:type", "rdf:Property"]);
+            }
+        }
         loop {
-            fixpoint(&mut triples, &rules);
-            let missing = missing_values(&triples, &regime, &places);
+            triples = fixpoint(triples, &rules, max_triples)?;
+            let missing = witnesses::missing(&triples, &regime, &places);
             if missing.is_empty() {
-                return Self {
+                return Some(Self {
                     regime,
-                    data: data.clone(),
-                    counts,
+                    rules,
+                    data,
+                    query,
                     tautologies,
                     triples,
-                };
+                });
             }
-            let witness = |(s, p): (Term, Term)| {
-                [
-                    s,
-                    p,
-                    term(&format!(
-                        "_:w{}",
-                        [s, p].concat().replace(|c: char| !c.is_alphanumeric(), "_")
-                    )),
-                ]
-            };
-            triples.extend(missing.into_iter().map(witness));
+            triples.extend(missing);
         }
     }
 
-    /// What `--axioms --generalized` writes.
-    pub fn everything(&self) -> Triples {
-        self.triples
-            .iter()
-            .filter(|triple| !triple.iter().any(|term| term.starts_with("_:some")))
-            .copied()
-            .collect()
+    pub fn shown(&self, view: View) -> Triples {
+        let is_shown = |triple: &&Triple| {
+            let is_hidden = triple.iter().any(|term| is_unnamed(term))
+                || (!view.generalized && !is_legal(triple))
+                || (!view.tautologies && self.is_tautology(triple))
+                || (!view.trivial && self.is_trivial(triple));
+            self.data.contains(*triple) || !is_hidden
+        };
+        self.triples.iter().filter(is_shown).copied().collect()
     }
 
-    /// What `closure` writes by default.
-    pub fn usual(&self) -> Triples {
-        let is_tautology = |triple @ &[s, p, o]: &Triple| {
-            (self.regime.has("rdf") && self.tautologies.contains(triple))
-                || (self.regime.has("rdfs") && [p, o] == ["rdf:type", "rdfs:Resource"])
-                || (self.regime.has("equality") && p == "owl:sameAs" && s == o)
-        };
-        let is_written = |triple: &Triple| {
-            self.data.contains(triple) || (is_legal(triple) && !is_tautology(triple))
-        };
-        self.everything().into_iter().filter(is_written).collect()
+    fn is_tautology(&self, triple: &Triple) -> bool {
+        let is_axiomatic = self.regime.types_literals() && self.tautologies.contains(triple);
+        is_axiomatic || true_of_term(triple[0], &self.regime).contains(triple)
+    }
+
+    fn is_trivial(&self, &[s, p, o]: &Triple) -> bool {
+        let is_owl = self.regime.has(Layer::Owl);
+        let is_top = o == "rdfs:Resource" || (is_owl && o == "owl:Thing");
+        match p {
+            "rdfs:subClassOf" => s == o || is_top || (is_owl && s == "owl:Nothing"),
+            "rdfs:subPropertyOf" => s == o,
+            "rdfs:domain" | "rdfs:range" => is_top,
+            "rdf:type" => is_owl && is_top,
+            "owl:equivalentClass" | "owl:equivalentProperty" | "owl:sameAs" => is_owl && s == o,
+            _ => false,
+        }
     }
 
     pub fn has_clash(&self) -> bool {
-        let pairs = |terms: &[Term]| {
-            let all = terms
-                .iter()
-                .flat_map(|&a| terms.iter().map(move |&b| (a, b)));
-            all.filter(|(a, b)| a != b).collect::<Vec<_>>()
-        };
-        let both = |(a, b)| format!("?x a {a} . ?x a {b}");
-        let mut bodies = Vec::new();
-        if self.regime.has("rdf") {
-            bodies.extend(pairs(&STRING_TYPES).into_iter().map(both));
-            bodies.extend(
-                STRING_TYPES
-                    .iter()
-                    .flat_map(|a| STRING_TYPES.map(|b| format!("{a} a {b}"))),
-            );
-        }
-        if self.regime.has("equality") {
-            let values: Vec<_> = self
-                .data
-                .iter()
-                .map(|triple| triple[2])
-                .filter(|o| string_type(o).is_some())
-                .collect();
-            bodies.extend(
-                pairs(&values)
-                    .into_iter()
-                    .map(|(a, b)| format!("{a} = {b}")),
-            );
-        }
-        if self.regime.has("container") {
-            bodies.extend(
-                pairs(&["rdf:Bag", "rdf:Seq", "rdf:Alt", "rdf:List"])
-                    .into_iter()
-                    .map(both),
-            );
-            bodies.extend(["rdf:nil rdf:first ?x".into(), "rdf:nil rdf:rest ?x".into()]);
-        }
-        if self.regime.has("bag") {
-            bodies.extend(
-                pairs(&self.counts)
-                    .into_iter()
-                    .map(|(a, b)| format!("?x {a} ?y . ?x {b} ?y")),
-            );
-        }
+        let recognized = self.regime.datatypes();
         let index = Index::new(&self.triples);
-        bodies.iter().any(|body| index.has(&atoms(body)))
+        let finds_clash = |rule: &Rule| rule.is_clash() && !rule.matches(&index).is_empty();
+        let is_false = |triple: &Triple| {
+            datatypes::is_misplaced_member(*triple, &recognized)
+                || (self.regime.has_equality()
+                    && datatypes::equates_two_values(triple, &recognized))
+        };
+        self.rules.iter().any(finds_clash)
+            || self.triples.iter().any(is_false)
+            || datatypes::has_wrong_type(&self.triples, &recognized)
+    }
+
+    /// Whether some term is an integer and cannot be in all its datatypes. Which further datatypes
+    /// such a term is in, and so what else follows, is left open: only the clash is certain.
+    pub fn has_impossible_integer(&self) -> bool {
+        let recognized = self.regime.datatypes();
+        let is_integer = |term| self.triples.contains(&[term, "rdf:type", "xsd:integer"]);
+        let mut typings = self.triples.clone();
+        typings.retain(|&[s, p, _]| p == "rdf:type" && is_integer(s));
+        datatypes::has_wrong_type(&typings, &recognized)
+    }
+
+    /// The verdict on the query, in the program's words.
+    pub fn verdict(&self) -> &'static str {
+        if matches(&self.query, &self.triples) {
+            "entailed"
+        } else if self.has_clash() {
+            "inconsistent"
+        } else {
+            "not entailed"
+        }
     }
 }
 
-/// The subjects and predicates that need a witness.
-fn missing_values(triples: &Triples, regime: &Regime, places: &[Term]) -> Vec<(Term, Term)> {
-    let has = |s, p| {
-        triples
-            .range([s, p, ""]..)
-            .next()
-            .is_some_and(|triple| triple[..2] == [s, p])
-    };
-    let mut needed = Vec::new();
-    for &[s, p, o] in triples.iter().filter(|[s, ..]| !is_witness(s)) {
-        let is_list = [p, o] == ["rdf:type", "rdf:List"]
-            && !triples.contains(&[s, "owl:sameAs", "rdf:nil"])
-            && (is_iri(s) || has(s, "rdf:first") || has(s, "rdf:rest"));
-        let wanted = match places.iter().position(|&place| place == p) {
-            Some(position) if regime.has("container") => &places[..position],
-            _ if is_list && regime.has("container") => &["rdf:first", "rdf:rest"],
-            _ if [p, o] == ["rdf:type", "rdf:Statement"] && regime.has("statement") => {
-                &["rdf:subject", "rdf:predicate", "rdf:object"]
+fn fixpoint(mut triples: Triples, rules: &[Rule], max_triples: usize) -> Option<Triples> {
+    loop {
+        let index = Index::new(&triples);
+        let size_before = triples.len();
+        for rule in rules.iter().filter(|rule| !rule.is_clash()) {
+            triples.extend(rule.conclusions(&index));
+            if triples.len() > max_triples {
+                return None;
             }
-            _ => &[],
-        };
-        needed.extend(wanted.iter().filter(|p| !has(s, p)).map(|&p| (s, p)));
+        }
+        if triples.len() == size_before {
+            return Some(triples);
+        }
     }
-    needed
+}
+
+/// The `rdf:_n` that have axioms, in their order.
+fn places(terms: &[Term], regime: &Regime) -> Vec<Term> {
+    let named = numbered(terms, "rdf:_");
+    let Some(last) = named.last() else {
+        return vec!["rdf:_1"];
+    };
+    if !regime.has(Layer::Containers) {
+        return named;
+    }
+    let last: u32 = last["rdf:_".len()..].parse().unwrap();
+    (1..=last).map(|n| term(&format!("rdf:_{n}"))).collect()
+}
+
+fn datatype_axioms(regime: &Regime) -> Triples {
+    let recognized = regime.datatypes();
+    let mut axioms = datatypes::unnamed_members(&recognized);
+    if regime.has(Layer::Rdfs) || regime.has(Layer::Owl) {
+        for datatype in recognized {
+            axioms.insert([datatype, "rdf:type", "rdfs:Datatype"]);
+        }
+    }
+    if regime.has(Layer::Rdfs) {
+        axioms.insert(["_:someProposition", "rdf:type", "rdfs:Proposition"]);
+    }
+    axioms
+}
+
+/// The tautologies that hold of a term for its form alone.
+fn true_of_term(term: Term, regime: &Regime) -> Vec<Triple> {
+    let mut triples = Vec::new();
+    if is_literal(term) {
+        triples = datatypes::typings(term, term, &regime.datatypes());
+        let has_value = !triples.is_empty();
+        if regime.has(Layer::Owl) || (regime.has(Layer::Rdfs) && has_value) {
+            triples.push([term, "rdf:type", "rdfs:Literal"]);
+        }
+    }
+    if regime.has(Layer::Rdfs) {
+        triples.push([term, "rdf:type", "rdfs:Resource"]);
+        if parts(term).is_some() {
+            triples.push([term, "rdf:type", "rdfs:Proposition"]);
+        }
+    }
+    if regime.has_equality() {
+        triples.push([term, "owl:sameAs", term]);
+    }
+    triples
 }

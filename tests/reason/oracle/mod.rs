@@ -1,7 +1,16 @@
 //! The regimes once more, as plainly as they can be written. Nothing here uses the library.
+//!
+//! [`closure`] is the naive evaluator, and [`proof`] is the proof checker. Both take their rules
+//! from [`regimes`] and [`owl`].
 
 pub mod closure;
+pub mod datatypes;
+pub mod lists;
 pub mod matching;
+pub mod owl;
 pub mod proof;
+pub mod regimes;
 pub mod rules;
-mod values;
+mod tests;
+pub mod values;
+pub mod witnesses;

@@ -1,11 +1,15 @@
-//! Replays a proof, step by step.
+//! The proof checker: it replays a proof step by step.
 
-use super::closure::is_witness;
-use super::matching::{Binding, fits};
-use super::rules::{Regime, Rule, numbered};
-use super::values::{common_numbers, includes_common_values, is_of_type, value};
-use crate::support::text::*;
-use std::collections::HashMap;
+use super::datatypes::{equates_two_values, has_wrong_type, is_unnamed};
+use super::matching::{Binding, Index, fits, instance, variables};
+use super::regimes::{Layer, Regime, numbered};
+use super::rules::Rule;
+use super::values::{
+    by_value, common_numbers, includes_common_values, is_datatype, is_of_type, own_datatype, value,
+};
+use super::witnesses::{LIST_PARTS, STATEMENT_PARTS, is_witness};
+use crate::support::text::{Term, Triple, Triples, is_iri, is_literal, parts, terms_of};
+use std::collections::{BTreeSet, HashMap};
 
 pub struct Step {
     pub triple: Triple,
@@ -14,33 +18,43 @@ pub struct Step {
     pub premises: Vec<usize>,
 }
 
+/// Checks any number of proofs from the same data.
 pub struct Checker<'a> {
     regime: Regime,
+    /// The rules whose premises come in the order of their body.
     rules: Vec<Rule>,
+    /// The rules whose premises come in any order, and match by value.
+    owl_rules: Vec<Rule>,
     data: &'a Triples,
-    /// The terms of the data and the query.
-    terms: Vec<Term>,
-    /// What each witness was made for. It may stand for nothing else.
+    /// The terms of the data and the query, by value.
+    terms: BTreeSet<Term>,
+    /// The subject and predicate that each witness was made for. It may stand for nothing else.
     witnesses: HashMap<Term, [Term; 2]>,
 }
 
 impl<'a> Checker<'a> {
     pub fn new(regime: &str, own_rules: &[Rule], data: &'a Triples, query: &Triples) -> Self {
-        let terms = data.iter().chain(query).flatten().copied();
+        let regime = Regime::named(regime);
+        let mut rules = own_rules.to_vec();
+        let mut owl_rules = Vec::new();
+        for layer in regime.layers() {
+            match layer {
+                Layer::Owl | Layer::OwlPlus => owl_rules.extend(layer.rules()),
+                _ => rules.extend(layer.rules()),
+            }
+        }
         Self {
-            regime: Regime::named(regime),
-            rules: own_rules.to_vec(),
+            regime,
+            rules,
+            owl_rules,
             data,
-            terms: terms.flat_map(with_insides).map(value).collect(),
+            terms: terms_of(&(data | query)).into_iter().map(value).collect(),
             witnesses: HashMap::new(),
         }
     }
 
     /// Checks each step, and that each of the `goals` is among the steps.
-    pub fn check(mut self, steps: &[Step], goals: &Triples) -> Result<(), String> {
-        let used = || steps.iter().flat_map(|step| step.triple);
-        let (places, counts) = (numbered(used(), "rdf:_"), numbered(used(), "rdf:card_"));
-        self.rules.extend(self.regime.rules(&places, &counts));
+    pub fn check(&mut self, steps: &[Step], goals: &Triples) -> Result<(), String> {
         for (position, step) in steps.iter().enumerate() {
             if step.premises.iter().any(|&premise| premise >= position) {
                 return Err("a premise comes after its use".into());
@@ -58,52 +72,50 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn allows(&mut self, rule: &str, triple @ [s, p, o]: Triple, premises: &[Triple]) -> bool {
-        let has = |layer| self.regime.has(layer);
-        let is_typing = |class| premises.is_empty() && [p, o] == ["rdf:type", class];
-        let is_datatype = |term: Term| {
-            term.starts_with("xsd:")
-                || [
-                    "rdf:langString",
-                    "rdf:dirLangString",
-                    "rdf:XMLLiteral",
-                    "rdf:HTML",
-                    "rdf:JSON",
-                ]
-                .contains(&term)
+    /// Checks that the `triples` of a clash cannot all be true, by its `rule` if it names one.
+    pub fn check_clash(&self, rule: Option<&str>, triples: &Triples) -> Result<(), String> {
+        let mut facts = by_value(triples);
+        let terms = terms_of(&facts);
+        if self.regime.has_equality() {
+            facts.extend(terms.iter().map(|&term| [term, "owl:sameAs", term]));
+        }
+        let index = Index::new(&facts);
+        let numbered_rules = self.numbered_rules(&terms);
+        let rules = self
+            .rules
+            .iter()
+            .chain(&self.owl_rules)
+            .chain(&numbered_rules);
+        let is_meant = |known: &&Rule| {
+            known.is_clash()
+                && (known.names == ["-"] || known.names.iter().any(|&name| Some(name) == rule))
         };
+        let is_by_rule = rules
+            .filter(is_meant)
+            .any(|known| !known.matches(&index).is_empty());
+        if is_by_rule || (rule.is_none() && contradict_datatypes(&facts)) {
+            Ok(())
+        } else {
+            Err(format!("{rule:?} finds no clash in {triples:?}"))
+        }
+    }
+
+    fn numbered_rules(&self, terms: &[Term]) -> Vec<Rule> {
+        let places = numbered(terms, "rdf:_");
+        self.regime
+            .numbered_rules(&places, &numbered(terms, "rdf:card_"))
+    }
+
+    fn allows(&mut self, rule: &str, triple: Triple, premises: &[Triple]) -> bool {
+        if premises.is_empty() && self.allows_outright(rule, triple) {
+            return true;
+        }
+        let [s, p, o] = triple;
         match rule {
-            "input" => premises.is_empty() && self.data.contains(&triple),
-            "rdfs1" => has("rdfs") && is_typing("rdfs:Datatype") && is_datatype(s),
-            "rdfs4" if premises.is_empty() => {
-                has("rdfs") && is_typing("rdfs:Resource") && self.terms.contains(&value(s))
-            }
-            "rdfs14" => has("rdfs") && is_typing("rdfs:Proposition") && parts(s).is_some(),
-            "rdfD1" => has("rdf") && is_typing(o) && is_literal(s) && is_of_type(s, o),
-            "triple-term-predicate" => {
-                let mut quoted = self
-                    .data
-                    .iter()
-                    .flat_map(|triple| with_insides(triple[2]))
-                    .filter_map(parts);
-                has("rdf") && is_typing("rdf:Property") && quoted.any(|parts| parts[1] == s)
-            }
-            "unnamed-member" => {
-                has("rdf")
-                    && is_typing(o)
-                    && s.starts_with("_:some")
-                    && (is_datatype(o) || o == "rdfs:Proposition")
-            }
             "common-type" => p == "rdf:type" && includes_common_values(o, &types_of(s, premises)),
-            "same-as" | "same-value" | "same-parts" => {
-                let Some((before, grounds)) = premises.split_first() else {
-                    return false;
-                };
-                (rule == "same-value" || has("equality"))
-                    && before
-                        .iter()
-                        .zip(triple)
-                        .all(|(old, new)| are_equal(old, new, grounds))
+            "same-value" => replaces_equals(triple, premises),
+            "same-as" | "same-parts" => {
+                self.regime.has_equality() && replaces_equals(triple, premises)
             }
             "no-gaps" | "whole-list" | "whole-statement" => {
                 let is_fresh = is_witness(o) && !self.terms.contains(&o);
@@ -111,114 +123,159 @@ impl<'a> Checker<'a> {
                     && self.needs_value(rule, s, p, premises)
                     && *self.witnesses.entry(o).or_insert([s, p]) == [s, p]
             }
-            _ => self
-                .rules
-                .iter()
-                .filter(|known| known.names.contains(&rule))
-                .any(|known| {
-                    let mut binding = Binding::new();
-                    known.body.len() == premises.len()
-                        && known
-                            .body
-                            .iter()
-                            .zip(premises)
-                            .all(|(atom, premise)| fits(atom, premise, &mut binding))
-                        && known
-                            .head
-                            .iter()
-                            .any(|atom| fits(atom, &triple, &mut binding.clone()))
-                }),
+            _ => {
+                let numbered_rules = self.numbered_rules(&[premises, &[triple]].concat().concat());
+                let is_named = |known: &&Rule| known.names.contains(&rule);
+                let mut in_order = self.rules.iter().chain(&numbered_rules).filter(is_named);
+                let mut in_any_order = self.owl_rules.iter().filter(is_named);
+                in_order.any(|known| gives_in_order(known, premises, triple))
+                    || in_any_order.any(|known| gives_in_any_order(known, premises, triple))
+            }
         }
     }
 
+    /// The steps without premises that no table of rules has.
+    fn allows_outright(&self, rule: &str, triple: Triple) -> bool {
+        let [s, p, o] = triple;
+        let has = |layer| self.regime.has(layer);
+        let is_typing = |class| [p, o] == ["rdf:type", class];
+        let is_known = self.terms.contains(&value(s));
+        let is_own_type = is_typing(o) && is_literal(s) && is_of_type(s, o);
+        match rule {
+            "input" => self.data.contains(&triple),
+            "rdfs1" => has(Layer::Rdfs) && is_typing("rdfs:Datatype") && is_datatype(s),
+            "rdfs4" => has(Layer::Rdfs) && is_typing("rdfs:Resource") && is_known,
+            "rdfs14" => has(Layer::Rdfs) && is_typing("rdfs:Proposition") && parts(s).is_some(),
+            "rdfD1" => self.regime.types_literals() && is_own_type,
+            "dt-type1" => has(Layer::Owl) && is_typing("rdfs:Datatype") && is_datatype(s),
+            "dt-type2" => has(Layer::Owl) && is_own_type,
+            "literal" => has(Layer::Owl) && is_typing("rdfs:Literal") && is_literal(s),
+            "eq-ref" => has(Layer::Owl) && [p, o] == ["owl:sameAs", s] && is_known,
+            "triple-term-predicate" => {
+                let mut quoted = terms_of(self.data).into_iter().filter_map(parts);
+                has(Layer::Rdf) && is_typing("rdf:Property") && quoted.any(|parts| parts[1] == s)
+            }
+            "unnamed-member" => {
+                let has_members = is_datatype(o) || o == "rdfs:Proposition";
+                self.regime.types_literals() && is_typing(o) && is_unnamed(s) && has_members
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether the `premises` show that `s` has a value of `p`.
     fn needs_value(&self, rule: &str, s: Term, p: Term, premises: &[Triple]) -> bool {
-        let is_list_part = |p| ["rdf:first", "rdf:rest"].contains(&p);
         match (rule, premises) {
             ("no-gaps", &[[owner, later, _]]) => {
-                self.regime.has("container")
+                self.regime.has(Layer::Containers)
                     && owner == s
-                    && numbered([p, later], "rdf:_") == [p, later]
+                    && numbered(&[p, later], "rdf:_") == [p, later]
             }
             ("whole-list", [typing, rest @ ..]) => {
-                let is_not_nil = (is_iri(s) && s != "rdf:nil")
-                    || rest
-                        .iter()
-                        .any(|part| part[0] == s && is_list_part(part[1]));
-                self.regime.has("container")
+                let has_part = rest
+                    .iter()
+                    .any(|part| part[0] == s && LIST_PARTS.contains(&part[1]));
+                self.regime.has(Layer::Containers)
                     && *typing == [s, "rdf:type", "rdf:List"]
-                    && is_list_part(p)
-                    && is_not_nil
+                    && LIST_PARTS.contains(&p)
+                    && ((is_iri(s) && s != "rdf:nil") || has_part)
             }
             ("whole-statement", &[typing]) => {
-                self.regime.has("statement")
+                self.regime.has(Layer::Statements)
                     && typing == [s, "rdf:type", "rdf:Statement"]
-                    && ["rdf:subject", "rdf:predicate", "rdf:object"].contains(&p)
+                    && STATEMENT_PARTS.contains(&p)
             }
             _ => false,
         }
     }
 }
 
+fn gives_in_order(rule: &Rule, premises: &[Triple], triple: Triple) -> bool {
+    let mut binding = Binding::new();
+    let mut pairs = rule.body.iter().zip(premises);
+    rule.body.len() == premises.len()
+        && pairs.all(|(atom, premise)| fits(atom, premise, &mut binding))
+        && rule
+            .head
+            .iter()
+            .any(|atom| instance(atom, &binding) == triple)
+}
+
+/// The premises have to be the rule's body and no more. Over a list, they have to be enough.
+fn gives_in_any_order(rule: &Rule, premises: &[Triple], triple: Triple) -> bool {
+    let premises = by_value(premises);
+    let triple = triple.map(value);
+    let index = Index::new(&premises);
+    if rule.list.is_some() {
+        return rule.conclusions(&index).contains(&triple);
+    }
+    let bindings = index.solve(&rule.body, &Binding::new(), &variables(&rule.body));
+    bindings.iter().any(|binding| {
+        let instances =
+            |atoms: &[Triple]| Triples::from_iter(atoms.iter().map(|atom| instance(atom, binding)));
+        instances(&rule.body) == premises && instances(&rule.head).contains(&triple)
+    })
+}
+
+/// Any datatype may be recognized. An unnamed member's label does not tell its value, so that any
+/// clash about one has to be believed.
+fn contradict_datatypes(facts: &Triples) -> bool {
+    let terms = terms_of(facts);
+    let named = terms.iter().map(|&term| {
+        if is_literal(term) {
+            own_datatype(term)
+        } else {
+            term
+        }
+    });
+    let datatypes: Vec<_> = named.filter(|term| is_datatype(term)).collect();
+    has_wrong_type(facts, &datatypes)
+        || facts
+            .iter()
+            .any(|fact| equates_two_values(fact, &datatypes))
+        || terms.iter().any(|term| is_unnamed(term))
+}
+
 fn types_of(term: Term, premises: &[Triple]) -> Vec<Term> {
-    premises
+    Index::new(premises).objects(term, "rdf:type")
+}
+
+/// Whether `triple` is the first premise, with terms replaced that the others show to be equal.
+fn replaces_equals(triple: Triple, premises: &[Triple]) -> bool {
+    let Some((before, grounds)) = premises.split_first() else {
+        return false;
+    };
+    before
         .iter()
-        .filter(|premise| premise[..2] == [term, "rdf:type"])
-        .map(|premise| premise[2])
-        .collect()
+        .zip(triple)
+        .all(|(old, new)| are_equal(old, new, grounds))
 }
 
 /// Whether `grounds` show it: by equations, by values, or part by part.
 fn are_equal(a: Term, b: Term, grounds: &[Triple]) -> bool {
-    let only_value = |term: Term| {
+    // Zero is the one value that the datatypes of the tests can pin a term to.
+    let known_value = |term: Term| {
         let types = types_of(term, grounds);
-        let is_zero =
-            !types.is_empty() && common_numbers(&types).iter().all(|&number| number == 0.0);
-        if is_zero {
-            value("\"0\"^^xsd:integer")
-        } else {
-            value(term)
-        }
+        let is_zero = !types.is_empty() && common_numbers(&types).iter().all(|&n| n == 0.0);
+        value(if is_zero { "\"0\"^^xsd:integer" } else { term })
     };
-    let mut class = vec![only_value(a)];
-    for _ in grounds {
-        for &[x, _, y] in grounds.iter().filter(|ground| ground[1] == "owl:sameAs") {
-            let ends = [x, y].map(only_value);
-            class.extend(
-                ends.iter()
-                    .any(|end| class.contains(end))
-                    .then_some(ends)
-                    .into_iter()
-                    .flatten(),
-            );
+    let equations = grounds.iter().filter(|ground| ground[1] == "owl:sameAs");
+    let equations: Vec<_> = equations
+        .map(|&[x, _, y]| [x, y].map(known_value))
+        .collect();
+    let mut equal_to_a = BTreeSet::from([known_value(a)]);
+    for _ in &equations {
+        for sides in &equations {
+            if sides.iter().any(|side| equal_to_a.contains(side)) {
+                equal_to_a.extend(sides);
+            }
         }
     }
-    class.contains(&only_value(b))
-        || parts(a)
-            .zip(parts(b))
-            .is_some_and(|(a, b)| a.iter().zip(b).all(|(a, b)| are_equal(a, b, grounds)))
-}
-
-#[test]
-fn a_wrong_step_or_a_missing_goal_is_refused() {
-    let data = triples(":A rdfs:subClassOf :B\n:x rdf:type :A");
-    let accepts = |conclusion, rule: &str, goal| {
-        let step = |line, rule: &str, premises| Step {
-            triple: triple(line),
-            rule: rule.into(),
-            premises,
-        };
-        let steps = [
-            step(":A rdfs:subClassOf :B", "input", vec![]),
-            step(":x rdf:type :A", "input", vec![]),
-            step(conclusion, rule, vec![0, 1]),
-        ];
-        let goals = triples(goal);
-        Checker::new("mrdf", &[], &data, &goals)
-            .check(&steps, &goals)
-            .is_ok()
-    };
-    assert!(accepts(":x rdf:type :B", "sc-inherit", ":x rdf:type :B"));
-    assert!(!accepts(":x rdf:type :C", "sc-inherit", ":x rdf:type :C"));
-    assert!(!accepts(":x rdf:type :B", "domain", ":x rdf:type :B"));
-    assert!(!accepts(":x rdf:type :B", "sc-inherit", ":x rdf:type :C"));
+    if equal_to_a.contains(known_value(b)) {
+        return true;
+    }
+    match (parts(a), parts(b)) {
+        (Some(a), Some(b)) => a.iter().zip(b).all(|(a, b)| are_equal(a, b, grounds)),
+        _ => false,
+    }
 }

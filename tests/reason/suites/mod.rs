@@ -2,6 +2,7 @@
 
 mod cases;
 mod manifest;
+mod owl;
 mod real;
 mod w3c;
 

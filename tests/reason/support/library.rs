@@ -1,6 +1,7 @@
 //! The library, called with text.
 
 use super::text::{Triple, Triples, replaced, short, triple, triples, with_prefixes};
+use crate::oracle::closure::View;
 use crate::oracle::proof::Step;
 use rdfs_reason::{
     Answer, Datatypes, GeneralizedTriple, Graph, Input, Proof, Reader, Reasoner, Rules, Verdict,
@@ -31,10 +32,13 @@ pub fn plain_reasoner(regime: &str) -> Reasoner {
     reasoner(regime).with_datatypes(Datatypes::NONE)
 }
 
-/// The same reasoner, as with `--axioms --generalized`.
-pub fn showing_everything(reasoner: &Reasoner) -> Reasoner {
-    let reasoner = reasoner.clone();
-    reasoner.with_tautologies(true).with_generalized(true)
+/// The same reasoner, whose closures show what `view` shows.
+pub fn viewing(reasoner: &Reasoner, view: View) -> Reasoner {
+    reasoner
+        .clone()
+        .with_tautologies(view.tautologies)
+        .with_generalized(view.generalized)
+        .with_trivial(view.trivial)
 }
 
 pub fn ntriples<'a>(shown: impl Into<rdfs_reason::Triples<'a>>) -> String {

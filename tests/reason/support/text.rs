@@ -15,6 +15,7 @@ const PREFIXES: [(&str, &str); 5] = [
     (":", "http://example.org/"),
 ];
 
+/// The `text` as a term. Terms are never freed, so that triples can be copied.
 pub fn term(text: &str) -> Term {
     thread_local!(static KNOWN: RefCell<HashSet<Term>> = RefCell::default());
     KNOWN.with_borrow_mut(|known| {
@@ -27,12 +28,8 @@ pub fn term(text: &str) -> Term {
 
 /// `text` after one line that declares the prefixes.
 pub fn with_prefixes(text: &str) -> String {
-    format!(
-        "{}\n{text}\n",
-        PREFIXES
-            .map(|(name, iri)| format!("@prefix {name} <{iri}> ."))
-            .join(" ")
-    )
+    let declarations = PREFIXES.map(|(name, iri)| format!("@prefix {name} <{iri}> ."));
+    format!("{}\n{text}\n", declarations.join(" "))
 }
 
 pub fn turtle<'a>(triples: impl IntoIterator<Item = &'a Triple>) -> String {
@@ -44,8 +41,11 @@ pub fn turtle<'a>(triples: impl IntoIterator<Item = &'a Triple>) -> String {
 
 /// Splits off the first term, which may be a triple term.
 fn first_term(text: &str) -> (&str, &str) {
-    let len = if let Some(inside) = text.strip_prefix("<<( ") {
-        text.len() - first_term(first_term(first_term(inside).1).1).1.len() + ")>>".len()
+    let len = if let Some(mut rest) = text.strip_prefix("<<( ") {
+        for _ in 0..3 {
+            (_, rest) = first_term(rest);
+        }
+        text.len() - rest.len() + ")>>".len()
     } else {
         let mut end = 0;
         if text.starts_with('"') {
@@ -70,10 +70,12 @@ pub fn triple(line: &str) -> Triple {
     })
 }
 
+/// The parts of a triple term.
 pub fn parts(term: &str) -> Option<Triple> {
     term.strip_prefix("<<( ").map(triple)
 }
 
+/// A term of N-Triples, with a usual prefix where one fits.
 pub fn short(text: &str) -> Term {
     if let Some(parts) = parts(text) {
         return term(&format!("<<( {} )>>", parts.join(" ")));
@@ -114,6 +116,16 @@ pub fn with_insides(term: Term) -> Vec<Term> {
         .collect()
 }
 
+/// Each use of a term in `triples`, inside triple terms too.
+pub fn terms_of(triples: &Triples) -> Vec<Term> {
+    triples
+        .iter()
+        .flatten()
+        .copied()
+        .flat_map(with_insides)
+        .collect()
+}
+
 /// Replaces terms, inside triple terms too.
 pub fn replaced(text: Term, replace: &impl Fn(Term) -> Term) -> Term {
     match parts(text) {
@@ -125,16 +137,21 @@ pub fn replaced(text: Term, replace: &impl Fn(Term) -> Term) -> Term {
     }
 }
 
+/// What `actual` lacks and what it has too much, if anything.
+pub fn difference(actual: &Triples, expected: &Triples) -> Option<String> {
+    if actual == expected {
+        return None;
+    }
+    let missing = turtle(expected.difference(actual));
+    let extra = turtle(actual.difference(expected));
+    Some(format!("missing:\n{missing}extra:\n{extra}"))
+}
+
 #[track_caller]
 pub fn assert_same(actual: &Triples, expected: &Triples, case: &str) {
-    let (missing, extra) = (
-        turtle(expected.difference(actual)),
-        turtle(actual.difference(expected)),
-    );
-    assert!(
-        actual == expected,
-        "{case}\nmissing:\n{missing}extra:\n{extra}"
-    );
+    if let Some(difference) = difference(actual, expected) {
+        panic!("{case}\n{difference}");
+    }
 }
 
 /// A graph in a form that is equal for two graphs that differ only in blank node labels.

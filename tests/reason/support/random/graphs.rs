@@ -1,9 +1,11 @@
-//! Small graphs over few terms, so that cycles and coincidences are the rule.
+//! Graphs for the regimes that are not OWL's.
 
-use super::text::{Term, Triple, Triples, is_legal, replaced, term};
+use super::pick;
+use crate::support::case::Case;
+use crate::support::text::{Term, Triple, Triples};
 use fastrand::Rng;
 
-pub const REGIMES: [&str; 9] = [
+const REGIMES: [&str; 9] = [
     "simple",
     "mrdf",
     "rhodf",
@@ -14,7 +16,7 @@ pub const REGIMES: [&str; 9] = [
     "rdfs,rhodf+",
     "rdf,mrdf",
 ];
-pub const EQUALITY_REGIMES: [&str; 6] = [
+const EQUALITY_REGIMES: [&str; 6] = [
     "rdfcc",
     "rdfcc-bags",
     "rdfr",
@@ -23,13 +25,15 @@ pub const EQUALITY_REGIMES: [&str; 6] = [
     "rdfcc,rhodf+",
 ];
 
-const THINGS: &str = ":a :b :c :p :q _:x _:y";
-const PROPERTIES: &str = ":p :q :a";
-const RHO: &str = "rdf:type rdfs:subClassOf rdfs:subPropertyOf rdfs:domain rdfs:range";
-const VOCABULARY: &str = "rdfs:Class rdf:Property rdfs:Resource rdfs:Literal rdfs:Datatype xsd:string rdf:langString \
-    rdfs:ContainerMembershipProperty rdfs:member rdf:_2 rdfs:label rdfs:Proposition rdf:reifies";
-const LITERALS: &str = r#""l" "m" "l"@en "1"^^:t"#;
-const VALUES: &str = r#""1"^^xsd:int "01"^^xsd:integer "1.0"^^xsd:decimal "0"^^xsd:byte "-3"^^xsd:int "300"^^xsd:long "l""#;
+pub const THINGS: &str = ":a :b :c :p :q _:x _:y";
+pub const PROPERTIES: &str = ":p :q :a";
+pub const RHO: &str = "rdf:type rdfs:subClassOf rdfs:subPropertyOf rdfs:domain rdfs:range";
+const VOCABULARY: &str = "rdfs:Class rdf:Property rdfs:Resource rdfs:Literal rdfs:Datatype
+    xsd:string rdf:langString rdfs:ContainerMembershipProperty rdfs:member rdf:_2 rdfs:label
+    rdfs:Proposition rdf:reifies";
+pub const LITERALS: &str = r#""l" "m" "l"@en "1"^^:t"#;
+const VALUES: &str = r#""1"^^xsd:int "01"^^xsd:integer "1.0"^^xsd:decimal "0"^^xsd:byte
+    "-3"^^xsd:int "300"^^xsd:long "l""#;
 const DATATYPES: &str =
     "xsd:integer xsd:byte xsd:decimal xsd:nonNegativeInteger xsd:nonPositiveInteger";
 const TRIPLE_TERMS: [Term; 3] = [
@@ -52,15 +56,12 @@ pub enum Flavour {
     LateEquality,
 }
 
-pub fn pick(random: &mut Rng, pools: &[Term]) -> Term {
-    let pool: Vec<_> = random.choice(pools).unwrap().split_whitespace().collect();
-    random.choice(pool).unwrap()
-}
-
 fn triple(random: &mut Rng, flavour: Flavour) -> Triple {
-    const KINDS: &str = "rdf:Seq rdf:Alt rdf:Bag rdf:List rdf:Statement owl:FunctionalProperty owl:SymmetricProperty";
+    const KINDS: &str = "rdf:Seq rdf:Alt rdf:Bag rdf:List rdf:Statement
+        owl:FunctionalProperty owl:SymmetricProperty";
     const PLACES: &str = "rdf:_1 rdf:_2 rdf:_3";
     const PARTS: &str = "rdf:subject rdf:predicate rdf:object";
+    // Each arm gives the pools for the subject, the predicate and the object.
     let [s, p, o]: [&[Term]; 3] = match (flavour, random.u8(..10)) {
         (Flavour::Reflective, 0..4) => [
             &[THINGS, RHO, VOCABULARY],
@@ -141,67 +142,19 @@ pub fn graph(random: &mut Rng, flavour: Flavour) -> Triples {
 }
 
 /// A regime, with a graph that gives it work.
-pub fn case(seed: u64) -> (Rng, &'static str, Triples) {
-    let mut random = Rng::with_seed(seed);
-    let (regime, flavour) = match random.u8(..4) {
+pub fn case(random: &mut Rng) -> Case {
+    let (regimes, flavours): (&[Term], &[Flavour]) = match random.u8(..4) {
         0 => (
-            random.choice(EQUALITY_REGIMES),
-            random.choice([Flavour::Containers, Flavour::Statements]),
+            &EQUALITY_REGIMES,
+            &[Flavour::Containers, Flavour::Statements],
         ),
-        1 => (
-            random.choice(["rdfr", "rdfr,rhodf+"]),
-            Some(Flavour::LateEquality),
-        ),
+        1 => (&["rdfr", "rdfr,rhodf+"], &[Flavour::LateEquality]),
         _ => (
-            random.choice(REGIMES),
-            random.choice([Flavour::Ordinary, Flavour::Reflective, Flavour::TripleTerms]),
+            &REGIMES,
+            &[Flavour::Ordinary, Flavour::Reflective, Flavour::TripleTerms],
         ),
     };
-    let data = graph(&mut random, flavour.unwrap());
-    (random, regime.unwrap(), data)
-}
-
-/// Some triples near those of `closure`, with blank nodes for some terms. About half such queries follow.
-pub fn query(random: &mut Rng, closure: &Triples) -> Triples {
-    let is_own = |term: &Term| {
-        !term.starts_with("rdf") && !term.starts_with("xsd") && !term.starts_with("_:some")
-    };
-    let own: Vec<_> = closure
-        .iter()
-        .filter(|triple| is_own(&triple[0]) || random.u8(..40) == 0)
-        .collect();
-    let opened: Vec<_> = (0..random.u8(..4))
-        .map(|_| pick(random, &[THINGS, LITERALS, ":a :b :c"]))
-        .collect();
-    let open = |old: Term| match (
-        opened.iter().position(|&other| other == old),
-        old.starts_with("_:"),
-    ) {
-        (Some(number), _) => term(&format!("_:q{number}")),
-        (None, true) => term(&old.replace("_:", "_:q")),
-        (None, false) => old,
-    };
-    let mut query = Triples::new();
-    for _ in 0..random.u8(1..5) {
-        let mut chosen = *random.choice(&own).copied().unwrap_or(&[":a", ":p", ":b"]);
-        if random.u8(..3) == 0 {
-            chosen[2 * random.usize(..2)] = pick(random, &[THINGS, "_:q0 _:q1 :new"]);
-        }
-        let [s, p, o] = chosen;
-        // A predicate cannot be blank, inside a triple term either.
-        let inner = |part: Term| {
-            if PROPERTIES.contains(part) && o.starts_with("<<(") {
-                part
-            } else {
-                open(part)
-            }
-        };
-        let subject = if is_legal(&[s, ":p", o]) {
-            open(s)
-        } else {
-            "_:q0"
-        };
-        query.extend(Some([subject, p, replaced(o, &inner)]).filter(is_legal));
-    }
-    query
+    let regime = pick(random, regimes);
+    let flavour = *random.choice(flavours).unwrap();
+    Case::new(regime, graph(random, flavour))
 }
