@@ -3,7 +3,7 @@
 use crate::support::library::{
     close, entails, graph, input, is_consistent, plain_reasoner, reasoner, written,
 };
-use crate::support::program::Folder;
+use crate::support::program::{Folder, Run};
 use crate::support::random::{self, Flavour, pick};
 use crate::support::seeds;
 use crate::support::text::{Triple, Triples, assert_same, is_blank, triples, turtle};
@@ -143,6 +143,13 @@ fn stream(data: &str, reasoner: &Reasoner) -> rdfs_reason::Result<Triples> {
     Ok(triples(str::from_utf8(&out).unwrap()))
 }
 
+/// More than one batch of a stream, so that what comes after it is closed apart from what is before.
+fn filler() -> String {
+    (0..250_000)
+        .map(|n| format!("<urn:f{}> <urn:filler> <urn:f{}> .\n", n / 500, n % 500))
+        .collect()
+}
+
 #[test]
 fn a_stream_gives_the_plain_closure() {
     const FLAVOURS: [Flavour; 4] = [
@@ -151,10 +158,7 @@ fn a_stream_gives_the_plain_closure() {
         Flavour::Values,
         Flavour::TripleTerms,
     ];
-    // This is more than one batch, so that the second part is closed apart from the first.
-    let filler: String = (0..150_000)
-        .map(|n| format!("<urn:f{}> <urn:filler> <urn:f{}> .\n", n / 300, n % 300))
-        .collect();
+    let filler = filler();
     for seed in seeds(300) {
         let mut random = Rng::with_seed(seed);
         let regime = pick(&mut random, &["mrdf rhodf rhodf+ rdf rdfs rdfs+"]);
@@ -171,6 +175,41 @@ fn a_stream_gives_the_plain_closure() {
                 assert!(may_refuse && is_refusal, "{error}\n{case}");
             }
         }
+    }
+}
+
+/// Streams the two `parts` of the data with many triples between them. It is `None` if that is
+/// refused, which a stream may do where it could not be exact.
+fn stream_far_apart(parts: [&str; 2], rule: &str) -> Option<Run> {
+    let folder = Folder::with(&[("data.ttl", &parts.join(&filler())), ("rules.n3", rule)]);
+    let run = folder.run("closure --stream --rules rules.n3 data.ttl");
+    if run.status == 0 {
+        return Some(run);
+    }
+    run.fails(2, "--stream");
+    None
+}
+
+#[test]
+fn a_stream_joins_far_triples_or_refuses() {
+    // Only the triple term shows that :orbits is a property.
+    let quoted = ":paper :claims <<( :moon :orbits :earth )>> .";
+    let named = ":ann :studies :orbits .";
+    let rule = "{ ?x :studies ?y . ?y a rdf:Property } => { ?x a :Logician } .";
+    for parts in [[quoted, named], [named, quoted]] {
+        if let Some(run) = stream_far_apart(parts, rule) {
+            let expected = [":ann", "rdf:type", ":Logician"];
+            assert!(triples(&run.stdout).contains(&expected), "{parts:?}");
+        }
+    }
+}
+
+#[test]
+fn a_stream_warns_of_a_clash_between_far_triples_or_refuses() {
+    let parts = [":ann :likes :tea .", ":ann :hates :tea ."];
+    let rule = "{ ?x :likes ?y . ?x :hates ?y } => false .";
+    if let Some(run) = stream_far_apart(parts, rule) {
+        assert!(run.stderr.contains("inconsistent"), "{}", run.stderr);
     }
 }
 

@@ -9,6 +9,7 @@ mod entailment;
 mod examples;
 mod inference;
 mod jobs;
+mod limits;
 mod messages;
 mod owl;
 mod reading;

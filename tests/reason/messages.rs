@@ -66,6 +66,33 @@ fn clashes() {
     assert_snapshot!(transcript.text);
 }
 
+#[test]
+fn owl_answers() {
+    let folder = Folder::with_fixtures("messages/owl");
+    let mut transcript = Transcript::default();
+    for line in [
+        "entails -r owl-rl --proof family.ttl grandmother.ttl",
+        "entails -r owl-rl family.ttl aunt.ttl",
+        "check -r owl-rl family.ttl",
+        "entails family.ttl grandmother.ttl",
+    ] {
+        transcript.run(&folder, line);
+    }
+    assert_snapshot!(transcript.text);
+}
+
+#[test]
+fn owl_clashes() {
+    let folder = Folder::with_fixtures("messages/owl-clashes");
+    let mut transcript = Transcript::default();
+    for path in fixture_files("messages/owl-clashes") {
+        transcript.run(&folder, &format!("check -r owl-rl+ {}", file_name(&path)));
+    }
+    transcript.run(&folder, "check -r owl-rl --proof all-different.ttl");
+    transcript.run(&folder, "check -r owl-rl --proof disjoint-classes.ttl");
+    assert_snapshot!(transcript.text);
+}
+
 /// The files are piped in, so that their names give no hint of their format.
 #[test]
 fn bad_input() {
