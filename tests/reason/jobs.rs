@@ -1,12 +1,13 @@
 //! What `reduce`, `diff`, `--schema` and `--stream` promise, on random graphs.
 
+use crate::support::case::check_cases;
 use crate::support::library::{
     close, entails, graph, input, is_consistent, plain_reasoner, reasoner, written,
 };
 use crate::support::program::{Folder, Run};
 use crate::support::random::{self, Flavour, pick};
-use crate::support::seeds;
 use crate::support::text::{Triple, Triples, assert_same, is_blank, triples, turtle};
+use crate::support::{properties, seeds};
 use fastrand::Rng;
 use rdfs_reason::{ErrorKind, Reader, Reasoner, Redundancy, Writer};
 
@@ -145,8 +146,8 @@ fn stream(data: &str, reasoner: &Reasoner) -> rdfs_reason::Result<Triples> {
 
 /// More than one batch of a stream, so that what comes after it is closed apart from what is before.
 fn filler() -> String {
-    (0..250_000)
-        .map(|n| format!("<urn:f{}> <urn:filler> <urn:f{}> .\n", n / 500, n % 500))
+    (0..150_000)
+        .map(|n| format!("<urn:f{}> <urn:filler> <urn:f{}> .\n", n / 300, n % 300))
         .collect()
 }
 
@@ -209,7 +210,11 @@ fn a_stream_warns_of_a_clash_between_far_triples_or_refuses() {
     let parts = [":ann :likes :tea .", ":ann :hates :tea ."];
     let rule = "{ ?x :likes ?y . ?x :hates ?y } => false .";
     if let Some(run) = stream_far_apart(parts, rule) {
-        assert!(run.stderr.contains("inconsistent"), "{}", run.stderr);
+        assert!(
+            run.stderr.contains("inconsistent"),
+            "no warning: {}",
+            run.stderr
+        );
     }
 }
 
@@ -221,6 +226,18 @@ fn folder_with_a_schema() -> Folder {
         ("data.ttl", "_:x a :A ."),
         ("derives.ttl", ":C :broader :D ."),
     ])
+}
+
+#[test]
+fn just_the_closure_of_the_schema_is_left_out() {
+    let generate = |random: &mut Rng| {
+        let mut case = random::case(random);
+        if random.u8(..4) == 0 {
+            case = random::with_rules(random, case);
+        }
+        random::with_additions(random, case)
+    };
+    check_cases(200, generate, properties::schema_is_left_out);
 }
 
 #[test]

@@ -1,10 +1,14 @@
 //! The OWL regimes on random ontologies, against the naive evaluator and the proof checker.
 
+use crate::oracle::closure::{Closure, View};
 use crate::oracle::matching::Index;
 use crate::oracle::regimes::Regime;
+use crate::oracle::values::by_value;
 use crate::support::case::{Case, check_cases};
+use crate::support::library::{self, graph, written};
 use crate::support::properties;
 use crate::support::random::{self, Flavour, pick};
+use crate::support::text::{Triple, Triples, assert_same, term, turtle};
 use fastrand::Rng;
 
 const ONTOLOGY_COUNT: u64 = 600;
@@ -89,4 +93,66 @@ fn adding_triples_is_closing_the_union() {
         random::with_additions(random, case)
     };
     check_cases(150, generate, properties::adding_is_closing_the_union);
+}
+
+#[test]
+fn triples_can_be_added_one_by_one() {
+    let generate = |random: &mut Rng| {
+        let case = any_case(random);
+        random::one_by_one(random, case)
+    };
+    check_cases(150, generate, properties::adding_ends_in_the_naive_closure);
+}
+
+#[test]
+fn just_the_closure_of_the_schema_is_left_out() {
+    let generate = |random: &mut Rng| {
+        let case = ontology(random);
+        random::with_additions(random, case)
+    };
+    check_cases(100, generate, properties::schema_is_left_out);
+}
+
+/// Facts in the terms of `fixtures/town.ttl`. People are related only within their street, so that
+/// the closure stays small enough for the naive evaluator.
+fn town_facts(random: &mut Rng) -> Vec<Triple> {
+    let mut facts = Vec::new();
+    for street in 0..250 {
+        for _ in 0..24 {
+            let [one, other] = [(); 2].map(|()| term(&format!(":s{street}p{}", random.u8(..16))));
+            let number = term(&format!(":s{street}n{}", random.u8(..6)));
+            facts.push(match random.u8(..10) {
+                0..5 => {
+                    let relations = ":parentOf :parentOf :childOf :livesWith :mother :employs";
+                    [one, pick(random, &[relations]), other]
+                }
+                5 | 6 => [one, pick(random, &[":phone :badge :badge"]), number],
+                7 => [one, ":worksAt", pick(random, &[":mill :school"])],
+                _ => [one, "rdf:type", pick(random, &[":Woman :Worker :Guild"])],
+            });
+        }
+    }
+    random.shuffle(&mut facts);
+    facts
+}
+
+/// The random ontologies are too small for an engine to split its work, or to merge what it added.
+#[test]
+fn a_large_graph_has_the_naive_closure_at_once_and_in_pieces() {
+    let schema = written(&graph(include_str!("../../fixtures/town.ttl")));
+    let facts = town_facts(&mut Rng::with_seed(1));
+    let case = Case::new("owl-rl+", schema.iter().chain(&facts).copied().collect());
+    let naive = Closure::new(case.regime, &[], &case.data, &Triples::new(), usize::MAX).unwrap();
+    let expected = by_value(&naive.shown(View::DEFAULT));
+    assert!(expected.len() > 4 * facts.len(), "{}", expected.len());
+
+    let reasoner = library::reasoner(case.regime);
+    let at_once = reasoner.close(case.data_graph()).unwrap();
+    assert_same(&by_value(&written(&at_once)), &expected, "at once");
+
+    let mut in_pieces = reasoner.close(graph(&turtle(&schema))).unwrap();
+    for piece in facts.chunks(50) {
+        in_pieces = in_pieces.with(&graph(&turtle(piece))).unwrap();
+    }
+    assert_same(&by_value(&written(&in_pieces)), &expected, "in pieces");
 }

@@ -47,3 +47,12 @@ fn adding_triples_is_closing_the_union() {
     };
     check_cases(150, generate, properties::adding_is_closing_the_union);
 }
+
+#[test]
+fn triples_can_be_added_one_by_one() {
+    let generate = |random: &mut Rng| {
+        let case = case_with_rules(random);
+        random::one_by_one(random, case)
+    };
+    check_cases(100, generate, properties::adding_ends_in_the_naive_closure);
+}

@@ -45,7 +45,7 @@ pub struct Closure {
     rules: Vec<Rule>,
     data: Triples,
     query: Triples,
-    /// What follows from the axioms alone.
+    /// What follows from the regime's axioms alone, by a user's rules too.
     tautologies: Triples,
     pub triples: Triples,
 }
@@ -75,9 +75,9 @@ impl Closure {
         if regime.has(Layer::Owl) {
             rules.extend(datatypes::common_type_rules());
         }
+        rules.extend_from_slice(own_rules);
         let tautologies = fixpoint(datatype_axioms(&regime), &rules, max_triples)?;
 
-        rules.extend_from_slice(own_rules);
         let mut triples = &data | &tautologies;
         for &term in &terms {
             triples.extend(true_of_term(term, &regime));

@@ -56,6 +56,10 @@ pub fn missing(triples: &Triples, regime: &Regime, places: &[Term]) -> Vec<Tripl
 pub fn relabelled(triples: &Triples) -> Triples {
     let mut places = BTreeMap::<Term, BTreeSet<String>>::new();
     for &[s, p, o] in triples {
+        // A witness may be shown without its owner, such as a literal, and so be in no place.
+        for witness in [s, p, o].into_iter().filter(|term| is_witness(term)) {
+            places.entry(witness).or_default();
+        }
         if is_witness(o) && !is_witness(s) {
             places.entry(o).or_default().insert(format!("{s} {p}"));
         }

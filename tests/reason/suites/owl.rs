@@ -2,9 +2,10 @@
 
 use super::cases::assert_hold_and_are_proved;
 use super::{Row, assert_none, rows, shared};
-use crate::oracle::closure::Closure;
+use crate::oracle::closure::{Closure, View};
 use crate::support::library::{graph, written};
 use crate::support::program::{Run, run_in, words};
+use crate::support::text::{Triples, triples};
 
 const REGIMES: [&str; 2] = ["owl-rl", "owl-rl+"];
 
@@ -28,6 +29,22 @@ fn the_naive_evaluator_gives_every_listed_verdict() {
 #[ignore = "needs REASON_SHARED"]
 fn every_listed_case_holds_and_is_proved() {
     assert_hold_and_are_proved(&listed_cases());
+}
+
+/// This judges the judge, by sizes that another implementation found.
+#[test]
+#[ignore = "needs REASON_SHARED"]
+fn the_naive_evaluator_gives_the_expected_sizes_of_the_small_ontologies() {
+    let mut table = rows("owl/EXPECTED.tsv");
+    table.retain(|row| row["stated"].parse::<usize>().unwrap() < 3000);
+    assert!(!table.is_empty());
+    for row in table {
+        let files = &row["files"];
+        let data = triples(&run_on_ontologies(&format!("closure -r simple {files}")).ok());
+        let closure = Closure::new("owl-rl+", &[], &data, &Triples::new(), usize::MAX).unwrap();
+        let size = closure.shown(View::NO_TRIVIAL).len();
+        assert_eq!(size.to_string(), row["owl-rl+"], "{files}");
+    }
 }
 
 fn run_on_ontologies(line: &str) -> Run {

@@ -21,7 +21,7 @@ pub struct Case {
     pub has_default_datatypes: bool,
     pub rules: Vec<Rule>,
     pub data: Triples,
-    /// What `Closure::with` adds to the data, one after the other.
+    /// What is added to the data, one after the other, as `Closure::with` does.
     pub additions: Vec<Triples>,
     pub query: Triples,
 }
@@ -163,7 +163,7 @@ impl fmt::Display for Case {
         }
         write!(f, "\n# data.ttl\n{}", turtle(&self.data))?;
         for addition in &self.additions {
-            write!(f, "# added by `with`\n{}", turtle(addition))?;
+            write!(f, "# added\n{}", turtle(addition))?;
         }
         if !self.query.is_empty() {
             write!(f, "# query.ttl\n{}", turtle(&self.query))?;

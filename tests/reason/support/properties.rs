@@ -1,14 +1,14 @@
 //! What must hold of every case, whatever its regime and rules.
 
 use super::case::{Case, Failure, Outcome};
-use super::library::{as_text, graph, mapped, steps, viewing, written};
+use super::library::{as_text, graph, input, mapped, steps, viewing, written};
 use super::text::{Triples, difference, turtle};
 use crate::oracle::closure::View;
 use crate::oracle::matching::matches;
 use crate::oracle::proof::Checker;
 use crate::oracle::values::by_value;
-use crate::oracle::witnesses::relabelled;
-use rdfs_reason::{Answer, Clashes, Closure, Graph, Strategy, Verdict};
+use crate::oracle::witnesses::{is_witness, relabelled};
+use rdfs_reason::{Answer, Clashes, Closure, Graph, Reader, Strategy, Verdict};
 use std::fmt::Debug;
 
 fn expect_equal<T: PartialEq + Debug>(what: &str, actual: T, expected: T) -> Outcome {
@@ -135,6 +135,38 @@ fn all_is_proved(case: &Case, closure: &Closure) -> Outcome {
     clashes_are_proved(closure.clashes(), &mut checker)
 }
 
+/// With the case's data as the schema and its additions as the data, just what the schema does not
+/// give alone is shown.
+pub fn schema_is_left_out(case: &Case) -> Outcome {
+    let whole = case.naive_closure()?;
+    let schema = Case {
+        additions: Vec::new(),
+        ..case.clone()
+    };
+    let of_schema = schema.naive_closure()?.triples;
+    let has_witness = whole.triples.iter().any(|[_, _, o]| is_witness(o));
+    // Which witnesses belong to the schema is left open, and so is which literals of the rules do.
+    if has_witness || whole.has_impossible_integer() || !schema.literals_of_rules_alone().is_empty()
+    {
+        return Ok(());
+    }
+    for view in [View::DEFAULT, View::GENERALIZED] {
+        let inputs = [
+            input("schema.ttl", &turtle(&case.data)).into_schema(),
+            input("data.ttl", &turtle(case.additions.iter().flatten())),
+        ];
+        let data = Reader::new().with_shared_blank_nodes(true).read(inputs)?;
+        let closure = viewing(&case.reasoner(), view).close(data)?;
+        let expected = &by_value(&whole.shown(view)) - &by_value(&of_schema);
+        expect_same(
+            &format!("{view:?}"),
+            &by_value(&written(&closure)),
+            &expected,
+        )?;
+    }
+    Ok(())
+}
+
 /// All that a caller can see of a closure.
 struct Observed {
     triples: Triples,
@@ -182,6 +214,26 @@ impl Observed {
         )?;
         expect_equal(&format!("{what}, verdict"), self.verdict, expected.verdict)
     }
+}
+
+/// After all additions, which may be many, the closure is the naive one.
+pub fn adding_ends_in_the_naive_closure(case: &Case) -> Outcome {
+    let naive = case.naive_closure()?;
+    let reasoner = viewing(&case.reasoner(), View::GENERALIZED);
+    let mut closure = reasoner.close(case.data_graph())?;
+    for more in &case.additions {
+        closure = closure.with(&graph(&turtle(more)))?;
+    }
+    expect_equal(
+        "it is consistent",
+        closure.is_consistent(),
+        !naive.has_clash(),
+    )?;
+    if naive.has_impossible_integer() {
+        return Ok(());
+    }
+    let expected = by_value(&naive.shown(View::GENERALIZED));
+    expect_same("at the end", &by_value(&written(&closure)), &expected)
 }
 
 /// `Closure::with` gives the closure of the union, and changes no closure that came before.

@@ -40,3 +40,11 @@ pub fn with_additions(random: &mut Rng, mut case: Case) -> Case {
     case.additions[0].extend(query(random, &case.data));
     case
 }
+
+/// Moves all the data into additions of one triple each, in any order.
+pub fn one_by_one(random: &mut Rng, mut case: Case) -> Case {
+    let data = std::mem::take(&mut case.data);
+    case.additions = data.into_iter().map(|triple| [triple].into()).collect();
+    random.shuffle(&mut case.additions);
+    case
+}
