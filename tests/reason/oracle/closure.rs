@@ -133,6 +133,13 @@ impl Closure {
         }
     }
 
+    /// Whether a user's rule makes the axioms alone need a witness. Whether the triples about it
+    /// are tautologies is left open.
+    pub fn has_axiomatic_witness(&self) -> bool {
+        let places = places(&terms_of(&self.tautologies), &self.regime);
+        !witnesses::missing(&self.tautologies, &self.regime, &places).is_empty()
+    }
+
     pub fn has_clash(&self) -> bool {
         let recognized = self.regime.datatypes();
         let index = Index::new(&self.triples);

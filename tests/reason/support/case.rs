@@ -87,14 +87,11 @@ impl Case {
     }
 
     pub fn naive_closure(&self) -> Result<Closure, Failure> {
-        Closure::new(
-            self.regime,
-            &self.rules,
-            &self.all_data(),
-            &self.query,
-            MAX_TRIPLES,
-        )
-        .ok_or(Failure::TooLarge)
+        let data = self.all_data();
+        match Closure::new(self.regime, &self.rules, &data, &self.query, MAX_TRIPLES) {
+            Some(closure) if !closure.has_axiomatic_witness() => Ok(closure),
+            _ => Err(Failure::Unjudged),
+        }
     }
 
     /// The literals of the rules that the data lacks. Whether they are among "the terms at hand",
@@ -175,8 +172,8 @@ impl fmt::Display for Case {
 /// Why a property does not hold of a case.
 #[derive(Debug)]
 pub enum Failure {
-    /// The case cannot be judged quickly.
-    TooLarge,
+    /// The case is too large to be judged quickly, or has no one right answer.
+    Unjudged,
     Wrong(String),
 }
 
@@ -202,12 +199,12 @@ pub fn check_cases(
     generate: impl Fn(&mut Rng) -> Case,
     property: impl Fn(&Case) -> Outcome,
 ) {
-    let mut too_large = 0;
+    let mut unjudged = 0;
     for seed in seeds(count) {
         let case = generate(&mut Rng::with_seed(seed));
         match outcome(&case, &property) {
             Ok(()) => {}
-            Err(Failure::TooLarge) => too_large += 1,
+            Err(Failure::Unjudged) => unjudged += 1,
             Err(Failure::Wrong(why)) => {
                 let (case, why) = shrink(case, why, &property);
                 panic!("seed {seed}, shrunk to:\n{case}\n{why}");
@@ -216,8 +213,8 @@ pub fn check_cases(
     }
     let tried = seeds(count).end;
     assert!(
-        too_large * 5 <= tried,
-        "{too_large} of {tried} cases were too large"
+        unjudged * 5 <= tried,
+        "{unjudged} of {tried} cases were not judged"
     );
 }
 
