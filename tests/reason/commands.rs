@@ -10,7 +10,10 @@ fn the_bytes_do_not_depend_on_the_threads() {
     let schema = chain(4)
         + "<urn:p0> rdfs:domain :C0 ; rdfs:subPropertyOf <urn:p1> .
            <urn:p1> rdfs:range [ rdfs:subClassOf :C1 ] .";
-    let folder = Folder::with(&[("schema.ttl", &schema)]);
+    let owl = "<urn:p2> owl:inverseOf <urn:p3> .
+        <urn:p4> a owl:InverseFunctionalProperty .
+        <urn:p5> owl:propertyChainAxiom ( <urn:p0> <urn:p3> ) .";
+    let folder = Folder::with(&[("schema.ttl", &schema), ("owl.ttl", owl)]);
     // Subjects and objects repeat with prime periods, so that the triples are far from sorted.
     let mut data = String::new();
     for n in 0..40_000 {
@@ -25,6 +28,7 @@ fn the_bytes_do_not_depend_on_the_threads() {
         "closure",
         "closure --stream",
         "closure -r rdfr --to turtle",
+        "closure -r owl-rl owl.ttl",
         "reduce",
     ] {
         let [one, two, seven] = [1, 2, 7].map(|threads| {

@@ -1,6 +1,6 @@
 //! What `reduce`, `diff`, `--schema` and `--stream` promise, on random graphs.
 
-use crate::support::case::check_cases;
+use crate::support::case::{Case, check_cases};
 use crate::support::library::{
     close, entails, graph, input, is_consistent, plain_reasoner, reasoner, written,
 };
@@ -25,7 +25,15 @@ impl RedundantGraph {
         let mut random = Rng::with_seed(seed);
         let mut case = random::case(&mut random);
         let has_equality = case.regime.contains("rdfcc") || case.regime.contains("rdfr");
-        if seed % 7 == 0 && !has_equality {
+        if seed % 7 == 2 {
+            let ontology = Case::new("owl-rl+", random::ontology(&mut random));
+            if ontology
+                .naive_closure()
+                .is_ok_and(|naive| !naive.has_clash())
+            {
+                case = ontology;
+            }
+        } else if seed.is_multiple_of(7) && !has_equality {
             case.has_default_datatypes = true;
             case.data = random::graph(&mut random, Flavour::Values);
         } else if seed % 7 == 1 {
