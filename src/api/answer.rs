@@ -5,13 +5,14 @@ use super::proof::Proof;
 use super::reasoned::{Reasoned, Settings};
 use super::triples::to_oxrdf;
 use crate::logic::closure::Purpose;
-use crate::logic::deduction::Strategy;
+use crate::logic::deduction::{Deduction, Strategy};
 use crate::logic::entailment::{Decision, Failures, Verdict};
 use crate::logic::explain::{self, Incompleteness};
 use crate::logic::regimes::Regime;
 use crate::model::error::Result;
 use crate::model::graph::InternedGraph;
-use crate::model::terms::Prefixes;
+use crate::model::store::Run;
+use crate::model::terms::{self, Prefixes};
 use oxrdf::{BlankNode, NamedNode, Term, Triple};
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -79,6 +80,25 @@ impl Answer {
         let query = data.adopt(query);
         let purpose = Purpose::to_answer(&query, &settings.controls);
         let deduction = settings.deduce(&mut data, purpose, settings.strategy)?;
+        Self::decide(data, query, deduction)
+    }
+
+    /// The answer from a branch of a finished closure, where that is exact.
+    pub(super) fn on_closure(closure: &Reasoned, query: &InternedGraph, settings: &Settings) -> Result<Self> {
+        let mut graph = InternedGraph::clone(&closure.graph);
+        let triples = graph.adopt(query);
+        let purpose = Purpose::to_answer(&triples, &settings.controls);
+        let closed = &closure.deduction.closed;
+        match closed.extended(&Run::default(), &purpose, &mut graph.terms)? {
+            Some(branch) => {
+                let deduction = Deduction::of(branch, &graph.terms);
+                Self::decide(graph, triples, deduction)
+            }
+            None => Self::new(closure.stated(), query, settings),
+        }
+    }
+
+    fn decide(data: InternedGraph, query: Vec<terms::Triple>, deduction: Deduction) -> Result<Self> {
         let decision = Decision::new(query, &deduction, &data.terms)?;
         Ok(Self {
             reasoned: Reasoned::new(data, deduction),
@@ -147,7 +167,8 @@ impl Answer {
         let unmatched = self.failures().parts.iter().flat_map(|part| &part.triples);
         let failing = self.decision.missing.iter().chain(unmatched).copied();
         let iri = |term| NamedNode::new_unchecked(graph.terms.iri(term).unwrap_or_default());
-        let unknown = explain::unknown_iris(failing, graph).into_iter();
+        let stated = &self.reasoned.deduction.closed.stated;
+let unknown = explain::unknown_iris(failing, stated, &graph.terms).into_iter();
         unknown
             .map(|(term, near)| UnknownIri {
                 iri: iri(term),
@@ -163,7 +184,7 @@ impl Answer {
             return Vec::new();
         }
         self.decision
-            .entailed_under(&self.reasoned.deduction, &self.reasoned.graph)
+            .entailed_under(&self.reasoned.deduction, &self.reasoned.graph.terms)
     }
 
     /// Whether the verdict is the last word. Only "not entailed" can fail to be.
@@ -198,7 +219,7 @@ impl Answer {
 
     /// How many triples were held in memory to reach the verdict.
     pub fn triples_held(&self) -> usize {
-        self.reasoned.deduction.closed.store.len()
+        self.reasoned.deduction.closed.len()
     }
 
     fn failures(&self) -> &Failures {

@@ -4,6 +4,7 @@ use super::proof::Proof;
 use super::reasoned::Reasoned;
 use super::triples::GeneralizedTriple;
 use crate::logic::closure as logic;
+use crate::logic::explain::{self, Incompleteness};
 use crate::logic::rules::ClashKind;
 use crate::model::error::Result;
 use crate::model::terms::Prefixes;
@@ -34,6 +35,19 @@ impl Consistency {
     /// Whether there is no clash.
     pub fn is_consistent(&self) -> bool {
         self.clashes().is_empty()
+    }
+
+    /// Whether the verdict is the last word. Only "consistent" can fail to be.
+    pub fn is_complete(&self) -> bool {
+        self.incomplete_because().is_empty()
+    }
+
+    /// Why the graph may be inconsistent by the regime's semantics though its rules find no clash.
+    pub fn incomplete_because(&self) -> Vec<Incompleteness> {
+        if !self.is_consistent() {
+            return Vec::new();
+        }
+        explain::may_miss_a_clash_because(&self.0.deduction.closed, &self.0.graph.terms)
     }
 
     /// Every clash.

@@ -7,12 +7,13 @@ use super::proof::Proof;
 use super::reasoned::{Reasoned, Settings};
 #[cfg(feature = "sparql")]
 use super::sparql::{Query, QueryAnswer, QueryResults};
-use super::triples::{Triples, TriplesIter};
+use super::triples::{Triples, TriplesIter, intern};
 use super::writer::Writer;
-use crate::logic::deduction::Strategy;
+use crate::logic::closure::Shown;
+use crate::logic::deduction::{Deduction, Strategy};
 use crate::model::error::Result;
 use crate::model::graph::InternedGraph;
-use crate::model::store::Selection;
+
 use crate::model::terms::Prefixes;
 use oxrdf::{NamedNodeRef, NamedOrBlankNodeRef, TermRef, Triple, TripleRef};
 use std::fmt;
@@ -41,24 +42,25 @@ use std::sync::Arc;
 pub struct Closure {
     reasoned: Arc<Reasoned>,
     settings: Settings,
-    /// The triples that it shows. The first run has the stated ones.
-    shown: Selection,
+    shown: Arc<Shown>,
 }
 
 impl Closure {
     pub(super) fn new(mut graph: InternedGraph, settings: &Settings) -> Result<Self> {
-        let deduction =
-            settings.deduce(&mut graph, settings.purpose_to_write(), Strategy::Closure)?;
-        let closed = &deduction.closed;
-        let mut shown = closed.select(&mut graph.terms, settings.filter)?;
-        if let Some(schema) = &graph.schema {
-            shown.remove(&closed.select_of_schema(schema, &mut graph.terms, settings.filter)?);
-        }
-        Ok(Self {
+        let purpose = settings.purpose_to_write();
+        let deduction = settings.deduce(&mut graph, purpose, Strategy::Closure)?;
+        let InternedGraph { terms, schema, .. } = &mut graph;
+        let shown = Shown::new(&deduction.closed, schema.as_ref(), &purpose, settings.filter, terms)?;
+        Ok(Self::of(graph, deduction, shown, settings))
+    }
+
+    fn of(mut graph: InternedGraph, deduction: Deduction, shown: Shown, settings: &Settings) -> Self {
+        graph.terms.share();
+        Self {
             reasoned: Reasoned::new(graph, deduction),
             settings: settings.clone(),
-            shown,
-        })
+            shown: Arc::new(shown),
+        }
     }
 
     /// The number of triples.
@@ -68,7 +70,7 @@ impl Closure {
 
     /// Whether there is no triple.
     pub fn is_empty(&self) -> bool {
-        self.shown.is_empty()
+        self.len() == 0
     }
 
     /// False if the graph has a clash, such as a literal outside its datatype.
@@ -83,16 +85,14 @@ impl Closure {
 
     /// All its triples, the stated ones first.
     pub fn triples(&self) -> Triples<'_> {
-        Triples::new(&self.reasoned.graph, self.shown.clone())
+        Triples::new(&self.reasoned.graph, self.shown.stated_first())
     }
 
     /// The triples that the graph does not state.
     pub fn inferred(&self) -> Triples<'_> {
         Triples::new(
             &self.reasoned.graph,
-            Selection {
-                runs: self.shown.runs[1..].to_vec(),
-            },
+            self.shown.inferred().clone()
         )
     }
 
@@ -103,7 +103,7 @@ impl Closure {
 
     /// Whether it has `triple`, spelled just so. [`Self::entails`] also knows values and tautologies.
     pub fn contains<'t>(&self, triple: impl Into<TripleRef<'t>>) -> bool {
-        self.triples().contains(triple)
+        self.unordered().contains(triple)
     }
 
     /// The triples that have the given terms. `None` stands for any term.
@@ -113,7 +113,7 @@ impl Closure {
         predicate: Option<NamedNodeRef<'_>>,
         object: Option<TermRef<'_>>,
     ) -> TriplesIter<'_> {
-        self.triples().matching(subject, predicate, object)
+        self.unordered().matching(subject, predicate, object)
     }
 
     /// The prefixes that the graph's files declare, and the standard ones.
@@ -123,14 +123,14 @@ impl Closure {
 
     /// Whether `query` follows from the graph. The query's blank nodes stand for any term.
     pub fn entails(&self, query: &Graph) -> Result<Answer> {
-        Answer::new(self.stated(), &query.interned, &self.settings)
+        Answer::on_closure(&self.reasoned, &query.interned, &self.settings)
     }
 
     /// How `triple` follows, or `None` if it does not. A blank node is the closure's own node with
     /// that label.
     pub fn proof<'t>(&self, triple: impl Into<TripleRef<'t>>) -> Result<Option<Proof>> {
         let triple = triple.into();
-        if let Some(ids) = self.triples().ids_of(triple)
+        if let Some(ids) = self.unordered().ids_of(triple)
             && self.reasoned.deduction.closed.holds(ids)
         {
             return self.reasoned.prove(&[ids]).map(Some);
@@ -147,16 +147,29 @@ impl Closure {
     /// The closure of the graph together with `more` triples. This one stays as it is.
     ///
     /// A blank node is the graph's own node with that label, if there is one.
+    ///
+    /// The two closures share what they have in common, so this costs about what is added. The
+    /// main exceptions, where all is closed again, are a closure with witnesses and a new `rdf:_n`.
     pub fn with(&self, more: impl IntoIterator<Item = impl Into<Triple>>) -> Result<Self> {
-        let mut union = Graph::of(self.stated());
-        union.extend(more);
-        Self::new(union.interned, &self.settings)
+        let settings = &self.settings;
+        let more: Vec<Triple> = more.into_iter().map(Into::into).collect();
+        let mut graph = InternedGraph::clone(&self.reasoned.graph);
+        let ids = intern(&more, &mut graph.terms);
+        let closed = &self.reasoned.deduction.closed;
+        let Some(branch) = closed.extended(&ids, &settings.purpose_to_write(), &mut graph.terms)? else {
+            let mut union = Graph::of(self.reasoned.stated());
+            union.extend(more);
+            return Self::new(union.interned, settings);
+        };
+        let shown = self.shown.extended(&branch, &ids, settings.filter, &mut graph.terms)?;
+        let deduction = Deduction::of(branch, &graph.terms);
+        Ok(Self::of(graph, deduction, shown, settings))
     }
 
     /// Answers a SPARQL query over all that follows, tautologies included.
     #[cfg(feature = "sparql")]
     pub fn query(&self, query: &Query) -> Result<QueryResults> {
-        QueryAnswer::new(self.stated(), query, &self.settings)?.into_results()
+        QueryAnswer::new(self.reasoned.stated(), query, &self.settings)?.into_results()
     }
 
     /// Writes canonical N-Triples, each triple once. A [`Writer`] has the other formats.
@@ -164,8 +177,8 @@ impl Closure {
         Writer::default().write(self, out)
     }
 
-    fn stated(&self) -> InternedGraph {
-        self.reasoned.graph.compacted()
+    fn unordered(&self) -> Triples<'_> {
+        Triples::new(&self.reasoned.graph, self.shown.unordered())
     }
 }
 

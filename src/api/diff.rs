@@ -71,7 +71,6 @@ impl Diff {
                 &settings.semantics,
                 purpose,
                 Strategy::Closure,
-                false,
             )
         };
         let old = close(&graph.triples, &new_triples)?;

@@ -112,7 +112,7 @@ impl<T: Into<Triple>> Extend<T> for Graph {
             triples: known,
             ..
         } = &mut self.interned;
-        let new = intern(triples, terms);
+        let new = intern(triples.into_iter().map(Into::<Triple>::into), terms);
         *known = Arc::new(Run::from_sorted(sorted::union(known, &new)));
     }
 }

@@ -7,6 +7,7 @@ mod clash;
 mod closure;
 mod datatypes;
 mod diff;
+mod export;
 mod graph;
 mod input;
 mod proof;
@@ -32,7 +33,8 @@ pub use proof::{Proof, Step};
 pub use reader::Reader;
 pub use reasoner::Reasoner;
 pub use reduction::Reduction;
-pub use rules::{Rule, RuleSyntax, Rules};
+pub use rules::{Rule, Rules};
+pub use export::RuleSyntax;
 #[cfg(feature = "sparql")]
 pub use sparql::{Query, QueryAnswer, QueryResults, Solution, Solutions};
 pub use stream::Streamed;

@@ -3,15 +3,15 @@
 use super::proof::Proof;
 use crate::logic::closure::{Purpose, TripleFilter};
 use crate::logic::deduction::{Deduction, Strategy};
-use crate::logic::engine::Trace;
+
 use crate::logic::explain::Derivation;
 use crate::logic::regimes::Semantics;
 use crate::model::controls::Controls;
 use crate::model::error::Result;
 use crate::model::graph::InternedGraph;
-use crate::model::pipeline::lock;
+
 use crate::model::terms::Triple;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 /// What a [`Reasoner`](crate::Reasoner) is set to.
 #[derive(Clone, Default)]
@@ -43,17 +43,17 @@ impl Settings {
             &self.semantics,
             purpose,
             strategy,
-            false,
         )
     }
 }
 
 /// A graph, and what follows from it.
 pub struct Reasoned {
-    /// Its dictionary also has the terms that reasoning brought in.
+    /// Its dictionary also has the terms that reasoning brought in. Its triples lack those that
+/// branches have added: the deduction has all.
     pub graph: Arc<InternedGraph>,
     pub deduction: Deduction,
-    traced: Mutex<Option<(Deduction, Trace)>>,
+    
 }
 
 impl Reasoned {
@@ -61,31 +61,20 @@ impl Reasoned {
         Arc::new(Self {
             graph: graph.into(),
             deduction,
-            traced: Mutex::default(),
+            
         })
     }
 
     /// A proof of the `goals`, which all follow.
     pub fn prove(&self, goals: &[Triple]) -> Result<Proof> {
-        let closed = &self.deduction.closed;
-        if goals.iter().all(|&goal| closed.stated.contains(goal)) {
-            return Ok(Proof::new(
-                &Derivation::new(&self.deduction, &mut Trace::default(), goals),
-                &self.graph,
-            ));
-        }
-        let mut traced = lock(&self.traced);
-        let (deduction, trace) = match &mut *traced {
-            Some(traced) => traced,
-            None => {
-                let mut deduction = self.deduction.traced(&mut self.graph.terms.clone())?;
-                let trace = deduction.closed.engine.trace.take().unwrap_or_default();
-                traced.insert((deduction, trace))
-            }
-        };
-        Ok(Proof::new(
-            &Derivation::new(deduction, trace, goals),
-            &self.graph,
-        ))
+        let derivation = Derivation::new(&self.deduction, goals, &self.graph.terms)?;
+        Ok(Proof::new(&derivation, &self.graph))
+    }
+
+    /// The stated triples, in a dictionary that has only their terms.
+    pub fn stated(&self) -> InternedGraph {
+        let mut graph = InternedGraph::clone(&self.graph);
+        graph.triples = self.deduction.closed.stated.to_run();
+        graph.compacted()
     }
 }

@@ -18,9 +18,11 @@ use super::writer::Writer;
 use crate::logic::closure::Purpose;
 use crate::logic::deduction::Strategy;
 use crate::logic::reduce::Redundancy;
-use crate::logic::regimes::Regime;
+use crate::logic::regimes::{Regime, ignored_owl_terms};
 use crate::model::controls::Progress;
 use crate::model::error::Result;
+use crate::model::graph::InternedGraph;
+use oxrdf::NamedNode;
 use std::fmt;
 use std::io::Write;
 use std::time::Instant;
@@ -131,6 +133,15 @@ impl Reasoner {
         let purpose = Purpose::to_answer(&[], &self.settings.controls);
         let deduction = self.settings.deduce(&mut graph, purpose, Strategy::Auto)?;
         Ok(Consistency(Reasoned::new(graph, deduction)))
+    }
+
+    /// The terms of OWL that `data` uses and that this reasoner gives no meaning, though the regime
+    /// `owl-rl+` would. Terms that only declare or annotate do not count.
+    pub fn ignored_owl_terms(&self, data: &Graph) -> Vec<NamedNode> {
+        let InternedGraph { terms, triples, .. } = &data.interned;
+        let ignored = ignored_owl_terms(triples, terms, &self.settings.semantics);
+        let iris = ignored.into_iter().filter_map(|term| terms.iri(term));
+        iris.map(NamedNode::new_unchecked).collect()
     }
 
     /// A minimal part of `data` from which the rest follows.

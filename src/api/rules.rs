@@ -1,15 +1,15 @@
-//! Between rules as people write them and rules as the engine runs them, in both directions.
+//! From rules as people write them to rules as the engine runs them.
 
 use super::input::Input;
 use super::reader::Reader;
-use crate::logic::regimes::{Regime, UserRules};
+use crate::logic::regimes::UserRules;
 use crate::logic::rules::{self as logic, Atom, ClashKind, Head, Label, Slot, VariableNames};
 use crate::model::error::{Cause, Result};
-use crate::model::terms::{Dictionary, TermId, vocab};
-use crate::syntax::rule::{TermPattern, TriplePattern, WrittenHead, WrittenRule, spell};
+use crate::model::terms::{Dictionary, TermId};
+use crate::syntax::rule::{TermPattern, TriplePattern, WrittenHead, WrittenRule};
 use crate::syntax::{self, Document};
 use foldhash::HashMap;
-use oxrdf::{Term, Variable};
+use oxrdf::Term;
 use std::fmt;
 use std::hash::BuildHasher;
 use std::sync::Arc;
@@ -161,13 +161,12 @@ impl Interner {
         };
         let body = rule.body.iter().map(&mut atom).collect();
         let head = match rule.head {
-            WrittenHead::False => Head::Clash(ClashKind::Rule),
+            WrittenHead::False => Head::Clash { kind: ClashKind::Rule, culprits: variables.iter().map(Slot::Variable).collect() },
             _ => Head::Atoms(rule.conclusions().iter().map(atom).collect()),
         };
         logic::Rule {
             label: Label::named(&rule.name),
-            source: None,
-            body,
+            source: None, body, list: None,
             head,
             variables,
         }
@@ -179,89 +178,5 @@ impl Interner {
             let relabel = || terms.intern(&format!("_:r{:x}n{number}", self.label_stem));
             *self.blank_nodes.entry(label.into()).or_insert_with(relabel)
         })
-    }
-}
-
-/// A syntax in which the rules of a regime can be written for other reasoners.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum RuleSyntax {
-    /// Notation3, which [`Rules::parse`] reads too.
-    N3,
-    /// The syntax of Apache Jena's general purpose rule reasoner.
-    Jena,
-}
-
-impl Regime {
-    /// Its rules, each with its name and source. A comment at the end lists what rules cannot say.
-    ///
-    /// ```
-    /// use rdfs_reason::{Regime, RuleSyntax};
-    ///
-    /// let n3 = "mrdf".parse::<Regime>()?.export(RuleSyntax::N3)?;
-    /// assert!(n3.contains("{ ?A rdfs:subClassOf ?B . ?X rdf:type ?A } => { ?X rdf:type ?B } ."));
-    /// # Ok::<(), rdfs_reason::Error>(())
-    /// ```
-    pub fn export(&self, syntax: RuleSyntax) -> Result<String> {
-        let write = match syntax {
-            RuleSyntax::N3 => syntax::n3::write,
-            RuleSyntax::Jena => syntax::jena::write,
-        };
-        let mut text = format!("# The rules of {self}.\n");
-        for (name, namespace) in [
-            ("rdf", vocab::RDF),
-            ("rdfs", vocab::RDFS),
-            ("owl", vocab::OWL),
-        ] {
-            text += &format!("@prefix {name}: <{namespace}> .\n");
-        }
-        let mut terms = Dictionary::with_vocabulary();
-        for rule in self.rules(&mut terms) {
-            text += &format!(
-                "\n# {}: {}\n",
-                rule.label.name,
-                rule.source.unwrap_or_default()
-            );
-            text += &write(&to_written(&rule, &terms));
-        }
-
-        let mut rest = Vec::new();
-        for (family, rule) in self.axiom_schemes(&mut terms) {
-            let axioms = spell(to_written(&rule, &terms).conclusions(), " . ");
-            rest.push(format!(
-                "{}: for {} ?X, {axioms}",
-                rule.label.name,
-                family.description()
-            ));
-        }
-        rest.extend(
-            self.conditions()
-                .iter()
-                .filter_map(|c| c.description().map(String::from)),
-        );
-        if !rest.is_empty() {
-            text += &format!(
-                "\n# Plain rules cannot say the rest:\n# - {}\n",
-                rest.join("\n# - ")
-            );
-        }
-        Ok(text)
-    }
-}
-
-fn to_written(rule: &logic::Rule, terms: &Dictionary) -> WrittenRule {
-    let term = |slot| match slot {
-        Slot::Variable(variable) => Variable::new_unchecked(rule.variables.name(variable)).into(),
-        Slot::Term(term) => TermPattern::Term(terms.to_term(term)),
-    };
-    let triples = |atoms: &[Atom]| atoms.iter().map(|atom| atom.0.map(term)).collect();
-    let head = match &rule.head {
-        Head::Atoms(atoms) => WrittenHead::Triples(triples(atoms)),
-        Head::Clash(_) => WrittenHead::False,
-    };
-    WrittenRule {
-        name: rule.label.name.to_string(),
-        body: triples(&rule.body),
-        head,
     }
 }

@@ -4,6 +4,7 @@ use crate::model::graph::InternedGraph;
 use crate::model::store::{Run, Selection};
 use crate::model::terms::{self, Dictionary, TermId};
 use oxrdf::{NamedNodeRef, NamedOrBlankNodeRef, Term, TermRef, Triple, TripleRef};
+use std::borrow::Borrow;
 use std::fmt;
 
 /// Some triples of a graph, a closure or a reduction. They can be iterated, asked by pattern, and
@@ -194,8 +195,7 @@ impl fmt::Display for GeneralizedTriple {
 
 /// A caller's `triples` as ids. A blank node is the one that has its label in `terms`.
 pub(super) fn intern(
-    triples: impl IntoIterator<Item = impl Into<Triple>>,
-    terms: &mut Dictionary,
+    triples: impl IntoIterator<Item = impl Borrow<Triple>>, terms: &mut Dictionary,
 ) -> Run {
     let mut by_label = |terms: &mut Dictionary, label: &str| terms.intern(&format!("_:{label}"));
     let mut ids = Vec::new();
@@ -204,7 +204,7 @@ pub(super) fn intern(
             subject,
             predicate,
             object,
-        } = &triple.into();
+        } = triple.borrow();
         let parts = [
             subject.as_ref().into(),
             predicate.as_ref().into(),

@@ -201,9 +201,9 @@ pub struct QueryArgs {
 pub struct RulesArgs {
     /// A regime, or several with commas between them
     pub regime: Option<Regime>,
-    /// The syntax of the rules
-    #[arg(long, default_value = "n3", value_name = "SYNTAX", value_parser = one_of(RULE_SYNTAXES))]
-    pub to: RuleSyntax,
+    /// Export the rules for another reasoner; without it they are shown in N3
+    #[arg(long, value_name = "SYNTAX", value_parser = one_of(RULE_SYNTAXES))]
+    pub to: Option<RuleSyntax>,
 }
 
 #[derive(Args)]
@@ -221,9 +221,9 @@ pub struct OutputArgs {
 
 #[derive(Args)]
 pub struct CommonArgs {
-    #[arg(short, long, default_value = "rdfs", value_name = "R[,R...]")]
+    #[arg(short, long, value_name = "R[,R...]")]
     #[arg(help = regime_help(), help_heading = "Reasoning")]
-    pub regime: Regime,
+    pub regime: Option<Regime>,
     /// More rules, in N3; repeatable
     #[arg(long, value_name = "FILE", help_heading = "Reasoning")]
     pub rules: Vec<PathBuf>,
@@ -306,7 +306,7 @@ fn regime_help() -> String {
         .map(|regime| regime.to_string())
         .collect();
     let last = names.pop().unwrap_or_default();
-    format!("{} or {last}; commas combine them", names.join(", "))
+    format!("{} or {last}; commas combine them [default: {}]", names.join(", "), Regime::default())
 }
 
 /// Whether a result, which is one graph, is written in `format`.

@@ -38,14 +38,14 @@ impl Deduction {
         semantics: &Semantics,
         purpose: Purpose<'_>,
         strategy: Strategy,
-        is_traced: bool,
+        
     ) -> Result<Self> {
         if strategy != Strategy::Closure {
-            match direct::deduce(terms, data, semantics, purpose, is_traced) {
+            match direct::deduce(terms, data, semantics, purpose) {
                 Ok(Some((closed, rounds))) => {
                     return Ok(Self {
                         walks: Some(rounds),
-                        ..Self::of(closed, terms)?
+                        ..Self::of(closed, terms)
                     });
                 }
                 Ok(None) => {}
@@ -54,40 +54,12 @@ impl Deduction {
             }
         }
         let theory = Theory::new(terms, data, semantics, &purpose)?;
-        Self::of(theory.close(terms, data, is_traced)?, terms)
+        Ok(Self::of(theory.close(terms, data)?, terms))
     }
 
     /// `closed` is a whole closure.
-    pub fn of(closed: Materialization, terms: &Dictionary) -> Result<Self> {
-        Ok(Self {
-            clashes: closed.clashes(terms)?,
-            closed,
-            walks: None,
-        })
-    }
-
-    pub fn traced(&self, terms: &mut Dictionary) -> Result<Self> {
-        let theory = &self.closed.theory;
-        let purpose = Purpose {
-            query: &theory.query,
-            indexes: theory.indexes,
-            shows_literals: theory.shows_literals,
-            left_out: &[],
-            controls: &theory.controls,
-        };
-        let strategy = if self.walks.is_some() {
-            Strategy::Direct
-        } else {
-            Strategy::Closure
-        };
-        Self::new(
-            terms,
-            &self.closed.stated,
-            &theory.semantics,
-            purpose,
-            strategy,
-            true,
-        )
+    pub fn of(closed: Materialization, terms: &Dictionary) -> Self {
+        Self { clashes: closed.clashes(terms), closed, walks: None }
     }
 
     /// A matcher against the whole closure.

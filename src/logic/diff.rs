@@ -23,7 +23,7 @@ pub fn lost(
     let shown: Vec<_> = from.select(terms, filter)?.iter().collect();
     let mut matcher = to.matcher(terms);
     // What follows from the stated triples follows wherever they do, whatever became of witnesses.
-    if matcher.matches(&from.stated) == Some(true) {
+    if matcher.matches(&from.stated.to_run()) == Some(true) {
         return Ok(Vec::new());
     }
 
@@ -39,10 +39,10 @@ pub fn lost(
     }
     drop(matcher);
     // The matcher gives up at the deadline, which must not pass for a difference.
-    to.theory.controls.budget.check_time()?;
+    to.budget().check_time()?;
 
     if !schema.is_empty() {
-        let of_schema = from.theory.close(terms, schema, false)?;
+        let of_schema = from.theory.of_part(schema, terms).close(terms, schema)?;
         lost.retain(|&triple| !of_schema.holds(triple));
     }
     Ok(lost)

@@ -8,7 +8,7 @@ use super::deduction::{Deduction, Strategy};
 use super::matching::{Outcome, Parts};
 use super::regimes::{Regime, Semantics};
 use crate::model::error::{Cause, Result};
-use crate::model::graph::InternedGraph;
+
 use crate::model::terms::{Dictionary, TermId, Triple};
 use foldhash::HashMap;
 use std::fmt;
@@ -144,16 +144,16 @@ impl Decision {
     }
 
     /// The built-in regimes under which the query would follow, as far as a quick try shows.
-    pub fn entailed_under(&self, deduction: &Deduction, graph: &InternedGraph) -> Vec<Regime> {
+    pub fn entailed_under(&self, deduction: &Deduction, terms: &Dictionary) -> Vec<Regime> {
         let theory = &deduction.closed.theory;
         if deduction.closed.stated.len() + self.query.len() > LARGEST_RETRIED {
             return Vec::new();
         }
-        let data = &graph.triples;
-        let mut controls = theory.controls.clone();
+        let data = &deduction.closed.stated.to_run();
+let mut controls = theory.program.controls.clone();
         controls.budget.max_triples = controls.budget.max_triples.min(50_000 + 6 * data.len());
         let purpose = Purpose::to_answer(&self.query, &controls);
-        let mut terms = graph.terms.clone();
+        let mut terms = terms.clone();
 
         let mut entailing = Vec::new();
         let mut failed = vec![theory.semantics.regime.clone()];
@@ -164,10 +164,10 @@ impl Decision {
             }
             let semantics = Semantics {
                 regime,
-                ..theory.semantics.clone()
+                ..Semantics::clone(&theory.semantics)
             };
             let Ok(other) =
-                Deduction::new(&mut terms, data, &semantics, purpose, Strategy::Auto, false)
+                Deduction::new(&mut terms, data, &semantics, purpose, Strategy::Auto)
             else {
                 continue;
             };

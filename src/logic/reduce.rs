@@ -49,11 +49,13 @@ pub fn reduce(
 ) -> Result<Vec<Triple>> {
     let theory = &whole.theory;
     let schema = theory.respelled(schema);
-    let mut kept = theory.respelled(&whole.stated).to_vec();
+    let stated = whole.stated.to_run();
+let mut kept = theory.respelled(&stated).to_vec();
     sorted::subtract(&mut kept, &schema);
 
-    let mut reducer = Reducer {
-        whole,
+    let mut literal_types = Vec::new();
+if whole.has_literal_types { literal_types = theory.literal_types(&stated, terms); }
+let mut reducer = Reducer { whole, literal_types: Arc::new(Run::new(literal_types)),
         schema: &schema,
         terms,
     };
@@ -62,21 +64,22 @@ pub fn reduce(
         kept = reducer.without_repeated(kept)?;
     }
     // The matcher gives up at the deadline, and then too much would stay.
-    theory.controls.budget.check_time()?;
+    whole.budget().check_time()?;
 
     if !theory.values.has_spellings() {
         return Ok(kept);
     }
     // Each triple that stays takes back the first spelling in which it was stated.
     let mut unspelled: HashSet<_> = kept.into_iter().collect();
-    let stated = whole.stated.iter().copied();
-    Ok(stated
+    Ok(stated.iter().copied()
         .filter(|&triple| unspelled.remove(&theory.values.respelled(triple)))
         .collect())
 }
 
 struct Reducer<'a> {
     whole: &'a Materialization,
+/// Empty unless the whole closure needed them.
+literal_types: Arc<Run>,
     schema: &'a [Triple],
     terms: &'a mut Dictionary,
 }
@@ -97,10 +100,8 @@ impl Reducer<'_> {
     fn close(&mut self, triples: &[Triple]) -> Result<Engine> {
         let theory = &self.whole.theory;
         let given = Arc::new(Run::from_sorted(sorted::union(self.schema, triples)));
-        let mut engine = theory.start(&given, false)?;
-        if self.whole.has_literal_types {
-            theory.assert_literal_types(&mut engine, self.terms)?;
-        }
+        let mut engine = theory.start(&given, self.terms)?;
+engine.assert(self.literal_types.clone())?;
         engine.run(self.terms)?;
         Ok(engine)
     }
@@ -114,9 +115,7 @@ impl Reducer<'_> {
     /// Throughout, `needed` and `undecided` together give the whole closure.
     fn without_derivable(&mut self, mut undecided: Vec<Triple>) -> Result<Vec<Triple>> {
         let mut axioms = self.whole.theory.axioms();
-        if self.whole.has_literal_types {
-            axioms.extend(self.whole.theory.literal_types(self.terms));
-        }
+        axioms.extend(self.literal_types.iter());
         let mut needed = Vec::new();
         let mut closure_of_needed = None;
         loop {
@@ -214,7 +213,7 @@ impl Reducer<'_> {
 
         let whole = self.whole;
         let drop_matched = |engine: &Engine, terms: &Dictionary, triples: &mut Vec<Triple>| {
-            let closed = whole.on_engine(engine);
+            let closed = Materialization::of_engine(whole.theory.clone(), engine.clone());
             let mut matcher = closed.matcher(terms);
             let mut is_matched = HashMap::default();
             triples.retain(|triple| {
@@ -242,10 +241,7 @@ impl Reducer<'_> {
     fn has_stand_in(&self, term: TermId) -> bool {
         let whole = self.whole;
         let is_value_of = |p| {
-            whole
-                .store
-                .count([None, Some(whole.name_of(p)), Some(term)])
-                > 0
+            whole.matching([None, Some(p), Some(term)]).next().is_some()
         };
         let makes_witnesses = whole.theory.semantics.has(SemanticCondition::Equality);
         whole.equality().has_other_names(term)

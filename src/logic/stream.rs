@@ -7,6 +7,7 @@
 
 use super::closure::{Materialization, Purpose, Theory, TripleFilter};
 use super::deduction::Deduction;
+use super::engine::AtomFilter;
 use super::regimes::{SemanticCondition, Semantics};
 use crate::model::error::{Cause, Error, Result, StreamObstacle};
 use crate::model::graph::InternedGraph;
@@ -62,7 +63,9 @@ pub struct Pass {
 pub struct Stream<'a> {
     options: StreamOptions<'a>,
     schema: InternedGraph,
-    /// What the schema gives alone. Only the first batch of a pass writes it.
+/// Lets through the triples that belong to the schema.
+combining: AtomFilter,
+/// What the schema gives alone. Only the first batch of a pass writes it.
     schema_output: Selection,
     /// What the user's schema files give alone, which is never written.
     left_out: Selection,
@@ -83,8 +86,7 @@ impl<'a> Stream<'a> {
     pub fn new(schema: InternedGraph, options: StreamOptions<'a>) -> Result<Self> {
         let mut stream = Self {
             options,
-            schema,
-            schema_output: Selection::default(),
+            schema, combining: AtomFilter::default(), schema_output: Selection::default(),
             left_out: Selection::default(),
             batch: InternedGraph::default(),
             batch_triples: Vec::new(),
@@ -95,7 +97,8 @@ impl<'a> Stream<'a> {
         };
         let closed = stream.close_schema()?;
         let any_typing = Triple::new(TermId::MAX, vocab::TYPE, TermId::MAX);
-        if closed.engine.combines(any_typing) {
+        stream.combining = closed.theory.program.combining_triples();
+if stream.combining.admits(any_typing) {
             return Err(inexact(StreamObstacle::DataJoin));
         }
         if options.has_schema_files {
@@ -127,7 +130,7 @@ impl<'a> Stream<'a> {
             self.options.semantics,
             &self.options.purpose,
         )?;
-        let mut closed = theory.close(terms, triples, false)?;
+        let mut closed = theory.close(terms, triples)?;
         // Learned schema was not all stated, so it has to pass the filter like derived triples.
         let stated = std::mem::take(&mut closed.stated);
         self.schema_output = closed.select(terms, self.options.filter)?;
@@ -149,13 +152,13 @@ impl<'a> Stream<'a> {
         )));
         let terms = &mut self.batch.terms;
         let theory = Theory::new(terms, &all, self.options.semantics, &self.options.purpose)?;
-        let of_schema = theory.close(terms, &self.schema.triples, false)?;
-        let closed = theory.close(terms, &all, false)?;
+        let of_schema = theory.of_part(&self.schema.triples, terms).close(terms, &self.schema.triples)?;
+        let closed = theory.close(terms, &all)?;
         if closed.equality().has_merges() {
             return Err(inexact(StreamObstacle::EqualValues));
         }
 
-        let new_schema = new_schema(&closed, &of_schema, terms);
+        let new_schema = new_schema(&closed, &of_schema, &self.combining, terms);
         if closed.engine.has_more_schema_than(&of_schema.engine) {
             if !self.options.can_read_again {
                 return Err(self.late_schema(&new_schema, &stated));
@@ -165,7 +168,7 @@ impl<'a> Stream<'a> {
         if !self.pass.is_outdated {
             let unwritten = unwritten.map_or_else(|| stated.clone(), Arc::new);
             self.write(&closed, stated, unwritten, output)?;
-            self.note_clashes(closed)?;
+            self.note_clashes(closed);
         }
         self.learn(&new_schema)?;
         self.batch.terms.clone_from(&self.schema.terms);
@@ -204,14 +207,13 @@ impl<'a> Stream<'a> {
         output(&triples, &self.batch)
     }
 
-    fn note_clashes(&mut self, closed: Materialization) -> Result<()> {
+    fn note_clashes(&mut self, closed: Materialization) {
         if self.inconsistent_batch.is_none() {
-            let deduction = Deduction::of(closed, &self.batch.terms)?;
+            let deduction = Deduction::of(closed, &self.batch.terms);
             if !deduction.clashes.is_empty() {
                 self.inconsistent_batch = Some((self.batch.clone(), deduction));
             }
         }
-        Ok(())
     }
 
     /// Copies `new_schema`, with its terms, from the batch to the schema.
@@ -243,8 +245,7 @@ impl<'a> Stream<'a> {
 /// The triples of `closed` that could matter to another batch, and that the schema does not give.
 fn new_schema(
     closed: &Materialization,
-    of_schema: &Materialization,
-    terms: &Dictionary,
+    of_schema: &Materialization, combining: &AtomFilter, terms: &Dictionary,
 ) -> Vec<Triple> {
     let values = &closed.theory.values;
     // Two datatypes of one term give a third, or clash. A literal's value already says all.
@@ -256,15 +257,9 @@ fn new_schema(
             .iter()
             .all(|&term| terms.kind(term) != TermKind::Unnamed)
     };
-    let matters = |t: Triple| (closed.engine.combines(t) || is_datatyping(t)) && is_named(t);
+    let matters = |t: Triple| (combining.admits(t) || is_datatyping(t)) && is_named(t);
 
-    let pieces = closed
-        .store
-        .runs()
-        .iter()
-        .map(|run| sorted::filter(run, matters));
-    let mut triples = sorted::concat(pieces.collect());
-    sorted::normalize(&mut triples);
-    of_schema.engine.store().remove_known(&mut triples);
+    let mut triples = closed.engine.store().filter(matters);
+of_schema.engine.store().remove_known(&mut triples);
     triples
 }

@@ -17,7 +17,7 @@ pub struct InternedGraph {
     /// The names of the documents, in the order of reading.
     pub files: Vec<String>,
     /// Where each triple first stands, sorted by triple. Empty unless asked for.
-    pub origins: Vec<(Triple, Origin)>,
+    pub origins: Arc<Vec<(Triple, Origin)>>,
     /// The first data file's own URL.
     pub url: Option<String>,
     pub warnings: Vec<Warning>,
@@ -39,7 +39,7 @@ impl Default for InternedGraph {
             schema: None,
             prefixes: Prefixes::default(),
             files: Vec::new(),
-            origins: Vec::new(),
+            origins: Arc::default(),
             url: None,
             warnings: Vec::new(),
         }
@@ -74,17 +74,15 @@ impl InternedGraph {
         let renumber = |triple: &Triple| triple.map(|id| new_ids[id.index()]);
         let renumber_all =
             |run: &Arc<Run>| Arc::new(Run::from_sorted(run.iter().map(renumber).collect()));
+        let origins = self.origins.iter();
+        let origins = origins.map(|(triple, origin)| (renumber(triple), *origin));
         Self {
             terms,
             triples: renumber_all(&self.triples),
             schema: self.schema.as_ref().map(renumber_all),
             prefixes: self.prefixes.clone(),
             files: self.files.clone(),
-            origins: self
-                .origins
-                .iter()
-                .map(|(triple, origin)| (renumber(triple), *origin))
-                .collect(),
+            origins: Arc::new(origins.collect()),
             url: self.url.clone(),
             warnings: self.warnings.clone(),
         }

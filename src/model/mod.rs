@@ -8,6 +8,7 @@ pub mod error;
 pub mod graph;
 pub mod limits;
 pub mod pipeline;
+pub mod shared;
 pub mod store;
 pub mod terms;
 pub mod xml;

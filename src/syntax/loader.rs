@@ -78,8 +78,9 @@ impl Loader {
         self.triples.extend(batch.triples.iter().map(in_graph));
         if options.keep_origins {
             let file = self.graph.files.len();
-            for (&triple, line) in self.triples[start..].iter().zip(batch.lines()) {
-                self.graph.origins.push((triple, Origin { file, line }));
+let origins = Arc::make_mut(&mut self.graph.origins);
+for (&triple, line) in self.triples[start..].iter().zip(batch.lines()) {
+                origins.push((triple, Origin { file, line }));
             }
         }
         if self.graph.terms.len() > TermId::CAPACITY {
@@ -95,8 +96,9 @@ impl Loader {
             graph.terms.label_apart(pending.node, &pending.stem);
         }
         // Of a triple that was given more than once, the first origin is kept.
-        graph.origins.sort_unstable();
-        graph.origins.dedup_by_key(|(triple, _)| *triple);
+        let origins = Arc::make_mut(&mut graph.origins);
+origins.sort_unstable();
+origins.dedup_by_key(|(triple, _)| *triple);
         graph.triples = Arc::new(Run::new(self.triples));
         graph.schema = self.schema.map(|triples| Arc::new(Run::new(triples)));
         graph

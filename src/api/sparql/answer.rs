@@ -61,7 +61,7 @@ impl QueryAnswer {
     /// Evaluates the query.
     pub fn into_results(self) -> Result<QueryResults> {
         let graph = self.reasoned.graph.clone();
-        let budget = self.reasoned.deduction.closed.theory.controls.budget;
+        let budget = self.reasoned.deduction.closed.budget();
         drop(self.reasoned);
         let results = QueryEvaluator::new()
             .prepare(&self.query.0)

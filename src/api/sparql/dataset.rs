@@ -162,7 +162,7 @@ impl QueryableDataset<'static> for ClosureDataset {
         };
         let contents = self.0.clone();
         triples.filter_map(move |triple| {
-            if let Err(deadline) = contents.theory.controls.budget.check_time() {
+            if let Err(deadline) = contents.theory.program.controls.budget.check_time() {
                 return Some(Err(deadline));
             }
             contents.may_answer(triple, pattern).then(|| {

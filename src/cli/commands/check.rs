@@ -3,12 +3,12 @@
 use crate::args::CheckArgs;
 use crate::destination::print;
 use crate::ending::{self, Status};
-use crate::report::{Detail, json, text};
+use crate::report::{Detail, json, notes, text};
 use crate::session::Session;
 use anyhow::Result;
 
 pub fn run(args: &CheckArgs) -> Result<Status> {
-    let regime = &args.common.regime;
+    let regime = &args.common.regime.clone().unwrap_or_default();
     let unknown = if args.json {
         json::consistency_cut_short(regime)
     } else {
@@ -23,7 +23,8 @@ pub fn run(args: &CheckArgs) -> Result<Status> {
         proofs: args.proof,
         origins: !data.is_empty(),
     };
-    let consistency = session.reasoner.check(data)?;
+    let ignored_owl = notes::ignored_owl(&data, &session.reasoner);
+let consistency = session.reasoner.check(data)?;
 
     let report = if args.json {
         json::consistency(&consistency, regime, detail)?
@@ -31,6 +32,7 @@ pub fn run(args: &CheckArgs) -> Result<Status> {
         text::consistency(&consistency, detail)?
     };
     let status = if consistency.is_consistent() {
+session.note(ignored_owl);
         Status::Yes
     } else {
         Status::Inconsistent

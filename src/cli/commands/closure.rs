@@ -3,7 +3,7 @@
 use crate::args::ClosureArgs;
 use crate::destination::Destination;
 use crate::ending::Status;
-use crate::report::clashes;
+use crate::report::{clashes, notes};
 use crate::report::words::counted;
 use crate::session::Session;
 use anyhow::{Result, bail};
@@ -30,7 +30,9 @@ pub fn run(args: &ClosureArgs) -> Result<Status> {
         return stream(&reasoner, destination, session);
     }
 
-    let closure = reasoner.close(session.load_data()?)?;
+    let data = session.load_data()?;
+if args.common.regime.is_none() { session.note(notes::ignored_owl(&data, &reasoner)); }
+let closure = reasoner.close(data)?;
     let triples = if args.inferred {
         closure.inferred()
     } else {

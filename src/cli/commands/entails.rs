@@ -4,7 +4,7 @@ use crate::args::EntailsArgs;
 use crate::destination::print;
 use crate::ending::{self, Status};
 use crate::report::words::counted;
-use crate::report::{Detail, clashes, json, text};
+use crate::report::{Detail, clashes, json, notes, text};
 use crate::session::Session;
 use anyhow::{Result, bail};
 use rdfs_reason::{Graph, Printable, Strategy, Verdict};
@@ -14,7 +14,7 @@ pub fn run(args: &EntailsArgs) -> Result<Status> {
     let Some((query_path, data_paths @ [_, ..])) = args.files.split_last() else {
         bail!("name the data and then the query: reason entails DATA... QUERY");
     };
-    let regime = &args.common.regime;
+    let regime = &args.common.regime.clone().unwrap_or_default();
     let unknown = if args.json {
         json::answer_cut_short(None, regime)
     } else {
@@ -30,7 +30,8 @@ pub fn run(args: &EntailsArgs) -> Result<Status> {
         proofs: args.proof,
         origins: args.proof && !data.is_empty(),
     };
-    let answer = session
+    let ignored_owl = notes::ignored_owl(&data, &session.reasoner);
+let answer = session
         .reasoner
         .clone()
         .with_strategy(args.strategy)
@@ -40,7 +41,7 @@ pub fn run(args: &EntailsArgs) -> Result<Status> {
     let mut status = status_of(verdict, args);
     if verdict == Verdict::Entailed {
         session.warn(clashes::warning(answer.clashes()));
-    }
+    } else if verdict == Verdict::NotEntailed { session.note(ignored_owl); }
     let how = if answer.strategy() == Strategy::Direct {
         "directly"
     } else {

@@ -11,6 +11,8 @@ use rdfs_reason::{
 };
 use serde_json::{Map, Value, json};
 
+const LIMIT_REACHED: &str = "a limit was reached";
+
 pub fn answer(answer: &Answer, regime: &Regime, detail: Detail) -> Result<String> {
     let reasons: Vec<_> = answer
         .incomplete_because()
@@ -49,7 +51,7 @@ pub fn answer(answer: &Answer, regime: &Regime, detail: Detail) -> Result<String
 /// For a run that a limit ended: before there was a `verdict`, or before that was explained.
 pub fn answer_cut_short(verdict: Option<Verdict>, regime: &Regime) -> String {
     let reasons = match verdict {
-        None => vec!["a limit was reached".into()],
+        None => vec![LIMIT_REACHED.into()],
         Some(Verdict::NotEntailed) => vec!["the time limit came before the explanation".into()],
         Some(_) => Vec::new(),
     };
@@ -72,9 +74,12 @@ fn empty_answer(verdict: &str, regime: &Regime, incomplete_because: &[String]) -
 }
 
 pub fn consistency(consistency: &Consistency, regime: &Regime, detail: Detail) -> Result<String> {
+    let reasons = consistency.incomplete_because();
     let mut fields = json!({
         "verdict": words::consistency_verdict(consistency),
         "regime": regime.to_string(),
+        "complete": reasons.is_empty(),
+        "incomplete_because": reasons.iter().map(words::incompleteness).collect::<Value>(),
         "clashes": clash_list(consistency.clashes(), detail)?,
     });
     if detail.proofs {
@@ -85,10 +90,14 @@ pub fn consistency(consistency: &Consistency, regime: &Regime, detail: Detail) -
 
 /// For a check that reached a limit.
 pub fn consistency_cut_short(regime: &Regime) -> String {
-    format!(
-        "{}\n",
-        json!({"verdict": "unknown", "regime": regime.to_string(), "clashes": []})
-    )
+    let fields = json!({
+        "verdict": "unknown",
+        "regime": regime.to_string(),
+        "complete": false,
+        "incomplete_because": [LIMIT_REACHED],
+        "clashes": [],
+    });
+    format!("{fields}\n")
 }
 
 pub fn diff(diff: &Diff) -> String {

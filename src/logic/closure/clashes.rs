@@ -1,304 +1,242 @@
-//! What makes a closure inconsistent.
+//! What makes a closure inconsistent: a rule that concludes `false`, or what datatypes allow.
 
 use super::materialization::Materialization;
-use crate::logic::engine::join;
-use crate::logic::rules::{ClashKind, Head};
+use crate::logic::rules::{ClashKind, Head, Rule};
 use crate::model::datatypes::{Datatype, DatatypeSet};
-use crate::model::error::Result;
-use crate::model::store::sorted;
 use crate::model::terms::{Dictionary, TermId, TermKind, Triple, vocab};
 use foldhash::{HashMap, HashSet};
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Clash {
     pub kind: ClashKind,
-    pub rule: Option<std::sync::Arc<str>>,
+    pub rule: Option<Arc<str>>,
     pub terms: Vec<TermId>,
     /// The triples of the closure that cannot all be true, under any of their names.
     pub facts: Vec<Triple>,
 }
 
+impl Clash {
+    fn without_rule(kind: ClashKind, terms: Vec<TermId>, facts: Vec<Triple>) -> Self {
+        Self { kind, rule: None, terms, facts }
+    }
+}
+
 impl Materialization {
     /// Sorted by kind.
-    pub fn clashes(&self, terms: &Dictionary) -> Result<Vec<Clash>> {
+    pub fn clashes(&self, terms: &Dictionary) -> Vec<Clash> {
         let mut clashes = self.ill_typed_literals(terms);
         clashes.extend(self.datatype_clashes(terms));
         clashes.extend(self.two_counts());
-        for rule in &self.theory.clash_rules {
-            let mut seen = HashSet::default();
-            let mut goals: Vec<_> = rule
-                .body
-                .iter()
-                .map(|atom| (atom.map_terms(&|term| self.name_of(term)), &self.store))
-                .collect();
-            join::solve(
-                &mut goals,
-                &mut vec![None; rule.variables.len()],
-                &mut |binding| {
-                    let facts: Vec<_> = rule
-                        .body
-                        .iter()
-                        .map(|atom| atom.instance(binding))
-                        .collect();
-                    let mut set = facts.clone();
-                    set.sort_unstable();
-                    if seen.insert(set) {
-                        let (kind, terms) = match rule.source {
-                            Some(_) => (
-                                match rule.head {
-                                    Head::Clash(kind) => kind,
-                                    _ => ClashKind::Rule,
-                                },
-                                [facts[0].s]
-                                    .into_iter()
-                                    .chain(facts.iter().map(|fact| fact.o))
-                                    .collect(),
-                            ),
-                            None => (ClashKind::Rule, binding.iter().flatten().copied().collect()),
-                        };
-                        clashes.push(Clash {
-                            kind,
-                            rule: Some(rule.label.name.clone()),
-                            terms,
-                            facts,
-                        });
-                    }
-                    self.theory
-                        .program
-                        .limit
-                        .check(clashes.len().saturating_mul(4))
-                },
-            )?;
+        for violation in self.engine.violations() {
+            if let Head::Clash { kind, culprits } = &violation.rule.head {
+                let culprits = culprits.iter().filter_map(|slot| slot.value(&violation.binding));
+                clashes.push(Clash {
+                    kind: *kind,
+                    rule: Some(violation.rule.label.name.clone()),
+                    terms: culprits.collect(),
+                    facts: violation.facts,
+                });
+            }
         }
         clashes.sort_unstable();
-        Ok(clashes)
+        clashes
     }
 
     /// Only those of the data: a query's cannot make it inconsistent.
     fn ill_typed_literals(&self, terms: &Dictionary) -> Vec<Clash> {
-        let mut uses: HashMap<_, _> = self
-            .theory
-            .values
-            .ill_typed
-            .iter()
-            .map(|&literal| (literal, Vec::new()))
-            .collect();
+        let ill_typed = self.theory.values.ill_typed.iter();
+        let mut uses: HashMap<_, _> = ill_typed.map(|&literal| (literal, Vec::new())).collect();
         if uses.is_empty() {
             return Vec::new();
         }
-        // A user's rule can bring in a literal too.
-        let heads: HashSet<_> = self
-            .theory
-            .program
-            .rules
-            .iter()
-            .flat_map(|rule| rule.constants())
-            .filter(|term| uses.contains_key(term))
-            .collect();
-        let derived = self.store.iter().filter(|triple| {
-            !heads.is_empty() && heads.contains(&triple.o) && !self.stated.contains(*triple)
+        let mut triples: Vec<_> = self.stated.filter(|t| {
+            uses.contains_key(&t.o) || terms.kind(t.o) == TermKind::Triple
         });
-        for triple in self.stated.iter().copied().chain(derived) {
+        // A user's rule can bring in a literal too.
+        let constants = self.theory.program.rules.iter().flat_map(Rule::constants);
+        let of_rules: HashSet<_> = constants.filter(|term| uses.contains_key(term)).collect();
+        if !of_rules.is_empty() {
+            let is_derived_use = |t: &Triple| of_rules.contains(&t.o) && !self.stated.contains(*t);
+            triples.extend(self.matching([None; 3]).filter(is_derived_use));
+        }
+        for triple in triples {
             terms.leaves(triple.o, |leaf| {
-                uses.get_mut(&leaf)
-                    .into_iter()
-                    .for_each(|facts| facts.push(triple))
+                if let Some(facts) = uses.get_mut(&leaf) {
+                    facts.push(triple);
+                }
             });
         }
-        let used = uses.into_iter().filter(|(_, facts)| !facts.is_empty());
-        used.map(|(literal, facts)| Clash {
-            rule: None,
-            kind: ClashKind::IllTyped,
-            terms: vec![literal],
-            facts,
-        })
-        .collect()
+        uses.into_iter()
+            .filter(|(_, facts)| !facts.is_empty())
+            .map(|(literal, facts)| Clash::without_rule(ClashKind::IllTyped, vec![literal], facts))
+            .collect()
     }
 
-    /// The recognized datatypes that each term is in.
-    pub fn datatype_memberships(&self) -> Vec<(TermId, DatatypeSet)> {
-        let values = &self.theory.values;
+    /// The recognized datatypes, by the representatives of their IRIs.
+    pub(super) fn datatypes_by_class(&self) -> HashMap<TermId, DatatypeSet> {
         let mut by_class = HashMap::<_, DatatypeSet>::default();
-        for &(datatype, class) in &values.datatypes {
+        for &(datatype, class) in self.theory.values.datatypes.iter() {
             let types = by_class.entry(self.name_of(class)).or_default();
             *types = *types | datatype.into();
         }
-        let (type_predicate, runs) = (
-            self.name_of(vocab::TYPE),
-            self.store.runs().iter().filter(|_| !by_class.is_empty()),
-        );
-        // A literal in a type of its own value is the usual case, and no news.
-        let is_news = |t: Triple| {
-            t.p == type_predicate
-                && (values.is_datatype(t.o) || self.equality().has_merges())
-                && by_class
-                    .get(&t.o)
-                    .is_some_and(|&types| !values.types_of(t.s).includes(types))
-        };
-        let mut typings: Vec<_> = runs.flat_map(|run| sorted::filter(run, is_news)).collect();
-        typings.sort_unstable();
-        let union = |group: &[Triple]| {
-            (
-                group[0].s,
-                group
-                    .iter()
-                    .fold(DatatypeSet::NONE, |set, typing| set | by_class[&typing.o]),
-            )
-        };
-        typings.chunk_by(|a, b| a.s == b.s).map(union).collect()
+        by_class
+    }
+
+    /// The recognized datatypes that each term is in, other than by its own value.
+    pub fn datatype_memberships(&self) -> Vec<(TermId, DatatypeSet)> {
+        let by_class = self.datatypes_by_class();
+        let mut memberships = Vec::new();
+        for &term in &self.datatyped {
+            let own = self.theory.values.types_of(term);
+            let typings = self.matching([Some(term), Some(vocab::TYPE), None]);
+            let types = typings
+                .filter_map(|typing| by_class.get(&typing.o).copied())
+                .filter(|&types| !own.includes(types))
+                .reduce(|a, b| a | b);
+            memberships.extend(types.map(|types| (term, types)));
+        }
+        memberships
     }
 
     /// The names of a representative that have a value, literals first.
     pub fn values_of(&self, term: TermId, terms: &Dictionary) -> Vec<TermId> {
-        let values = &self.theory.values;
-        let mut valued: Vec<_> = self
-            .equality()
-            .names(&term)
-            .iter()
-            .copied()
-            .filter(|&name| !values.types_of(name).is_empty())
-            .collect();
-        valued.sort_unstable_by_key(|&name| (terms.kind(name) != TermKind::Literal, name));
+        let types_of = |name| self.theory.values.types_of(name);
+        let names = self.equality().names(&term).iter().copied();
+        let (mut literals, mut members): (Vec<_>, Vec<_>) = names
+            .filter(|&name| !types_of(name).is_empty())
+            .partition(|&name| terms.kind(name) == TermKind::Literal);
         // An unnamed member may be any literal of its region.
-        let named: HashSet<_> = valued
-            .iter()
-            .filter(|&&name| terms.kind(name) == TermKind::Literal)
-            .map(|&name| values.types_of(name))
-            .collect();
-        valued.retain(|&name| {
-            terms.kind(name) == TermKind::Literal || !named.contains(&values.types_of(name))
-        });
-        valued
+        let regions: HashSet<_> = literals.iter().map(|&literal| types_of(literal)).collect();
+        members.retain(|&member| !regions.contains(&types_of(member)));
+        literals.sort_unstable();
+        members.sort_unstable();
+        [literals, members].concat()
     }
 
     fn datatype_clashes(&self, terms: &Dictionary) -> Vec<Clash> {
-        let values = &self.theory.values;
-        let class_of = |wanted: Datatype| {
-            values
-                .datatypes
-                .iter()
-                .find(|(datatype, _)| *datatype == wanted)
-                .map_or(TermId::MIN, |&(_, class)| class)
+        if self.datatyped.is_empty() {
+            return Vec::new();
+        }
+        let mut check = DatatypeCheck {
+            closed: self,
+            terms,
+            overfull: DatatypeSet::NONE,
+            clashes: Vec::new(),
         };
-        let typing = |term, datatype| Triple::new(term, vocab::TYPE, class_of(datatype));
-        let mut clashes = Vec::new();
         let mut has_several_values = HashSet::default();
-        for class in self.equality().classes() {
-            if let [first, others @ ..] = &self.values_of(class, terms)[..] {
+        for &term in &self.datatyped {
+            if let [first, ref others @ ..] = self.values_of(term, terms)[..] {
                 for &other in others {
-                    has_several_values.insert(class);
-                    let fact = match self.theory.program.has_equality {
-                        true => vec![Triple::new(*first, vocab::SAME_AS, other)],
-                        false => values.typings(other, values.types_of(*first)).collect(),
-                    };
-                    clashes.push(Clash {
-                        rule: None,
-                        kind: ClashKind::DifferentValues,
-                        terms: vec![*first, other],
-                        facts: fact,
-                    });
+                    has_several_values.insert(term);
+                    check.different_values(first, other);
                 }
             }
         }
-        let datatypes: HashMap<_, _> = values
-            .datatypes
-            .iter()
-            .map(|&(_, class)| (self.name_of(class), class))
-            .collect();
-        let mut overfull = DatatypeSet::NONE;
-        for (term, types) in self
-            .datatype_memberships()
-            .into_iter()
-            .filter(|(term, _)| !has_several_values.contains(term))
-        {
-            let mut clash = |kind, subject, datatypes: &[Datatype]| {
-                let terms = [subject]
-                    .into_iter()
-                    .chain(datatypes.iter().map(|&datatype| class_of(datatype)))
-                    .collect();
-                clashes.push(Clash {
-                    rule: None,
-                    kind,
-                    terms,
-                    facts: datatypes
-                        .iter()
-                        .map(|&datatype| typing(subject, datatype))
-                        .collect(),
-                });
-            };
-            if let Some((&datatype, first)) = datatypes.get(&term).zip(types.iter().next()) {
-                clash(ClashKind::DatatypeAsValue, datatype, &[first]);
-            } else if let Some(&value) = self.values_of(term, terms).first() {
-                let wrong = types.without(values.types_of(value));
-                if terms.kind(value) == TermKind::Literal {
-                    wrong
-                        .iter()
-                        .for_each(|datatype| clash(ClashKind::OutsideDatatype, value, &[datatype]));
-                    continue;
-                }
-                // Many regions show one mistake, so each datatype is reported once.
-                let own = values.types_of(value).iter().find(|&own| {
-                    wrong.iter().any(|other| {
-                        self.holds(Triple::new(class_of(own), vocab::SC, class_of(other)))
-                    })
-                });
-                for (datatype, own) in wrong.without(overfull).iter().zip(
-                    own.or(values.types_of(value).iter().next())
-                        .into_iter()
-                        .cycle(),
-                ) {
-                    let (terms, facts) = (
-                        vec![class_of(own), class_of(datatype)],
-                        vec![typing(value, datatype)],
-                    );
-                    clashes.push(Clash {
-                        rule: None,
-                        kind: ClashKind::DatatypeInclusion,
-                        terms,
-                        facts,
-                    });
-                }
-                overfull = overfull | wrong;
-            } else if values.regions_within(types).next().is_none() {
-                // Value spaces nest or are intervals, so if all share no value then two do not.
-                let mut pairs = types.iter().flat_map(|a| types.iter().map(move |b| [a, b]));
-                let pair = pairs.find(|pair| {
-                    values
-                        .regions_within(DatatypeSet::of(pair))
-                        .next()
-                        .is_none()
-                });
-                clash(
-                    ClashKind::DisjointDatatypes,
-                    term,
-                    &pair.map_or_else(|| types.iter().collect(), Vec::from),
-                );
+        for (term, types) in self.datatype_memberships() {
+            if !has_several_values.contains(&term) {
+                check.membership(term, types);
             }
         }
-        clashes
+        check.clashes
     }
 
     fn two_counts(&self) -> Vec<Clash> {
         let mut counted = BTreeMap::<_, Vec<_>>::new();
-        for &count in &self.theory.counts {
-            for triple in self.store.matching([None, Some(self.name_of(count)), None]) {
+        for &count in &self.theory.places.counts {
+            for triple in self.matching([None, Some(count), None]) {
                 counted.entry((triple.s, triple.o)).or_default().push(count);
             }
         }
-        let clash = |((bag, member), counts): ((TermId, TermId), Vec<TermId>)| Clash {
-            rule: None,
-            kind: ClashKind::TwoCounts,
-            facts: counts
-                .iter()
-                .map(|&count| Triple::new(bag, count, member))
-                .collect(),
-            terms: [vec![bag, member], counts].concat(),
+        let mut clashes = Vec::new();
+        for ((bag, member), counts) in counted {
+            if counts.len() > 1 {
+                let facts = counts.iter().map(|&count| Triple::new(bag, count, member)).collect();
+                let terms = [vec![bag, member], counts].concat();
+                clashes.push(Clash::without_rule(ClashKind::TwoCounts, terms, facts));
+            }
+        }
+        clashes
+    }
+}
+
+/// Compares what terms are said to be with the value spaces.
+struct DatatypeCheck<'a> {
+    closed: &'a Materialization,
+    terms: &'a Dictionary,
+    /// The datatypes that have been reported as too small for another.
+    overfull: DatatypeSet,
+    clashes: Vec<Clash>,
+}
+
+impl DatatypeCheck<'_> {
+    fn iri_of(&self, wanted: Datatype) -> TermId {
+        let mut datatypes = self.closed.theory.values.datatypes.iter();
+        let found = datatypes.find(|(datatype, _)| *datatype == wanted);
+        found.map_or(TermId::MIN, |&(_, iri)| iri)
+    }
+
+    /// Reports that `subject` cannot be in the `datatypes`.
+    fn report(&mut self, kind: ClashKind, subject: TermId, datatypes: &[Datatype]) {
+        let iris: Vec<_> = datatypes.iter().map(|&datatype| self.iri_of(datatype)).collect();
+        let facts = iris.iter().map(|&iri| Triple::new(subject, vocab::TYPE, iri)).collect();
+        self.clashes.push(Clash::without_rule(kind, [vec![subject], iris].concat(), facts));
+    }
+
+    fn different_values(&mut self, first: TermId, other: TermId) {
+        let theory = &self.closed.theory;
+        let facts = if theory.program.has_equality {
+            vec![Triple::new(first, vocab::SAME_AS, other)]
+        } else {
+            theory.values.typings(other, theory.values.types_of(first)).collect()
         };
-        counted
-            .into_iter()
-            .filter(|(_, counts)| counts.len() > 1)
-            .map(clash)
-            .collect()
+        let kind = ClashKind::DifferentValues;
+        self.clashes.push(Clash::without_rule(kind, vec![first, other], facts));
+    }
+
+    /// Checks that `term`, which has at most one value, can be in all of `types`.
+    fn membership(&mut self, term: TermId, types: DatatypeSet) {
+        let closed = self.closed;
+        let values = &closed.theory.values;
+        let mut iris = values.datatypes.iter().rev().map(|&(_, iri)| iri);
+        if let Some(datatype) = iris.find(|&iri| closed.name_of(iri) == term) {
+            let first: Vec<_> = types.iter().take(1).collect();
+            self.report(ClashKind::DatatypeAsValue, datatype, &first);
+        } else if let Some(&value) = closed.values_of(term, self.terms).first() {
+            let wrong = types.without(values.types_of(value));
+            if self.terms.kind(value) == TermKind::Literal {
+                for datatype in wrong.iter() {
+                    self.report(ClashKind::OutsideDatatype, value, &[datatype]);
+                }
+            } else {
+                self.inclusion(value, wrong);
+            }
+        } else if values.regions_within(types).next().is_none() {
+            // Value spaces nest or are intervals, so if all share no value then two do not.
+            let mut pairs = types.iter().flat_map(|a| types.iter().map(move |b| [a, b]));
+            let is_disjoint = |pair: &[_; 2]| values.regions_within(DatatypeSet::of(pair)).next().is_none();
+            let disjoint = pairs.find(is_disjoint).map_or_else(|| types.iter().collect(), Vec::from);
+            self.report(ClashKind::DisjointDatatypes, term, &disjoint);
+        }
+    }
+
+    /// An unnamed `member` is in the `wrong` datatypes, so one of its own was said to be below
+    /// those. Many regions show one such mistake, so each datatype is reported once.
+    fn inclusion(&mut self, member: TermId, wrong: DatatypeSet) {
+        let own_types = self.closed.theory.values.types_of(member);
+        let is_below = |own, other| {
+            self.closed.holds(Triple::new(self.iri_of(own), vocab::SC, self.iri_of(other)))
+        };
+        let at_fault = own_types.iter().find(|&own| wrong.iter().any(|other| is_below(own, other)));
+        let Some(own) = at_fault.or(own_types.iter().next()) else {
+            return;
+        };
+        for datatype in wrong.without(self.overfull).iter() {
+            let terms = vec![self.iri_of(own), self.iri_of(datatype)];
+            let facts = vec![Triple::new(member, vocab::TYPE, self.iri_of(datatype))];
+            self.clashes.push(Clash::without_rule(ClashKind::DatatypeInclusion, terms, facts));
+        }
+        self.overfull = self.overfull | wrong;
     }
 }

@@ -1,51 +1,222 @@
-//! A finished closure.
+//! A finished closure, and how one is made from data or from another closure.
 
+use super::axioms::terms_in;
+use super::purpose::Purpose;
 use super::theory::Theory;
+use super::values::Values;
 use crate::logic::engine::{Engine, Equality};
-use crate::logic::matching::{Matcher, Representatives, Target, View};
-use crate::model::store::{Run, Store};
-use crate::model::terms::{Dictionary, TermId, Triple};
+use crate::logic::matching::{Direction, Matcher, Representatives, Target, View};
+use crate::model::error::Result;
+use crate::model::limits::Budget;
+use crate::model::store::{Pattern, Run, Stamp, Store, sorted};
+use crate::model::terms::{Dictionary, TermId, TermKind, Triple, vocab};
 use std::sync::Arc;
 
 /// Everything that follows from some triples, with one name for each value and class of equals.
 pub struct Materialization {
     pub theory: Arc<Theory>,
-    pub stated: Arc<Run>,
-    pub stated_store: Store,
+    pub stated: Store,
     pub engine: Engine,
-    pub store: Store,
     /// Whether the literals' own types had to be spelled out.
     pub has_literal_types: bool,
+    /// The first round that is its own, and not that of the closure which it extends.
+    pub(super) first_round: Stamp,
+    /// Where datatypes could clash: the terms that are in a datatype other than by their value, and
+    /// those that are equal to a literal. They are sorted representatives.
+    pub(super) datatyped: Vec<TermId>,
+}
+
+impl Theory {
+    pub fn close(self: &Arc<Self>, terms: &mut Dictionary, stated: &Arc<Run>) -> Result<Materialization> {
+        self.close_with(terms, stated, |_| Ok(false))
+    }
+
+    /// `add_more` may assert triples at each fixpoint, and says whether it did.
+    pub fn close_with(
+        self: &Arc<Self>,
+        terms: &mut Dictionary,
+        stated: &Arc<Run>,
+        add_more: impl FnMut(&mut Engine) -> Result<bool>,
+    ) -> Result<Materialization> {
+        let unfinished = Materialization {
+            stated: Store::of(stated.clone()),
+            ..Materialization::of_engine(self.clone(), self.start(stated, terms)?)
+        };
+        unfinished.finish(terms, add_more)
+    }
 }
 
 impl Materialization {
+    /// What `engine` holds, to match queries against. It knows nothing of clashes.
+    pub fn of_engine(theory: Arc<Theory>, engine: Engine) -> Self {
+        Self {
+            theory,
+            stated: Store::default(),
+            engine,
+            has_literal_types: false,
+            first_round: Stamp::default(),
+            datatyped: Vec::new(),
+        }
+    }
+
+    fn finish(
+        mut self,
+        terms: &mut Dictionary,
+        mut add_more: impl FnMut(&mut Engine) -> Result<bool>,
+    ) -> Result<Self> {
+        let theory = self.theory.clone();
+        loop {
+            theory.run(&mut self.engine, terms)?;
+            if add_more(&mut self.engine)? {
+                continue;
+            }
+            if self.has_literal_types
+                || !theory.do_literal_types_matter(&self.engine, self.first_round, terms)
+            {
+                break;
+            }
+            self.has_literal_types = true;
+            let typings = theory.literal_types(&self.stated.to_run(), terms);
+            self.engine.assert(Arc::new(Run::new(typings)))?;
+        }
+        self.find_datatyped();
+        Ok(self)
+    }
+
+    /// The closure of the stated triples and `more`, for a `purpose`, at the cost of what is new.
+    /// This one was made to be written, and `terms` extends its dictionary.
+    ///
+    /// `None` if that could differ from closing all at once, which the caller then has to do.
+    pub fn extended(
+        &self,
+        more: &Run,
+        purpose: &Purpose<'_>,
+        terms: &mut Dictionary,
+    ) -> Result<Option<Self>> {
+        let mut values = Values::clone(&self.theory.values);
+        values.extend(terms);
+        let occurring = terms_in(&[more, purpose.query].concat(), terms);
+        // A witness stands for a value that was missing, and more triples may bring that value.
+        if self.engine.has_witnesses()
+            || occurring.iter().any(|&term| self.changes_the_past(term, &values, terms))
+        {
+            return Ok(None);
+        }
+
+        let mut new = more.to_vec();
+        self.stated.remove_known(&mut new);
+        let new = Arc::new(Run::from_sorted(new));
+        let (theory, mut given) = self.theory.extended(values, &new, purpose, terms);
+        given.extend(new.iter().map(|&triple| theory.values.respelled(triple)));
+        if self.has_literal_types {
+            given.extend(theory.further_literal_types(&new, terms));
+        }
+        let mut branch = Self {
+            engine: self.engine.branch(theory.program.clone()),
+            theory: Arc::new(theory),
+            stated: self.stated.clone(),
+            has_literal_types: self.has_literal_types,
+            first_round: self.engine.now(),
+            datatyped: self.datatyped.clone(),
+        };
+        branch.stated.start_branch();
+        branch.stated.push(new);
+        branch.engine.assert(Arc::new(Run::new(given)))?;
+        branch.finish(terms, |_| Ok(false)).map(Some)
+    }
+
+    /// Whether what has been derived would have been different with `term` in the data.
+    fn changes_the_past(&self, term: TermId, values: &Values, terms: &Dictionary) -> bool {
+        let is_new = term.index() >= self.theory.values.terms_seen;
+        match terms.kind(term) {
+            TermKind::Iri => self.theory.places.lack(term, &self.theory.semantics, terms),
+            // Some term may already have been found to be this value.
+            TermKind::Literal => {
+                is_new
+                    && self.equality().has_merges()
+                    && values.only_value(values.types_of(term)) == Some(term)
+            }
+            // It may be equal to an earlier one.
+            TermKind::Triple if is_new => {
+                let mut parts = terms.parts(term).into_iter().flat_map(Triple::terms);
+                parts.any(|p| values.has_other_spelling(p) || self.equality().has_other_names(p))
+            }
+            _ => false,
+        }
+    }
+
+    fn find_datatyped(&mut self) {
+        let values = &self.theory.values;
+        if values.recognized.is_empty() {
+            return;
+        }
+        let equality = self.engine.equality();
+        let has_name = |class: &TermId, fits: &dyn Fn(TermId) -> bool| {
+            equality.names(class).iter().any(|&name| fits(name))
+        };
+        let grown = equality.classes_grown_since(self.first_round);
+        let is_datatype = |class: &TermId| has_name(class, &|name| values.is_datatype(name));
+        // If a datatype has become equal to something, old triples may mean more than they did.
+        let since = match grown.iter().any(is_datatype) {
+            true => Stamp::default(),
+            false => self.first_round,
+        };
+        let by_class = self.datatypes_by_class();
+        let is_news = |t: Triple| {
+            t.p == vocab::TYPE
+                && (values.is_datatype(t.o) || equality.has_merges())
+                && by_class.get(&t.o).is_some_and(|&types| !values.types_of(t.s).includes(types))
+        };
+
+        let mut found = std::mem::take(&mut self.datatyped);
+        for run in self.engine.store().runs_since(since) {
+            found.extend(sorted::filter(run, is_news).iter().map(|typing| typing.s));
+        }
+        let has_value = |name| !values.types_of(name).is_empty();
+        found.extend(grown.iter().filter(|class| has_name(class, &has_value)));
+        for term in &mut found {
+            *term = equality.representative(*term);
+        }
+        found.sort_unstable();
+        found.dedup();
+        self.datatyped = found;
+    }
+
     pub fn equality(&self) -> &Equality {
         self.engine.equality()
     }
 
-    /// The name under which the store has `term`.
+    pub fn budget(&self) -> Budget {
+        self.theory.program.controls.budget
+    }
+
+    /// The name under which the closure has `term`.
     pub fn name_of(&self, term: TermId) -> TermId {
-        self.equality()
-            .representative(self.theory.values.spelling(term))
+        self.equality().representative(self.theory.values.spelling(term))
     }
 
     pub fn holds(&self, triple: Triple) -> bool {
-        self.store.contains(triple.map(|term| self.name_of(term)))
+        self.engine.holds(self.theory.values.respelled(triple))
     }
 
-    pub fn on_engine(&self, engine: &Engine) -> Self {
-        Self {
-            theory: self.theory.clone(),
-            stated: Arc::default(),
-            stated_store: Store::default(),
-            store: engine.triples(),
-            engine: engine.clone(),
-            has_literal_types: false,
+    /// The triples that fit `pattern` under any of its terms' names.
+    pub fn matching(&self, pattern: Pattern) -> impl Iterator<Item = Triple> {
+        let pattern = pattern.map(|term| Some(self.name_of(term?)));
+        let triples = self.engine.store().matching(pattern);
+        triples.filter(|&triple| !self.equality().is_stale(triple))
+    }
+
+    /// The number of triples, each under one name.
+    pub fn len(&self) -> usize {
+        if self.equality().has_merges() {
+            self.matching([None; 3]).count()
+        } else {
+            self.engine.store().len()
         }
     }
 
     pub fn matcher<'a>(&'a self, terms: &'a Dictionary) -> Matcher<'a> {
-        self.matcher_on(&self.store, terms)
+        self.matcher_on(self, terms)
     }
 
     pub fn matcher_on<'a>(&'a self, graph: &'a dyn View, terms: &'a Dictionary) -> Matcher<'a> {
@@ -54,14 +225,30 @@ impl Materialization {
             terms,
             representatives: self,
             triple_terms: &self.theory.program.triple_terms,
-            stated: &self.stated_store,
+            stated: &self.stated,
         };
-        Matcher::new(target, self.theory.controls.budget)
+        Matcher::new(target, self.budget())
     }
 }
 
 impl Representatives for Materialization {
     fn representative(&self, term: TermId) -> TermId {
         self.name_of(term)
+    }
+}
+
+impl View for Materialization {
+    fn contains(&self, triple: Triple) -> bool {
+        self.engine.store().contains(triple)
+    }
+
+    fn neighbours(&self, node: TermId, predicate: TermId, direction: Direction) -> Vec<TermId> {
+        let triples = self.matching(direction.pattern(node, Some(predicate)));
+        triples.map(|triple| direction.far_end(triple)).collect()
+    }
+
+    fn subjects(&self, predicate: TermId) -> Vec<TermId> {
+        let triples = self.matching([None, Some(predicate), None]);
+        triples.map(|triple| triple.s).collect()
     }
 }

@@ -1,12 +1,19 @@
 //! A regime applied to a graph: its axioms for the terms that occur, the closure, its clashes.
+//!
+//! A [`Theory`] is made for some data and a [`Purpose`]. Closing the data under it gives a
+//! [`Materialization`], which holds each value and each class of equal terms under one name. That
+//! can be matched against, checked for clashes, extended by more data, and [`Shown`].
 
+mod axioms;
 mod clashes;
+mod literal_types;
 mod materialization;
 mod names;
 mod places;
 mod procedures;
 mod purpose;
 mod select;
+mod shown;
 mod theory;
 mod values;
 
@@ -14,4 +21,5 @@ pub use clashes::Clash;
 pub use materialization::Materialization;
 pub use purpose::Purpose;
 pub use select::TripleFilter;
+pub use shown::Shown;
 pub use theory::Theory;

@@ -1,38 +1,53 @@
-//! From representatives back to every name, which only output needs.
+//! From representatives and first spellings back to every name, which only output needs.
 
 use super::materialization::Materialization;
 use crate::logic::rules::Slot;
-use crate::model::error::Result;
+use crate::model::error::{Growth, Result};
 use crate::model::store::sorted;
-use crate::model::terms::{TermId, Triple, vocab};
+use crate::model::terms::{Dictionary, Names, Prefixes, TermId, Triple, vocab};
 use foldhash::HashMap;
 
 impl Materialization {
-    /// The whole closure under all names of equal terms, sorted.
-    pub(super) fn under_every_name(&self) -> Result<Vec<Triple>> {
+    /// The `triples`, which are sorted and name representatives, under all names of equal terms.
+    pub(super) fn under_every_name(
+        &self,
+        mut triples: Vec<Triple>,
+        terms: &Dictionary,
+    ) -> Result<Vec<Triple>> {
         let equality = self.equality();
-        let ways = |triple: Triple| {
-            triple.terms().iter().fold(1_usize, |ways, term| {
-                ways.saturating_mul(equality.names(term).len())
-            })
+        let has_other_names = |t: Triple| t.terms().iter().any(|&term| equality.has_other_names(term));
+        let shared = sorted::filter(&triples, has_other_names);
+        sorted::subtract(&mut triples, &shared);
+
+        let ways = |triple: &Triple| {
+            let counts = triple.terms().map(|term| equality.names(&term).len());
+            counts.into_iter().fold(1, usize::saturating_mul)
         };
-        let count = self.store.iter().map(ways).fold(0, usize::saturating_add);
-        self.theory.program.limit.check(count)?;
-        let mut all = Vec::with_capacity(count);
-        for triple in self.store.iter() {
+        let count = shared.iter().map(ways).fold(0, usize::saturating_add);
+        if let Err(error) = self.budget().check(count.saturating_add(triples.len())) {
+            return Err(error.blaming(|| self.largest_class(terms)));
+        }
+        let mut expanded = Vec::with_capacity(count);
+        for triple in &shared {
             for &s in equality.names(&triple.s) {
                 for &p in equality.names(&triple.p) {
-                    all.extend(
-                        equality
-                            .names(&triple.o)
-                            .iter()
-                            .map(|&o| Triple::new(s, p, o)),
-                    );
+                    let objects = equality.names(&triple.o).iter();
+                    expanded.extend(objects.map(|&o| Triple::new(s, p, o)));
                 }
             }
         }
-        sorted::normalize(&mut all);
-        Ok(all)
+        sorted::normalize(&mut expanded);
+        Ok(sorted::merged(triples, expanded))
+    }
+
+    fn largest_class(&self, terms: &Dictionary) -> Option<Growth> {
+        let size = |class: &TermId| self.equality().names(class).len();
+        let class = self.equality().classes().into_iter().max_by_key(size)?;
+        let axiom = self.engine.blame_for_names(class)?;
+        Some(Growth::Equality {
+            names: size(&class),
+            axiom: Names::new(terms, &Prefixes::default()).triple(axiom),
+        })
     }
 }
 
@@ -40,27 +55,32 @@ impl Materialization {
 pub struct Speller<'a> {
     closed: &'a Materialization,
     spellings: HashMap<TermId, Vec<TermId>>,
-    /// For a subject and a value with several spellings: the stated predicates and spellings.
-    stated: HashMap<(TermId, TermId), Vec<(TermId, TermId)>>,
+    /// For a subject and a value with several spellings: the stated triples with those.
+    stated: HashMap<(TermId, TermId), Vec<Triple>>,
+    /// For such a value: the predicate and the spelling of each rule that concludes it.
+    concluded: HashMap<TermId, Vec<(Slot, TermId)>>,
 }
 
 impl<'a> Speller<'a> {
     pub fn new(closed: &'a Materialization) -> Self {
         let values = &closed.theory.values;
-        let (spellings, mut stated) = (values.spellings(), HashMap::<_, Vec<_>>::default());
-        if !spellings.is_empty() {
-            for triple in
-                sorted::filter(&closed.stated, |triple| values.has_other_spelling(triple.o))
-            {
+        let mut speller = Self {
+            closed,
+            spellings: values.spellings(),
+            stated: HashMap::default(),
+            concluded: HashMap::default(),
+        };
+        if values.has_spellings() {
+            for triple in closed.stated.filter(|t| values.has_other_spelling(t.o)) {
                 let key = (closed.name_of(triple.s), values.spelling(triple.o));
-                stated.entry(key).or_default().push((triple.p, triple.o));
+                speller.stated.entry(key).or_default().push(triple);
+            }
+            for &(predicate, literal) in &closed.theory.fixed.rule_literals {
+                let of_value = speller.concluded.entry(values.spelling(literal));
+                of_value.or_default().push((predicate, literal));
             }
         }
-        Self {
-            closed,
-            spellings,
-            stated,
-        }
+        speller
     }
 
     /// `triples` are sorted, and stay so.
@@ -68,60 +88,45 @@ impl<'a> Speller<'a> {
         if self.spellings.is_empty() {
             return;
         }
+        let values = &self.closed.theory.values;
+        let has_choice = |t: &mut Triple| t.terms().iter().any(|&term| values.has_other_spelling(term));
         let mut spelled = Vec::new();
-        triples.retain(|&triple| {
-            let has_one_spelling = !triple
-                .terms()
-                .iter()
-                .any(|&term| self.closed.theory.values.has_other_spelling(term));
-            if !has_one_spelling {
-                let objects = self.objects(triple);
-                for &s in self.all(&triple.s) {
-                    for &p in self.all(&triple.p) {
-                        spelled.extend(objects.iter().map(|&o| Triple::new(s, p, o)));
-                    }
+        for triple in triples.extract_if(.., has_choice) {
+            let objects = self.objects(triple);
+            for &s in self.all(&triple.s) {
+                for &p in self.all(&triple.p) {
+                    spelled.extend(objects.iter().map(|&o| Triple::new(s, p, o)));
                 }
             }
-            has_one_spelling
-        });
+        }
         sorted::normalize(&mut spelled);
         *triples = sorted::merged(std::mem::take(triples), spelled);
     }
 
     fn all<'b>(&'b self, term: &'b TermId) -> &'b [TermId] {
-        self.spellings
-            .get(term)
-            .map_or(std::slice::from_ref(term), Vec::as_slice)
+        let spellings = self.spellings.get(term);
+        spellings.map_or(std::slice::from_ref(term), Vec::as_slice)
     }
 
+    /// The spellings for the object of `triple`, from the likeliest source that has any.
     fn objects(&self, triple: Triple) -> Vec<TermId> {
-        let theory = &self.closed.theory;
-        let stated = self
-            .stated
-            .get(&(self.closed.name_of(triple.s), triple.o))
-            .map_or(&[][..], Vec::as_slice);
-        let gives = |p| {
-            self.closed.name_of(p) == self.closed.name_of(triple.p)
-                || self.closed.holds(Triple::new(p, vocab::SP, triple.p))
+        let closed = self.closed;
+        let stated = self.stated.get(&(closed.name_of(triple.s), triple.o));
+        let stated = || stated.into_iter().flatten();
+        let concluded = self.concluded.get(&triple.o).into_iter().flatten();
+        let leads_here = |p| {
+            closed.name_of(p) == closed.name_of(triple.p)
+                || closed.holds(Triple::new(p, vocab::SP, triple.p))
         };
-        let from_source = stated
-            .iter()
-            .filter(|&&(p, _)| gives(p))
-            .map(|&(_, spelling)| spelling)
-            .collect();
-        let concludes = |&&(p, o): &&(Slot, TermId)| {
-            theory.values.spelling(o) == triple.o && p.term().is_none_or(gives)
-        };
-        let from_rule = theory
-            .rule_literals
-            .iter()
-            .filter(concludes)
-            .map(|&(_, spelling)| spelling)
-            .collect();
-        let of_subject = stated.iter().map(|&(_, spelling)| spelling).collect();
-        [from_source, from_rule, of_subject]
-            .into_iter()
-            .find(|spellings: &Vec<_>| !spellings.is_empty())
-            .unwrap_or_else(|| vec![triple.o])
+
+        let by_property = stated().filter(|source| leads_here(source.p));
+        let by_rule = concluded.filter(|(predicate, _)| predicate.term().is_none_or(leads_here));
+        let sources: [Vec<_>; 3] = [
+            by_property.map(|source| source.o).collect(),
+            by_rule.map(|&(_, spelling)| spelling).collect(),
+            stated().map(|source| source.o).collect(),
+        ];
+        let best = sources.into_iter().find(|spellings| !spellings.is_empty());
+        best.unwrap_or_else(|| vec![triple.o])
     }
 }

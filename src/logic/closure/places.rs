@@ -1,41 +1,30 @@
-//! The numbered properties at hand: rdf:_1, rdf:_2, and so on.
+//! The numbered properties that occur: the *places* `rdf:_1`, `rdf:_2`, …, and `rdf:card_n`.
 
 use super::purpose::{ContainerIndexes, Purpose};
+use crate::logic::regimes::{SemanticCondition, Semantics};
 use crate::logic::rules::Rule;
-use crate::model::error::{Cause, Result};
+use crate::model::error::{Cause, Growth, Result};
 use crate::model::limits::Budget;
 use crate::model::store::sorted;
 use crate::model::terms::{Dictionary, Names, Prefixes, TermId, TermKind, Triple, vocab};
 use foldhash::{HashMap, HashSet};
 
-/// The position of a place among those at hand. The numbers themselves may have any length.
+const PLACE: &str = "_";
+const COUNT: &str = "card_";
+
+/// The position of a place among those that occur. The numbers themselves may have any length.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Rank(usize);
 
 #[derive(Default)]
 pub struct Places {
-    /// In order.
+    /// In order. If no other occurs, it has `rdf:_1`.
     pub all: Vec<TermId>,
     ranks: HashMap<TermId, Rank>,
-    /// Those that Alts and gaps fill, in order. A query cannot tell the others from rdf:_1.
+    /// Those that Alts and gaps fill, in order. Nothing can tell the others from `rdf:_1`.
     filled: Vec<(Rank, TermId)>,
-}
-
-/// The terms `rdf:` + `stem` + n, in the order of n.
-pub fn numbered(terms: &Dictionary, stem: &str) -> Vec<TermId> {
-    let search = |start: usize| -> Vec<_> {
-        let iris = (start..terms.len().min(start + sorted::CHUNK))
-            .map(TermId::from_index)
-            .filter(|&id| terms.kind(id) == TermKind::Iri);
-        iris.filter_map(|id| vocab::numbered(terms.text(id), stem).map(|n| (n.len(), n, id)))
-            .collect()
-    };
-    let mut found = sorted::concat(sorted::map_pieces(
-        (0..terms.len()).step_by(sorted::CHUNK).collect(),
-        search,
-    ));
-    found.sort_unstable();
-    found.into_iter().map(|(_, _, id)| id).collect()
+    /// The properties `rdf:card_n`, where the regime counts.
+    pub counts: Vec<TermId>,
 }
 
 impl Places {
@@ -45,90 +34,128 @@ impl Places {
     pub fn new(
         terms: &mut Dictionary,
         data: &[Triple],
-        goal: &Purpose<'_>,
+        semantics: &Semantics,
+        purpose: &Purpose<'_>,
         rules: &[Rule],
-        fills: bool,
     ) -> Result<Self> {
-        let mut all = numbered(terms, "_");
-        if all.len() == 1 {
-            return Ok(Self::of(all, |_| true));
+        if !semantics.has(SemanticCondition::Datatypes) {
+            return Ok(Self::default());
         }
-        let constants = || {
-            rules
-                .iter()
-                .flat_map(Rule::constants)
-                .chain(goal.query.iter().flat_map(|triple| triple.terms()))
-        };
-        if !fills {
-            let first = vocab::FIRST_PLACE;
-            if !terms.occurring(data)[first.index()] && !constants().any(|term| term == first) {
-                all.remove(0);
-            }
-            return Ok(Self::of(all, |_| false));
+        let mut all = numbered(terms, PLACE);
+        let mut counts = Vec::new();
+        if semantics.has(SemanticCondition::BagCounts) {
+            counts = numbered(terms, COUNT);
         }
-        if goal.indexes == ContainerIndexes::All {
-            return Ok(Self::of(
-                up_to(all[all.len() - 1], terms, data, goal.controls.budget)?,
-                |_| true,
-            ));
+        if all.len() == 1 && counts.is_empty() {
+            return Ok(Self::of(all, counts, |_| true));
         }
-        let described = data.iter().flat_map(|triple| [triple.s, triple.o]);
-        let named: HashSet<_> = constants()
-            .chain(described)
-            .filter(|&term| vocab::numbered(terms.text(term), "_").is_some())
-            .collect();
-        Ok(Self::of(all, |place| {
-            place == vocab::FIRST_PLACE || named.contains(&place)
+
+        let mut is_named = terms.occurring(purpose.query);
+        for term in rules.iter().flat_map(Rule::constants) {
+            is_named[term.index()] = true;
+        }
+        let in_data = terms.occurring(data);
+        let occurs = |term: &TermId| in_data[term.index()] || is_named[term.index()];
+        all.retain(occurs);
+        counts.retain(occurs);
+        let fills_gaps = semantics.has(SemanticCondition::NoGaps);
+        if all.is_empty() || (fills_gaps && all[0] != vocab::FIRST_PLACE) {
+            all.insert(0, vocab::FIRST_PLACE);
+        }
+        if !fills_gaps {
+            return Ok(Self::of(all, counts, |_| false));
+        }
+
+        if purpose.indexes == ContainerIndexes::All || can_tell_places_apart(semantics, rules) {
+            let all = up_to(all[all.len() - 1], terms, data, purpose.controls.budget)?;
+            return Ok(Self::of(all, counts, |_| true));
+        }
+        let places: HashSet<_> = all.iter().copied().collect();
+        let ends = data.iter().flat_map(|triple| [triple.s, triple.o]);
+        let described: HashSet<_> = ends.filter(|term| places.contains(term)).collect();
+        Ok(Self::of(all, counts, |place| {
+            place == vocab::FIRST_PLACE || is_named[place.index()] || described.contains(&place)
         }))
     }
 
-    fn of(all: Vec<TermId>, is_filled: impl Fn(TermId) -> bool) -> Self {
+    fn of(all: Vec<TermId>, counts: Vec<TermId>, is_filled: impl Fn(TermId) -> bool) -> Self {
         let ranked = || (0..).map(Rank).zip(all.iter().copied());
-        let (ranks, filled) = (
-            ranked().map(|(rank, place)| (place, rank)).collect(),
-            ranked().filter(|&(_, place)| is_filled(place)).collect(),
-        );
-        Self { all, ranks, filled }
+        Self {
+            ranks: ranked().map(|(rank, place)| (place, rank)).collect(),
+            filled: ranked().filter(|&(_, place)| is_filled(place)).collect(),
+            all,
+            counts,
+        }
+    }
+
+    /// Whether `iri` is a numbered property that would have to be here, and is not.
+    pub fn lack(&self, iri: TermId, semantics: &Semantics, terms: &Dictionary) -> bool {
+        let is_numbered = |stem| vocab::numbered(terms.text(iri), stem).is_some();
+        if is_numbered(PLACE) {
+            semantics.has(SemanticCondition::Datatypes) && !self.ranks.contains_key(&iri)
+        } else {
+            is_numbered(COUNT)
+                && semantics.has(SemanticCondition::BagCounts)
+                && !self.counts.contains(&iri)
+        }
     }
 
     /// The latest place among the `names` of one property.
     pub fn latest(&self, names: &[TermId]) -> Option<(Rank, TermId)> {
-        names
-            .iter()
-            .filter_map(|name| Some((*self.ranks.get(name)?, *name)))
-            .max()
+        let with_rank = |&name: &TermId| Some((*self.ranks.get(&name)?, name));
+        names.iter().filter_map(with_rank).max()
     }
 
     pub fn filled_up_to(&self, last: Rank) -> impl ExactSizeIterator<Item = TermId> + Clone {
-        self.filled[..self.filled.partition_point(|&(rank, _)| rank <= last)]
-            .iter()
-            .map(|&(_, place)| place)
+        let end = self.filled.partition_point(|&(rank, _)| rank <= last);
+        self.filled[..end].iter().map(|&(_, place)| place)
     }
 }
 
-fn up_to(
-    last: TermId,
-    terms: &mut Dictionary,
-    data: &[Triple],
-    limit: Budget,
-) -> Result<Vec<TermId>> {
-    let count =
-        vocab::numbered(terms.text(last), "_").and_then(|digits| digits.parse::<usize>().ok());
-    let Some(count) = count
-        .filter(|&count| count <= (limit.max_triples / Places::TRIPLES_A_PLACE).max(data.len()))
-    else {
-        let names = Names::new(terms, &Prefixes::default());
-        let cause = data
-            .iter()
-            .find(|triple| triple.terms().contains(&last))
-            .map_or_else(|| names.term(last), |&triple| names.triple(triple));
-        return Err(Cause::TooManyTriples {
-            limit: limit.max_triples,
-            cause: Some(crate::model::error::Growth::Container(cause)),
+/// Whether a rule may join two triples by their place, though it names none.
+fn can_tell_places_apart(semantics: &Semantics, rules: &[Rule]) -> bool {
+    let users_rules = rules.iter().filter(|rule| rule.source.is_none());
+    let mut atoms = users_rules.flat_map(|rule| &rule.body);
+    semantics.has(SemanticCondition::Owl) || atoms.any(|atom| atom.predicate().term().is_none())
+}
+
+/// The terms `rdf:` + `stem` + n of the dictionary, in the order of n.
+fn numbered(terms: &Dictionary, stem: &str) -> Vec<TermId> {
+    let search = |start: usize| {
+        let mut found = Vec::new();
+        for id in (start..terms.len().min(start + sorted::CHUNK)).map(TermId::from_index) {
+            if terms.kind(id) == TermKind::Iri
+                && let Some(digits) = vocab::numbered(terms.text(id), stem)
+            {
+                found.push((digits.len(), digits, id));
+            }
         }
-        .into());
+        found
     };
-    Ok((1..=count)
-        .map(|n| terms.intern(&format!("<{}_{n}>", vocab::RDF)))
-        .collect())
+    let starts = (0..terms.len()).step_by(sorted::CHUNK).collect();
+    let mut found = sorted::concat(sorted::map_pieces(starts, search));
+    found.sort_unstable();
+    found.into_iter().map(|(_, _, id)| id).collect()
+}
+
+/// Every place from `rdf:_1` to `last`, unless those are too many.
+fn up_to(last: TermId, terms: &mut Dictionary, data: &[Triple], limit: Budget) -> Result<Vec<TermId>> {
+    let most = (limit.max_triples / Places::TRIPLES_A_PLACE).max(data.len());
+    let digits = vocab::numbered(terms.text(last), PLACE).unwrap_or_default();
+    if let Ok(count) = digits.parse::<usize>()
+        && count <= most
+    {
+        let place = |n| terms.intern(&format!("<{}{PLACE}{n}>", vocab::RDF));
+        return Ok((1..=count).map(place).collect());
+    }
+    let names = Names::new(terms, &Prefixes::default());
+    let cause = match data.iter().find(|triple| triple.terms().contains(&last)) {
+        Some(&triple) => names.triple(triple),
+        None => names.term(last),
+    };
+    let too_many = Cause::TooManyTriples {
+        limit: limit.max_triples,
+        cause: Some(Growth::Container(cause)),
+    };
+    Err(too_many.into())
 }

@@ -2,10 +2,11 @@
 
 use super::materialization::Materialization;
 use super::names::Speller;
+use crate::logic::engine::mentioning;
 use crate::logic::regimes::SemanticCondition;
 use crate::model::error::Result;
-use crate::model::store::{Run, Selection, sorted};
-use crate::model::terms::{Dictionary, TermKind, Triple, vocab};
+use crate::model::store::{Run, Selection, Store, sorted};
+use crate::model::terms::{Dictionary, TermId, TermKind, Triple, vocab};
 use std::sync::Arc;
 
 /// Which derived triples are shown. Stated ones always are.
@@ -26,115 +27,176 @@ impl Default for TripleFilter {
     }
 }
 
-fn is_trivial(Triple { s, p, o }: Triple) -> bool {
-    (s == o && [vocab::SC, vocab::SP].contains(&p))
-        || (o == vocab::RESOURCE && [vocab::SC, vocab::DOMAIN, vocab::RANGE].contains(&p))
-}
-
 impl Materialization {
+    /// The stated triples as one run, and then the derived ones that `filter` lets through.
     pub fn select(&self, terms: &mut Dictionary, filter: TripleFilter) -> Result<Selection> {
         let mut selection = self.select_derived(terms, filter)?;
-        selection.runs.insert(0, self.stated.clone());
+        selection.runs.insert(0, self.stated.to_run());
         Ok(selection)
     }
 
-    /// What the schema gives alone.
-    pub fn select_of_schema(
-        &self,
-        schema: &Arc<Run>,
-        terms: &mut Dictionary,
-        filter: TripleFilter,
-    ) -> Result<Selection> {
-        let own = self
-            .theory
-            .close(terms, schema, false)?
-            .select(terms, filter)?;
-        let in_schema = terms.occurring(schema.iter());
-        let is_of_data = |term: crate::model::terms::TermId| {
-            !in_schema[term.index()]
-                && term != vocab::FIRST_PLACE
-                && vocab::numbered(terms.text(term), "_").is_some()
-        };
-        Ok(Selection::of(
-            own.iter()
-                .filter(|triple| !triple.terms().into_iter().any(is_of_data))
-                .collect(),
-        ))
-    }
-
-    pub fn select_derived(
-        &self,
-        terms: &mut Dictionary,
-        wanted: TripleFilter,
-    ) -> Result<Selection> {
-        let has_denotation = self.theory.semantics.has(SemanticCondition::Datatypes);
-        let hides_tautologies = !wanted.tautologies && has_denotation;
-        let tautologies = hides_tautologies
-            .then(|| self.theory.tautologies(terms))
-            .transpose()?;
-        let is_tautology = self.tautology_test(terms);
-        let is_wanted = |triple: Triple| {
-            (wanted.generalized || terms.is_legal(triple))
-                && !(hides_tautologies && is_tautology(triple))
-                && !(!wanted.trivial && is_trivial(triple))
-                && !(has_denotation
-                    && triple
-                        .terms()
-                        .iter()
-                        .any(|&term| terms.kind(term) == TermKind::Unnamed))
-        };
-        let mut runs = match self.equality().has_merges() {
-            true => vec![Arc::new(Run::from_sorted(self.under_every_name()?))],
-            false => self.store.runs().to_vec(),
-        };
+    pub fn select_derived(&self, terms: &mut Dictionary, filter: TripleFilter) -> Result<Selection> {
+        let sieve = Sieve::new(self, filter, terms)?;
         let values = &self.theory.values;
-        // The first run is then the stated triples, and only other spellings of them can be news.
-        let starts_with_stated = !self.equality().has_merges() && !self.stated.is_empty();
-        if starts_with_stated {
-            let candidates = if values.has_spellings() {
-                &runs[0][..]
+        let mut runs = self.engine.store().runs().to_vec();
+        // The stated runs that may share a triple with those.
+        let mut stated = self.stated.runs();
+        if self.equality().has_merges() {
+            let current = self.engine.store().filter(|t| !self.equality().is_stale(t));
+            runs = vec![Arc::new(Run::from_sorted(self.under_every_name(current, sieve.terms)?))];
+        } else if let [first, later @ ..] = stated
+            && !first.is_empty()
+        {
+            // The store starts with these triples, so only other spellings of them can be news.
+            let mut respelled = Vec::new();
+            if values.has_spellings() {
+                respelled = sorted::filter(&runs[0], |t| values.has_other_spelling(t.o));
             } else {
-                &[]
-            };
-            runs[0] = Arc::new(Run::from_sorted(sorted::filter(candidates, |t| {
-                values.has_other_spelling(t.o)
-            })));
+                stated = later;
+            }
+            runs[0] = Arc::new(Run::from_sorted(respelled));
         }
-        let is_plain = starts_with_stated && tautologies.is_none() && !values.has_spellings();
+
         let speller = Speller::new(self);
+        let may_keep_whole_runs = stated.is_empty() && sieve.tautologies.is_none() && !values.has_spellings();
         let mut selection = Selection::default();
         for run in runs {
-            if is_plain && sorted::filter(&run, |triple| !is_wanted(triple)).is_empty() {
+            if may_keep_whole_runs && sorted::filter(&run, |t| !sieve.shows(t)).is_empty() {
                 selection.runs.push(run);
                 continue;
             }
-            let mut triples = sorted::filter(&run, is_wanted);
-            tautologies
-                .iter()
-                .for_each(|engine| engine.store().remove_known(&mut triples));
+            let mut triples = sieve.sift(&run);
             speller.respell(&mut triples);
-            if !starts_with_stated || values.has_spellings() {
-                sorted::subtract(&mut triples, &self.stated);
+            for run in stated {
+                sorted::subtract(&mut triples, run);
             }
             selection.runs.push(Arc::new(Run::from_sorted(triples)));
         }
         Ok(selection)
     }
 
-    /// The tautologies that are told by their form: `X a rdfs:Resource`, `X = X`, a term's own types.
-    fn tautology_test(&self, terms: &Dictionary) -> impl Fn(Triple) -> bool + Sync {
-        let (program, values) = (&self.theory.program, &self.theory.values);
-        let is_rdfs = self.theory.semantics.has(SemanticCondition::Resources);
-        move |triple| match (triple.p, triple.o) {
-            (vocab::SAME_AS, _) => program.has_equality && triple.s == triple.o,
-            (vocab::TYPE, vocab::RESOURCE) => is_rdfs,
+    /// For a closure that [extends](Self::extended) another by the stated triples `more`: the
+    /// derived triples that the other may lack, sorted. `None` if the new triples may change how
+    /// old ones are spelled, so that all have to be selected again.
+    pub fn select_new(
+        &self,
+        more: &[Triple],
+        terms: &mut Dictionary,
+        filter: TripleFilter,
+    ) -> Result<Option<Vec<Triple>>> {
+        let store = self.engine.store();
+        let grown = self.equality().classes_grown_since(self.first_round);
+        let mut new = store.since(self.first_round);
+        if !grown.is_empty() {
+            new.extend(mentioning(store, &grown));
+            new.retain(|&triple| !self.equality().is_stale(triple));
+            sorted::normalize(&mut new);
+        }
+        let new = self.under_every_name(new, terms)?;
+
+        let values = &self.theory.values;
+        let bears_on_spelling = |triple: &Triple| {
+            triple.p == vocab::SP || triple.terms().iter().any(|&term| values.has_other_spelling(term))
+        };
+        if values.has_spellings() && new.iter().chain(more).any(bears_on_spelling) {
+            return Ok(None);
+        }
+        let mut shown = Sieve::new(self, filter, terms)?.sift(&new);
+        self.stated.remove_known(&mut shown);
+        Ok(Some(shown))
+    }
+}
+
+/// A filter as it applies to one closure.
+struct Sieve<'a> {
+    closed: &'a Materialization,
+    terms: &'a Dictionary,
+    filter: TripleFilter,
+    /// What follows in every graph, if that is to be hidden.
+    tautologies: Option<&'a Store>,
+    has_unnamed_terms: bool,
+    has_resources: bool,
+    /// Set in the regimes of OWL.
+    owl: Option<OwlTerms>,
+}
+
+#[derive(Clone, Copy)]
+struct OwlTerms {
+    thing: TermId,
+    nothing: TermId,
+    equivalences: [TermId; 2],
+}
+
+impl<'a> Sieve<'a> {
+    fn new(closed: &'a Materialization, filter: TripleFilter, terms: &'a mut Dictionary) -> Result<Self> {
+        let semantics = &closed.theory.semantics;
+        let has_datatypes = semantics.has(SemanticCondition::Datatypes);
+        let mut tautologies = None;
+        if has_datatypes && !filter.tautologies {
+            tautologies = Some(closed.theory.tautologies(terms)?);
+        }
+        let mut owl_term = |name: &str| terms.intern(&format!("<{}{name}>", vocab::OWL));
+        let owl = semantics.has(SemanticCondition::Owl).then(|| OwlTerms {
+            thing: owl_term("Thing"),
+            nothing: owl_term("Nothing"),
+            equivalences: ["equivalentClass", "equivalentProperty"].map(&mut owl_term),
+        });
+        Ok(Self {
+            closed,
+            terms,
+            filter,
+            tautologies,
+            has_unnamed_terms: has_datatypes,
+            has_resources: semantics.has(SemanticCondition::Resources),
+            owl,
+        })
+    }
+
+    /// Those of the sorted `triples` that are shown.
+    fn sift(&self, triples: &[Triple]) -> Vec<Triple> {
+        let mut shown = sorted::filter(triples, |triple| self.shows(triple));
+        if let Some(tautologies) = self.tautologies {
+            tautologies.remove_known(&mut shown);
+        }
+        shown
+    }
+
+    /// Whether `triple` is shown, as far as its form tells.
+    #[inline]
+    fn shows(&self, triple: Triple) -> bool {
+        let is_unnamed = |&term: &TermId| self.terms.kind(term) == TermKind::Unnamed;
+        let is_hidden = (self.tautologies.is_some() && self.is_tautology(triple))
+            || (!self.filter.generalized && !self.terms.is_legal(triple))
+            || (!self.filter.trivial && self.is_trivial(triple))
+            || (self.has_unnamed_terms && triple.terms().iter().any(is_unnamed));
+        !is_hidden
+    }
+
+    fn is_trivial(&self, Triple { s, p, o }: Triple) -> bool {
+        let bounds_by_object = [vocab::SC, vocab::DOMAIN, vocab::RANGE].contains(&p);
+        if (s == o && [vocab::SC, vocab::SP].contains(&p)) || (o == vocab::RESOURCE && bounds_by_object) {
+            return true;
+        }
+        self.owl.is_some_and(|owl| {
+            (s == o && (p == vocab::SAME_AS || owl.equivalences.contains(&p)))
+                || ([owl.thing, vocab::RESOURCE].contains(&o) && (bounds_by_object || p == vocab::TYPE))
+                || (s == owl.nothing && p == vocab::SC)
+        })
+    }
+
+    /// The tautologies about the data's own terms: `X a rdfs:Resource`, `X = X`, a term's own types.
+    fn is_tautology(&self, triple: Triple) -> bool {
+        let theory = &self.closed.theory;
+        match (triple.p, triple.o) {
+            (vocab::SAME_AS, _) => theory.program.has_equality && triple.s == triple.o,
+            (vocab::TYPE, vocab::RESOURCE) => self.has_resources,
             (vocab::TYPE, vocab::PROPOSITION) => {
-                is_rdfs && terms.kind(triple.s) == TermKind::Triple
+                self.has_resources && self.terms.kind(triple.s) == TermKind::Triple
             }
-            (vocab::TYPE, class) if terms.kind(triple.s) == TermKind::Literal => {
-                let own = values.types_of(triple.s);
-                (is_rdfs && class == vocab::LITERAL && !own.is_empty())
-                    || values.typings(triple.s, own).any(|typing| typing == triple)
+            (vocab::TYPE, class) if self.terms.kind(triple.s) == TermKind::Literal => {
+                let has_value = !theory.values.types_of(triple.s).is_empty();
+                (self.has_resources && class == vocab::LITERAL && has_value)
+                    || theory.literal_type_rule(triple, self.terms).is_some()
             }
             _ => false,
         }

@@ -1,219 +1,203 @@
-//! A regime made concrete.
+//! A regime made concrete for some data and a query: the engine's program, and the axioms.
 
-use super::materialization::Materialization;
-use super::places::{self, Places};
+use super::axioms::{self, Axioms, Mentioned};
+use super::places::Places;
 use super::procedures;
 use super::purpose::Purpose;
 use super::values::Values;
 use crate::logic::engine::{AtomFilter, Engine, Program};
 use crate::logic::regimes::{SemanticCondition, Semantics, TermFamily};
-use crate::logic::rules::{Atom, Head, Label, Rule, Slot, Variable};
-use crate::model::controls::Controls;
-use crate::model::error::Result;
-use crate::model::store::{Run, sorted};
-use crate::model::terms::{Dictionary, TermId, TermKind, Triple, vocab};
-use std::sync::Arc;
+use crate::logic::rules::{Label, Rule, Slot};
+use crate::model::error::{Growth, Result};
+use crate::model::shared::SharedList;
+use crate::model::store::{Run, Store, sorted};
+use crate::model::terms::{Dictionary, Names, Prefixes, TermId, TermKind, Triple, vocab};
+use std::sync::{Arc, OnceLock};
 
-/// Triples that hold without a premise.
-struct Axioms {
-    rule: Label,
-    triples: Vec<Triple>,
-    /// False if they stem from the data or the user's rules.
-    are_tautologies: bool,
+/// A clone is cheap.
+#[derive(Clone)]
+pub struct Theory {
+    pub semantics: Arc<Semantics>,
+    pub program: Program,
+    pub values: Arc<Values>,
+    pub(super) places: Arc<Places>,
+    pub(super) fixed: Arc<Fixed>,
+    /// The axioms for the terms that the data and the query mention.
+    of_mentioned: SharedList<Arc<Axioms>>,
+    /// Lets through the types of a literal that the caller will read.
+    pub(super) readers: AtomFilter,
+    /// The triples that will be asked.
+    pub(super) query: Arc<[Triple]>,
 }
 
-/// A regime made concrete for the terms of some data and a query.
-pub struct Theory {
-    pub semantics: Semantics,
-    pub controls: Controls,
-    pub query: Vec<Triple>,
-    pub indexes: super::purpose::ContainerIndexes,
-    pub shows_literals: bool,
-    pub program: Arc<Program>,
-    pub values: Arc<Values>,
-    pub(super) clash_rules: Vec<Rule>,
-    /// The properties rdf:card_n, where the regime counts.
-    pub(super) counts: Vec<TermId>,
-    /// The predicate and object of each conclusion that names a literal, as its rule spells it.
-    pub(super) rule_literals: Vec<(Slot, TermId)>,
+/// The part of a theory that further data does not change, as long as it has no new `rdf:_n`.
+pub(super) struct Fixed {
     axioms: Vec<Axioms>,
-    /// What reads the closure besides the engine.
-    readers: AtomFilter,
+    pub schemes: Vec<(TermFamily, Rule)>,
+    /// The predicate and object of each conclusion that names a literal, as its rule spells it.
+    pub rule_literals: Vec<(Slot, TermId)>,
+    /// Whether a rule asks for a literal by its value.
+    reads_values: bool,
+    tautologies: OnceLock<Store>,
 }
 
 impl Theory {
     pub fn new(
         terms: &mut Dictionary,
         data: &[Triple],
-        regime: &Semantics,
-        goal: &Purpose<'_>,
+        semantics: &Semantics,
+        purpose: &Purpose<'_>,
     ) -> Result<Arc<Self>> {
-        let rules = regime.rules(terms);
-        let places = match regime.has(SemanticCondition::Datatypes) {
-            true => Arc::new(Places::new(
-                terms,
-                data,
-                goal,
-                &rules,
-                regime.has(SemanticCondition::NoGaps),
-            )?),
-            false => Arc::default(),
-        };
-        let counts = if regime.has(SemanticCondition::BagCounts) {
-            places::numbered(terms, "card_")
-        } else {
-            Vec::new()
-        };
-        let values = Arc::new(Values::new(
-            terms,
-            regime.datatypes(),
-            regime.has(SemanticCondition::Datatypes),
-        ));
-        let objects = rules
-            .iter()
-            .flat_map(Rule::conclusions)
-            .filter_map(|atom| Some((atom.0[1], atom.0[2].term()?)));
-        let rule_literals = objects
-            .filter(|&(_, object)| values.has_other_spelling(object))
-            .collect();
-        let rules = rules
-            .iter()
-            .filter(|rule| !goal.left_out.iter().any(|other| other.has_shape_of(rule)))
-            .map(|rule| rule.map_terms(&|term| values.spelling(term)));
-        let (clash_rules, rules): (Vec<_>, Vec<_>) =
-            rules.partition(|rule| matches!(rule.head, Head::Clash(_)));
+        let written = semantics.rules(terms);
+        let places = Arc::new(Places::new(terms, data, semantics, purpose, &written)?);
+        let has_typing = semantics.has(SemanticCondition::Datatypes);
+        let values = Arc::new(Values::new(terms, semantics.datatypes(), has_typing));
 
-        let mentioned = MentionedTerms::new(terms, data, goal.query, &values);
-        let mut axioms: Vec<_> = rules
-            .iter()
-            .filter(|rule| rule.body.is_empty())
-            .map(|rule| Axioms::of(rule, [None], rule.source.is_some()))
+        let is_left_out = |rule: &&Rule| purpose.left_out.iter().any(|out| out.has_shape_of(rule));
+        let rules: Arc<[Rule]> = (written.iter().filter(|rule| !is_left_out(rule)))
+            .map(|rule| rule.map_terms(&|term| values.spelling(term)))
             .collect();
-        for (family, rule) in regime.regime.axiom_schemes(terms) {
-            let members = match family {
-                TermFamily::MembershipProperty => places.all.clone(),
-                TermFamily::CountProperty => counts.clone(),
-                TermFamily::RecognizedDatatype => {
-                    values.datatypes.iter().map(|&(_, class)| class).collect()
-                }
-                TermFamily::SomeProposition => vec![terms.unnamed(0)],
-                TermFamily::QueryTerm => mentioned.query_terms.clone(),
-                TermFamily::TripleTerm => mentioned
-                    .triple_terms
-                    .iter()
-                    .map(|&(term, _)| term)
-                    .collect(),
-                TermFamily::PartOfTripleTerm => mentioned
-                    .triple_terms
-                    .iter()
-                    .flat_map(|(_, parts)| parts.terms())
-                    .collect(),
-                TermFamily::PredicateOfTripleTerm => mentioned.quoted_predicates.clone(),
-            };
-            let are_tautologies = matches!(
-                family,
-                TermFamily::MembershipProperty
-                    | TermFamily::CountProperty
-                    | TermFamily::RecognizedDatatype
-                    | TermFamily::SomeProposition
-            );
-            axioms.push(Axioms::of(
-                &rule,
-                members.into_iter().map(Some),
-                are_tautologies,
-            ));
-        }
-        let members = values
-            .regions
-            .iter()
-            .flat_map(|(region, member)| values.typings(*member, region.types));
-        axioms.push(Axioms {
-            rule: Label::named("unnamed-member"),
-            triples: members.collect(),
-            are_tautologies: true,
-        });
-
-        let vocabulary = (0..vocab::TEXTS.len()).map(TermId::from_index);
-        let mut program = Program {
-            pinned: vocabulary
-                .chain(rules.iter().flat_map(Rule::constants))
-                .collect(),
-            procedures: regime
-                .regime
-                .conditions()
-                .into_iter()
-                .filter_map(|service| procedures::for_service(service, &values, &places))
-                .collect(),
-            has_equality: regime.has(SemanticCondition::Equality),
-            triple_terms: mentioned.triple_terms,
-            limit: goal.controls.budget,
-            controls: goal.controls.clone(),
+        let schemes = semantics.regime.axiom_schemes(terms);
+        let fixed = Fixed {
+            axioms: fixed_axioms(&rules, &schemes, &places, &values, terms),
+            schemes,
+            rule_literals: concluded_literals(&written, terms),
+            reads_values: (rules.iter().flat_map(|rule| &rule.body)).any(|atom| atom.is_auxiliary()),
+            tautologies: OnceLock::new(),
+        };
+        let pinned = (0..vocab::TEXTS.len())
+            .map(TermId::from_index)
+            .chain(rules.iter().flat_map(Rule::constants))
+            .chain(places.all.iter().copied())
+            .chain(values.datatypes.iter().map(|&(_, class)| class));
+        let program = Program {
+            pinned: Arc::new(pinned.collect()),
+            procedures: procedures::of(semantics, &values, &places),
+            has_equality: semantics.has(SemanticCondition::Equality),
+            replacement_names: semantics.regime.replacement_names(),
+            triple_terms: Arc::default(),
+            controls: purpose.controls.clone(),
             rules,
         };
-        program.pinned.extend(
-            places
-                .all
-                .iter()
-                .copied()
-                .chain(values.datatypes.iter().map(|&(_, class)| class)),
-        );
-        let readers = readers(goal, &clash_rules, terms);
-        Ok(Arc::new(Self {
-            semantics: regime.clone(),
-            query: goal.query.to_vec(),
-            indexes: goal.indexes,
-            shows_literals: goal.shows_literals,
-            controls: goal.controls.clone(),
-            program: Arc::new(program),
+
+        let mut theory = Self {
+            semantics: Arc::new(semantics.clone()),
+            program,
             values,
-            clash_rules,
-            counts,
-            rule_literals,
-            axioms,
-            readers,
-        }))
+            places,
+            fixed: Arc::new(fixed),
+            of_mentioned: SharedList::default(),
+            readers: readers(purpose, terms),
+            query: purpose.query.into(),
+        };
+        theory.mention(Mentioned::new(terms, data, purpose.query, &theory.values));
+        Ok(Arc::new(theory))
+    }
+
+    /// The same theory for a `part` of its data. It keeps all `rdf:_n`.
+    pub fn of_part(&self, part: &[Triple], terms: &Dictionary) -> Arc<Self> {
+        let mut theory = self.clone();
+        theory.of_mentioned = SharedList::default();
+        theory.program.triple_terms = Arc::default();
+        theory.mention(Mentioned::new(terms, part, &self.query, &self.values));
+        Arc::new(theory)
+    }
+
+    /// The theory for `more` data and for a query, with the axioms that it gains. `terms` has grown
+    /// by their terms, and `values` has taken those in.
+    pub(super) fn extended(
+        &self,
+        values: Values,
+        more: &[Triple],
+        purpose: &Purpose<'_>,
+        terms: &Dictionary,
+    ) -> (Self, Vec<Triple>) {
+        let mut theory = self.clone();
+        theory.values = Arc::new(values);
+        theory.program.procedures = procedures::of(&self.semantics, &theory.values, &self.places);
+        theory.readers = readers(purpose, terms);
+        theory.query = purpose.query.into();
+
+        let mut mentioned = Mentioned::new(terms, more, purpose.query, &theory.values);
+        mentioned.triple_terms.retain(|(term, _)| term.index() >= self.values.terms_seen);
+        theory.mention(mentioned);
+        let new_groups = theory.of_mentioned.iter_from(self.of_mentioned.len());
+        let mut gained: Vec<_> = new_groups.flat_map(|group| group.triples.to_vec()).collect();
+        gained.extend(theory.value_facts(self.values.terms_seen, terms));
+        (theory, gained)
+    }
+
+    fn mention(&mut self, mentioned: Mentioned) {
+        for (family, scheme) in &self.fixed.schemes {
+            if let Some(members) = mentioned.members_of(*family)
+                && !members.is_empty()
+            {
+                self.of_mentioned.push(Arc::new(Axioms::of_scheme(scheme, *family, &members)));
+            }
+        }
+        if !mentioned.triple_terms.is_empty() {
+            Arc::make_mut(&mut self.program.triple_terms).extend(mentioned.triple_terms);
+        }
+    }
+
+    fn value_facts(&self, first_term: usize, terms: &Dictionary) -> Vec<Triple> {
+        if !self.fixed.reads_values {
+            return Vec::new();
+        }
+        axioms::value_facts(first_term..self.values.terms_seen, terms, &self.values)
+    }
+
+    fn axiom_groups(&self) -> impl Iterator<Item = &Axioms> {
+        let of_mentioned = self.of_mentioned.iter().map(Arc::as_ref);
+        self.fixed.axioms.iter().chain(of_mentioned)
     }
 
     pub fn axioms(&self) -> Vec<Triple> {
-        self.axioms
-            .iter()
-            .flat_map(|axioms| &axioms.triples)
-            .copied()
-            .collect()
+        self.axiom_groups().flat_map(|group| group.triples.to_vec()).collect()
     }
 
-    /// The axioms and what follows from them alone.
-    pub fn tautologies(&self, terms: &mut Dictionary) -> Result<Engine> {
-        let mut engine = Engine::new(self.program.clone(), false);
-        let axioms = self
-            .axioms
-            .iter()
-            .filter(|axioms| axioms.are_tautologies)
-            .flat_map(|axioms| &axioms.triples);
-        engine.assert(Arc::new(Run::new(axioms.copied().collect())))?;
+    /// The rule by which `triple` is an axiom, if it is one.
+    pub fn axiom_rule(&self, triple: Triple) -> Option<&Label> {
+        let group = self.axiom_groups().find(|group| group.triples.contains(triple))?;
+        Some(&group.rule)
+    }
+
+    /// What follows in every graph. It is worked out once.
+    pub fn tautologies(&self, terms: &mut Dictionary) -> Result<&Store> {
+        if let Some(known) = self.fixed.tautologies.get() {
+            return Ok(known);
+        }
+        let groups = self.fixed.axioms.iter().filter(|group| group.are_tautologies);
+        let axioms = groups.flat_map(|group| group.triples.to_vec()).collect();
+        let mut engine = Engine::new(self.program.clone());
+        engine.assert(Arc::new(Run::new(axioms)))?;
         engine.run(terms)?;
-        Ok(engine)
+        Ok(self.fixed.tautologies.get_or_init(|| engine.store().clone()))
     }
 
     /// An engine that holds `stated` and the axioms, and has not run.
-    pub fn start(&self, stated: &Arc<Run>, is_traced: bool) -> Result<Engine> {
-        let mut engine = Engine::new(self.program.clone(), is_traced);
-        if let Some(trace) = &mut engine.trace {
-            for axioms in &self.axioms {
-                axioms
-                    .triples
-                    .iter()
-                    .for_each(|&triple| trace.record(triple, &axioms.rule, []));
-            }
-            let (rule, values) = (Label::named("same-value"), &self.values);
-            stated
-                .iter()
-                .filter(|&&t| values.respelled(t) != t)
-                .for_each(|&t| trace.record(values.respelled(t), &rule, [t]));
-        }
+    pub fn start(&self, stated: &Arc<Run>, terms: &Dictionary) -> Result<Engine> {
+        let mut engine = Engine::new(self.program.clone());
         engine.assert(self.respelled(stated))?;
-        engine.assert(Arc::new(Run::new(self.axioms())))?;
+        let axioms = [self.axioms(), self.value_facts(0, terms)].concat();
+        engine.assert(Arc::new(Run::new(axioms)))?;
         Ok(engine)
+    }
+
+    /// Runs `engine`. If that needs too many triples, the error names the axiom at fault, unless
+    /// the rule is one of RDFS, where no single axiom is.
+    pub(super) fn run(&self, engine: &mut Engine, terms: &mut Dictionary) -> Result<()> {
+        let Err(error) = engine.run(terms) else {
+            return Ok(());
+        };
+        Err(error.blaming(|| {
+            let (rule, axiom) = engine.blame_for_growth()?;
+            let is_telling = rule.source.is_none() || self.semantics.has(SemanticCondition::Owl);
+            is_telling.then(|| Growth::Rule {
+                name: rule.label.name.to_string(),
+                axiom: Names::new(terms, &Prefixes::default()).triple(axiom),
+            })
+        }))
     }
 
     /// With each value under its first spelling.
@@ -221,198 +205,69 @@ impl Theory {
         if !self.values.has_spellings() {
             return triples.clone();
         }
-        let (mut same, mut changed) = (
-            triples.to_vec(),
-            sorted::filter(triples, |t| self.values.respelled(t) != t),
-        );
+        let mut changed = sorted::filter(triples, |t| self.values.respelled(t) != t);
+        let mut same = triples.to_vec();
         sorted::subtract(&mut same, &changed);
-        changed
-            .iter_mut()
-            .for_each(|triple| *triple = self.values.respelled(*triple));
+        for triple in &mut changed {
+            *triple = self.values.respelled(*triple);
+        }
         sorted::normalize(&mut changed);
         Arc::new(Run::from_sorted(sorted::merged(same, changed)))
     }
-
-    pub fn close(
-        self: &Arc<Self>,
-        terms: &mut Dictionary,
-        stated: &Arc<Run>,
-        is_traced: bool,
-    ) -> Result<Materialization> {
-        self.close_with(terms, stated, is_traced, |_| Ok(false))
-    }
-
-    /// `add_more` may assert triples at each fixpoint, and says whether it did.
-    pub fn close_with(
-        self: &Arc<Self>,
-        terms: &mut Dictionary,
-        stated: &Arc<Run>,
-        is_traced: bool,
-        mut add_more: impl FnMut(&mut Engine) -> Result<bool>,
-    ) -> Result<Materialization> {
-        let mut engine = self.start(stated, is_traced)?;
-        let mut has_literal_types = false;
-        loop {
-            engine.run(terms)?;
-            if add_more(&mut engine)? {
-                continue;
-            }
-            if has_literal_types || !self.do_literal_types_matter(&engine, terms) {
-                let store = engine.triples();
-                return Ok(Materialization {
-                    theory: self.clone(),
-                    stated: stated.clone(),
-                    stated_store: crate::model::store::Store::of(stated.clone()),
-                    engine,
-                    store,
-                    has_literal_types,
-                });
-            }
-            has_literal_types = true;
-            self.assert_literal_types(&mut engine, terms)?;
-        }
-    }
-
-    pub fn literal_types(&self, terms: &Dictionary) -> Vec<Triple> {
-        let literals = terms
-            .ids()
-            .filter(|&id| terms.kind(id) == TermKind::Literal && self.values.spelling(id) == id);
-        literals
-            .flat_map(|id| self.values.typings(id, self.values.types_of(id)))
-            .collect()
-    }
-
-    pub fn assert_literal_types(&self, engine: &mut Engine, terms: &Dictionary) -> Result<()> {
-        let typings = self.literal_types(terms);
-        let rule = Label::named("rdfD1");
-        engine.trace.iter_mut().for_each(|trace| {
-            typings
-                .iter()
-                .for_each(|&typing| trace.record(typing, &rule, []))
-        });
-        engine.assert(Arc::new(Run::new(typings)))
-    }
-
-    /// A literal has a dozen types, and they rarely lead anywhere. The unnamed member of its region
-    /// has the same ones, so it shows whether they do: they do not if all that came of them is more
-    /// types, which no rule joins with anything and nobody reads.
-    fn do_literal_types_matter(&self, engine: &Engine, terms: &Dictionary) -> bool {
-        let Some(first) = self.values.regions.iter().map(|&(_, member)| member).min() else {
-            return false;
-        };
-        let is_member = |term: TermId| {
-            term >= first
-                && terms.kind(term) == TermKind::Unnamed
-                && !self.values.types_of(term).is_empty()
-        };
-        let leads_on = |triple: Triple| {
-            let is_read = || {
-                triple.p != vocab::TYPE || engine.combines(triple) || self.readers.admits(triple)
-            };
-            is_member(triple.o) || is_member(triple.p) || (is_member(triple.s) && is_read())
-        };
-        engine.equality().has_merges()
-            || engine
-                .store()
-                .runs()
-                .iter()
-                .any(|run| !sorted::filter(run, leads_on).is_empty())
-    }
 }
 
-impl Axioms {
-    /// `rule` has no body, and at most the one variable that `members` give values.
-    fn of(
-        rule: &Rule,
-        members: impl IntoIterator<Item = Option<TermId>>,
-        are_tautologies: bool,
-    ) -> Self {
-        let instances = |member| {
-            rule.conclusions()
-                .iter()
-                .map(move |atom| atom.instance(&[member]))
+/// The axioms that do not depend on what the data mentions, but for its `rdf:_n`.
+fn fixed_axioms(
+    rules: &[Rule],
+    schemes: &[(TermFamily, Rule)],
+    places: &Places,
+    values: &Values,
+    terms: &mut Dictionary,
+) -> Vec<Axioms> {
+    let without_body = rules.iter().filter(|rule| rule.body.is_empty());
+    let mut axioms: Vec<_> = without_body.map(Axioms::of_rule).collect();
+    for (family, scheme) in schemes {
+        let members = match family {
+            TermFamily::MembershipProperty => places.all.clone(),
+            TermFamily::CountProperty => places.counts.clone(),
+            TermFamily::RecognizedDatatype => values.datatypes.iter().map(|&(_, iri)| iri).collect(),
+            // The literals themselves get theirs only if these show that it matters.
+            TermFamily::Literal => values.regions.iter().map(|&(_, member)| member).collect(),
+            TermFamily::SomeProposition => vec![terms.unnamed(0)],
+            _ => continue,
         };
-        Self {
-            rule: rule.label.clone(),
-            triples: members.into_iter().flat_map(instances).collect(),
-            are_tautologies,
+        axioms.push(Axioms::of_scheme(scheme, *family, &members));
+    }
+    let regions = values.regions.iter();
+    let typings = regions.flat_map(|(region, member)| values.typings(*member, region.types));
+    axioms.push(Axioms {
+        rule: Label::named("unnamed-member"),
+        triples: Run::new(typings.collect()),
+        are_tautologies: true,
+    });
+    axioms
+}
+
+fn concluded_literals(rules: &[Rule], terms: &Dictionary) -> Vec<(Slot, TermId)> {
+    let conclusions = rules.iter().flat_map(Rule::conclusions);
+    conclusions
+        .filter_map(|atom| Some((atom.predicate(), atom.object().term()?)))
+        .filter(|&(_, object)| terms.kind(object) == TermKind::Literal)
+        .collect()
+}
+
+/// A filter for the triples outside the engine that could match a literal's type.
+fn readers(purpose: &Purpose<'_>, terms: &Dictionary) -> AtomFilter {
+    let mut filter = AtomFilter::default();
+    if purpose.shows_literals {
+        filter.insert([None; 3]);
+    }
+    for triple in purpose.query {
+        if triple.p == vocab::TYPE && terms.kind(triple.s) != TermKind::Iri {
+            // Where rules are left out, a literal has types that no unnamed member is seen to have.
+            let is_exact = purpose.left_out.is_empty() && terms.kind(triple.o) == TermKind::Iri;
+            filter.insert([None, Some(vocab::TYPE), is_exact.then_some(triple.o)]);
         }
     }
-}
-
-/// The terms that get axioms though no rule meets them.
-struct MentionedTerms {
-    query_terms: Vec<TermId>,
-    triple_terms: Vec<(TermId, Triple)>,
-    quoted_predicates: Vec<TermId>,
-}
-
-impl MentionedTerms {
-    fn new(terms: &Dictionary, data: &[Triple], query: &[Triple], values: &Values) -> Self {
-        let in_data = if terms.triple_terms().is_empty() {
-            Vec::new()
-        } else {
-            terms.occurring(data)
-        };
-        let mut is_constant = if query.is_empty() {
-            Vec::new()
-        } else {
-            terms.occurring(query)
-        };
-        terms
-            .ids()
-            .zip(&mut is_constant)
-            .for_each(|(id, is_constant)| *is_constant &= !terms.kind(id).is_blank());
-        let (mut triple_terms, mut quoted_predicates) = (Vec::new(), Vec::new());
-        for &(term, parts) in terms.triple_terms() {
-            if !query.is_empty() {
-                is_constant[term.index()] &=
-                    parts.terms().iter().all(|part| is_constant[part.index()]);
-            }
-            if in_data[term.index()] || is_constant.get(term.index()) == Some(&true) {
-                triple_terms.push((values.spelling(term), values.respelled(parts)));
-            }
-            quoted_predicates.extend(in_data[term.index()].then_some(parts.p));
-        }
-        let query_terms = terms
-            .ids()
-            .zip(is_constant)
-            .filter(|(_, is_constant)| *is_constant)
-            .map(|(id, _)| values.spelling(id))
-            .collect();
-        Self {
-            query_terms,
-            triple_terms,
-            quoted_predicates,
-        }
-    }
-}
-
-/// The atoms outside the engine that could match a literal's type.
-fn readers(goal: &Purpose<'_>, clash_rules: &[Rule], terms: &Dictionary) -> AtomFilter {
-    let open = Slot::Variable(Variable(0));
-    let asks_for_type =
-        |triple: &&Triple| triple.p == vocab::TYPE && terms.kind(triple.s) != TermKind::Iri;
-    // Where rules are left out, a literal has types that its region's member is not seen to have.
-    let class = |triple: &Triple| {
-        if goal.left_out.is_empty() && terms.kind(triple.o) == TermKind::Iri {
-            Slot::Term(triple.o)
-        } else {
-            open
-        }
-    };
-    let mut atoms: Vec<_> = goal
-        .query
-        .iter()
-        .filter(asks_for_type)
-        .map(|triple| Atom([open, Slot::Term(vocab::TYPE), class(triple)]))
-        .collect();
-    atoms.sort_unstable();
-    atoms.dedup();
-    atoms.extend(goal.shows_literals.then_some(Atom([open; 3])));
-    AtomFilter::of(
-        atoms
-            .into_iter()
-            .chain(clash_rules.iter().flat_map(|rule| &rule.body).copied()),
-    )
+    filter
 }

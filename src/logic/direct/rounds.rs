@@ -31,7 +31,7 @@ pub fn deduce(
     data: &Arc<Run>,
     semantics: &Semantics,
     purpose: Purpose<'_>,
-    is_traced: bool,
+    
 ) -> Result<Option<(Materialization, Rounds)>> {
     let inexact = |obstacle| Err(Cause::DirectInexact(obstacle).into());
     if let Some(obstacle) = obstacle_in_rules(semantics) {
@@ -52,7 +52,7 @@ pub fn deduce(
     let theory = Theory::new(terms, data, semantics, &purpose)?;
     let classes = classes_read_by(&theory);
     let mut rounds = Vec::new();
-    let closed = theory.close_with(terms, data, is_traced, |engine| {
+    let closed = theory.close_with(terms, data, |engine| {
         let walks = Walks::new(engine.store().clone(), walked.clone());
         let handed_over = Arc::new(new_members(&classes, &walks));
         let goes_on = !handed_over.is_empty() && !engine.equality().has_merges();
@@ -61,7 +61,7 @@ pub fn deduce(
         Ok(goes_on)
     })?;
 
-    let is_linked = |&property: &TermId| has_other_sub_or_superproperty(property, &closed.store);
+    let is_linked = |&property: &TermId| has_other_sub_or_superproperty(property, closed.engine.store());
     if closed.equality().has_merges() || RHO.iter().any(is_linked) {
         return inexact(DirectObstacle::DerivedVocabulary);
     }

@@ -1,129 +1,132 @@
-//! Makes terms equal, and restates their triples under the name that is left.
+//! Makes terms equal, and states their triples again under the name that is left.
+//!
+//! Clauses need no such care. One that was made for an axiom is made again when that axiom is
+//! restated, and the old one matches nothing more.
 
-use super::equality::Rank;
-use super::{Engine, Reason};
+use super::equality::{LinkCause, Rank};
+use super::procedure::Inference;
+use super::state::Engine;
+use crate::logic::rules::Label;
 use crate::model::error::Result;
-use crate::model::store::Store;
+use crate::model::store::{Store, sorted};
 use crate::model::terms::{Dictionary, TermId, Triple, vocab};
-use foldhash::HashMap;
-use std::sync::Arc;
+use foldhash::{HashMap, HashSet};
 
 impl Engine {
-    pub(super) fn merge_equals(&mut self, new: &Store, terms: &Dictionary) -> Result<()> {
-        let Some(same_as) = self.plan.same_as else {
-            return Ok(());
-        };
+    pub(super) fn merge_equals(&mut self, terms: &Dictionary) -> Result<()> {
         let mut losers = Vec::new();
-        for equation in new
-            .iter()
-            .filter(|triple| triple.p == same_as && triple.s != triple.o)
-        {
-            let current = Triple {
-                p: vocab::SAME_AS,
-                ..self.equality.canonical(equation)
-            };
-            if current.s != current.o {
-                self.trace
-                    .iter_mut()
-                    .for_each(|trace| trace.restate(equation, current, &self.equality));
-                losers.extend(self.merge(current.s, current.o, terms, ("same-as", &[current])));
+        for stored in std::mem::take(&mut self.pending.equations) {
+            let [a, b] = [stored.s, stored.o].map(|term| self.equality.representative(term));
+            if a != b {
+                let direct = Triple::new(a, vocab::SAME_AS, b);
+                losers.push(self.merge([a, b], LinkCause::Equation { stored, direct }, terms));
             }
         }
         self.rewrite(losers, terms)
     }
 
-    /// Returns the term that stops being a representative, if the two differed.
-    pub(super) fn merge(
+    /// Merges the pairs that procedures found to be one thing.
+    pub(super) fn merge_identical(
         &mut self,
-        a: TermId,
-        b: TermId,
+        identities: Vec<Inference<[TermId; 2]>>,
         terms: &Dictionary,
-        (rule, premises): (&str, &[Triple]),
-    ) -> Option<TermId> {
-        let [root_a, root_b] = [a, b].map(|term| self.equality.representative(term));
-        (root_a != root_b).then(|| {
-            let reason = self.trace.as_ref().map(|trace| {
-                let to_roots = [(a, root_a), (b, root_b)]
-                    .map(|(term, root)| trace.premises_of_equality(term, root, &self.equality));
-                Reason {
-                    rule: crate::logic::rules::Label::named(rule),
-                    premises: [premises, &to_roots.concat()].concat().into(),
-                }
-            });
-            let rank = |term| {
-                if self.program.pinned.contains(&term) {
-                    Rank::Pinned
-                } else {
-                    Rank::of(terms.kind(term))
-                }
-            };
-            let loser = Arc::make_mut(&mut self.equality).merge(root_a, root_b, rank);
-            self.trace
-                .iter_mut()
-                .zip(reason)
-                .for_each(|(trace, reason)| trace.link(loser, reason));
-            loser
-        })
+    ) -> Result<()> {
+        let mut losers = Vec::new();
+        for identity in identities {
+            let (rule, premises) = (identity.rule.label(), identity.premises.to_vec());
+            losers.extend(self.merge_for(identity.conclusion, rule, premises, &[], terms));
+        }
+        self.rewrite(losers, terms)
     }
 
-    pub(super) fn rewrite(&mut self, mut losers: Vec<TermId>, terms: &Dictionary) -> Result<()> {
+    /// Merges two terms, if they differ, by a `rule` that rests on triples and on `equal_pairs`.
+    fn merge_for(
+        &mut self,
+        pair: [TermId; 2],
+        rule: Label,
+        premises: Vec<Triple>,
+        equal_pairs: &[[TermId; 2]],
+        terms: &Dictionary,
+    ) -> Option<TermId> {
+        let roots = pair.map(|term| self.equality.representative(term));
+        if roots[0] == roots[1] {
+            return None;
+        }
+        let to_roots = [[pair[0], roots[0]], [pair[1], roots[1]]];
+        let pairs = equal_pairs.iter().chain(&to_roots);
+        let hops = pairs.flat_map(|&[from, to]| self.equality.path(from, to));
+        let links = hops.map(|hop| hop.link).collect();
+        Some(self.merge(roots, LinkCause::Inferred { rule, premises, links }, terms))
+    }
+
+    /// Returns the one of the two `roots` that stops being a representative.
+    fn merge(&mut self, roots: [TermId; 2], cause: LinkCause, terms: &Dictionary) -> TermId {
+        let rank = |term| match term {
+            vocab::TYPE => Rank::Fixed,
+            _ if self.program.pinned.contains(&term) => Rank::Pinned,
+            _ => Rank::of(terms.kind(term)),
+        };
+        self.equality.merge(roots, rank, self.history.next(), cause)
+    }
+
+    fn rewrite(&mut self, mut losers: Vec<TermId>, terms: &Dictionary) -> Result<()> {
         if losers.is_empty() {
             return Ok(());
         }
         while self.merge_triple_terms(&mut losers, terms) {}
-        let patterns = losers.iter().flat_map(|&term| {
-            [
-                [Some(term), None, None],
-                [None, Some(term), None],
-                [None, None, Some(term)],
-            ]
-        });
-        if !losers.iter().any(|term| self.program.pinned.contains(term)) {
-            let edges = patterns
-                .clone()
-                .flat_map(|pattern| self.joinable.skeleton.matching(pattern));
-            self.extend_skeleton(
-                edges
-                    .map(|edge| self.equality.canonical(edge))
-                    .filter(|edge| edge.s != edge.o)
-                    .collect(),
-            );
-            let stale = patterns
-                .flat_map(|pattern| self.store.matching(pattern))
-                .collect();
-            return self.add(stale, None);
+        let mut stale = mentioning(self.store(), &losers);
+        stale.extend(mentioning(&self.database.auxiliary, &losers));
+        self.restate(stale)?;
+        if losers.iter().any(|term| self.program.pinned.contains(term)) {
+            self.follow_renamed_constants(&losers);
         }
-        // The rules themselves now read differently.
-        let all = self.store.iter().collect();
-        *self = Self::planned(
-            self.program.clone(),
-            self.equality.clone(),
-            self.trace.take(),
-        );
-        self.add(all, None)
+        Ok(())
     }
 
-    /// Says whether any merged.
+    /// A term that rules or procedures name has a new representative. Triples that had that name
+    /// all along now mean something to them.
+    fn follow_renamed_constants(&mut self, losers: &[TermId]) {
+        let new_names = losers.iter().map(|&term| self.equality.representative(term));
+        let new_names: HashSet<_> = new_names.collect();
+        let equality = self.equality.clone();
+        self.install_rules(|rule| {
+            let mut names = rule.constants().map(|term| (term, equality.representative(term)));
+            names.any(|(term, name)| name != term && new_names.contains(&name))
+        });
+        self.lists.outdate_all();
+        for run in self.store().runs().to_vec() {
+            self.show_to_equality_and_procedures(run);
+        }
+    }
+
+    /// Merges the triple terms whose parts are equal, and says whether there were any.
     fn merge_triple_terms(&mut self, losers: &mut Vec<TermId>, terms: &Dictionary) -> bool {
-        let (program, before) = (self.program.clone(), losers.len());
+        let before = losers.len();
         let mut by_parts = HashMap::default();
-        for &(term, parts) in &program.triple_terms {
-            let (first, first_parts) = *by_parts
-                .entry(self.equality.canonical(parts))
-                .or_insert((term, parts));
-            let pairs = parts.terms().into_iter().zip(first_parts.terms());
-            let equal = |(a, b)| {
-                self.trace
-                    .as_ref()
-                    .map(|trace| trace.premises_of_equality(a, b, &self.equality))
-            };
-            let premises: Vec<_> = pairs
-                .filter(|_| first != term)
-                .filter_map(equal)
-                .flatten()
-                .collect();
-            losers.extend(self.merge(term, first, terms, ("same-parts", &premises)));
+        for &(term, parts) in self.program.triple_terms.clone().iter() {
+            let key = self.equality.canonical(parts);
+            let (first, first_parts) = *by_parts.entry(key).or_insert((term, parts));
+            if first != term {
+                let pairs = [0, 1, 2].map(|at| [parts.terms()[at], first_parts.terms()[at]]);
+                let rule = Label::named("same-parts");
+                losers.extend(self.merge_for([term, first], rule, Vec::new(), &pairs, terms));
+            }
         }
         losers.len() > before
     }
+}
+
+/// The triples of `store` that have one of the `terms`, in any order and perhaps repeated.
+pub fn mentioning(store: &Store, terms: &[TermId]) -> Vec<Triple> {
+    let wanted: HashSet<_> = terms.iter().copied().collect();
+    let elsewhere = |&term: &TermId| [[None, Some(term), None], [None, None, Some(term)]];
+    let patterns: Vec<_> = terms.iter().flat_map(elsewhere).collect();
+    let fits = |triple: Triple| wanted.contains(&triple.p) || wanted.contains(&triple.o);
+
+    let of_runs = store.runs().iter().map(|run| run.select(&patterns, fits));
+    let mut triples = sorted::concat(of_runs.collect());
+    for &term in terms {
+        triples.extend(store.matching([Some(term), None, None]));
+    }
+    triples
 }

@@ -1,18 +1,52 @@
 //! Runs rules to their fixpoint. It knows rules by their shape, and no regime by its name.
+//!
+//! Every rule becomes a *clause*: atoms to join, and an action for each match. Planning makes the
+//! atoms few and the action strong. Take the rule cls-svf1 and one restriction:
+//!
+//! ```text
+//! R someValuesFrom C . R onProperty P . X P Y . Y a C => X a R
+//! :Parent owl:someValuesFrom :Person ; owl:onProperty :child .
+//! ```
+//!
+//! The first clause joins only the two schema atoms. Its action puts the values of R, C and P into
+//! the rest, which gives `X :child Y . Y a :Person => X a :Parent`. That is planned like any user's
+//! rule, and runs whenever a `:child` triple or a `:Person` is new.
+//!
+//! | Module | Does |
+//! |---|---|
+//! | `program`, `clause`, `plan` | say what runs, and choose how |
+//! | `database`, `filter`, `equality`, `history` | hold the triples, the equal terms and the rounds |
+//! | `joins` | finds the new matches of clauses |
+//! | `table`, `transitive`, `lists`, `procedure` | do the work that joins do badly or cannot do |
+//! | `state`, `install`, `fixpoint`, `merging` | are the [`Engine`]: its fields, its actions, its loop |
+//! | `violations`, `proofs`, `rederive` | read clashes and reasons off the finished closure |
 
-mod compiled;
+mod clause;
+mod database;
 mod equality;
+mod filter;
 mod fixpoint;
-pub mod join;
+mod history;
+mod install;
+mod joins;
+mod lists;
 mod merging;
 mod plan;
 mod procedure;
+mod program;
+mod proofs;
 mod rederive;
-mod trace;
+mod state;
+mod table;
+#[cfg(test)]
+mod tests;
 mod transitive;
+mod violations;
 
 pub use equality::Equality;
-pub use fixpoint::{Engine, Program};
-pub use plan::AtomFilter;
-pub use procedure::{Conclusion, Facts, Inferences, Procedure, Stage};
-pub use trace::{Reason, Trace};
+pub use filter::AtomFilter;
+pub use merging::mentioning;
+pub use procedure::{Conclusion, Facts, Inferences, Procedure, Stage, StepName};
+pub use program::Program;
+pub use proofs::{Reason, Trace};
+pub use state::Engine;

@@ -1,305 +1,307 @@
-//! Chooses, from its shape, how each rule runs.
+//! Chooses, from its shape, how a rule runs.
+//!
+//! Planning rewrites a clause whose matches would be many into one whose matches are few, and whose
+//! action does the rest. The first of these shapes that fits is taken:
+//!
+//! | Shape | Example | Joins only | And then |
+//! |---|---|---|---|
+//! | transitive | `P a T . X P Y . Y P Z => X P Z` | `P a T` | closes P as a graph |
+//! | one data atom | `A sc B . X a A => X a B` | `A sc B` | adds a step to the table |
+//! | schema and data | `C disjointWith D . X a C . X a D => false` | `C disjointWith D` | plans the rest for that C and D |
+//! | key | `X p Y . X p Z => Y = Z` | `X p Y` | looks X up in a hash table |
+//!
+//! Any other clause is joined as it stands.
 
-use crate::logic::rules::{Atom, Rule, Slot, Variable};
-use crate::model::terms::{TermId, Triple, vocab};
-use foldhash::HashSet;
+use super::clause::{Action, Clause};
+use super::program::RuleId;
+use super::table::PLACEHOLDERS;
+use crate::logic::rules::{Atom, Head, ListCondition, Rule, Slot, Variable};
+use crate::model::terms::{TermId, vocab};
+use std::collections::BTreeSet;
 
-/// Which triples an atom reads.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Source {
-    All,
-    /// Just enough edges of a transitive relation to generate it.
-    Skeleton,
+/// With more variables in a key, hashing every combination of their values may cost more than a
+/// join.
+const LONGEST_HASHED_KEY: usize = 6;
+
+/// The clauses that say what `rule` says, before planning. `same_as` is the name of `owl:sameAs`,
+/// if that makes terms equal.
+pub fn clauses_of(id: RuleId, rule: &Rule, same_as: Option<TermId>) -> Vec<Clause> {
+    let clause = |outputs, action| Clause {
+        rule: id,
+        body: rule.body.clone(),
+        outputs,
+        action,
+        variables: rule.variables.len(),
+        is_specialised: false,
+    };
+    let clauses = match &rule.head {
+        Head::Atoms(atoms) => {
+            let deriving = |head: &Atom| clause(head.0.to_vec(), Action::Derive);
+            atoms.iter().map(deriving).collect()
+        }
+        Head::Clash { .. } => {
+            let variables = rule.variables.iter().map(Slot::Variable).collect();
+            vec![without_equations(clause(variables, Action::Violate), same_as)]
+        }
+    };
+    match &rule.list {
+        Some(list) => clauses.iter().map(|clause| reading_list(clause, list)).collect(),
+        None => clauses,
+    }
 }
 
-/// One conclusion of a rule, with the atoms that are joined for it.
-#[derive(Clone)]
-pub struct Clause {
-    /// A position in the program's list of rules.
-    pub rule: usize,
-    pub conclusion: usize,
-    pub joined: Vec<(Atom, Source)>,
-    pub head: Atom,
-    pub variables: usize,
-}
-
-/// `X P Y . Y P Z => X P Z`. The clause joins the other atoms, which say for which P it holds.
-pub struct Transitive {
-    pub clause: Clause,
-    pub ends: [Variable; 3],
-}
-
-/// Schema atoms, and one data atom that meets them only in its predicate or class.
-pub struct Compiled {
-    pub clause: Clause,
-    pub data: Atom,
-}
-
-/// Two copies of one pattern that differ in one variable, whose two values are then equal.
-/// The clause joins one copy.
-pub struct Keyed {
-    pub clause: Clause,
-    pub key: Vec<Variable>,
-    pub value: Variable,
-    pub twin: Variable,
-}
-
-#[derive(Default)]
-pub struct Plan {
-    pub transitive: Vec<Transitive>,
-    pub compiled: Vec<Compiled>,
-    pub keyed: Vec<Keyed>,
-    pub joins: Vec<Clause>,
-    /// What the joined atoms can read from [`Source::All`].
-    pub joinable: AtomFilter,
-    pub type_predicate: TermId,
-    pub same_as: Option<TermId>,
-}
-
-impl Plan {
-    /// `rules` name representatives. A traced plan compiles nothing, so that each step is one rule.
-    pub fn new(
-        rules: &[Rule],
-        representative: impl Fn(TermId) -> TermId,
-        has_equality: bool,
-        is_traced: bool,
-    ) -> Self {
-        let type_predicate = representative(vocab::TYPE);
-        let mut plan = Self {
-            type_predicate,
-            same_as: has_equality.then(|| representative(vocab::SAME_AS)),
-            ..Self::default()
+/// Equal terms have one name, so `X = Y . X differentFrom Y` is `X differentFrom X`. That spares
+/// indexing the triple `X = X` of every term.
+fn without_equations(mut clause: Clause, same_as: Option<TermId>) -> Clause {
+    for position in (0..clause.body.len()).rev() {
+        let [Slot::Variable(kept), predicate, Slot::Variable(dropped)] = clause.body[position].0
+        else {
+            continue;
         };
-        let clauses = rules
-            .iter()
-            .enumerate()
-            .filter(|(_, rule)| !rule.body.is_empty())
-            .flat_map(|(position, rule)| {
-                let joined: Vec<_> = rule
-                    .body
-                    .iter()
-                    .map(|atom| (atom.map_terms(&representative), Source::All))
-                    .collect();
-                let heads = rule
-                    .conclusions()
-                    .iter()
-                    .map(|head| head.map_terms(&representative))
-                    .enumerate();
-                heads.map(move |(conclusion, head)| Clause {
-                    rule: position,
-                    conclusion,
-                    joined: joined.clone(),
-                    head,
-                    variables: rule.variables.len(),
-                })
-            });
-        let mut others = Vec::new();
-        for clause in clauses {
-            match clause.as_transitive() {
-                Some(transitive) => plan.transitive.push(transitive),
-                None => others.push(clause),
+        if same_as.map(Slot::Term) != Some(predicate) {
+            continue;
+        }
+        let others = clause.without(&[position]);
+        if others.mentions(kept) || others.mentions(dropped) {
+            clause = others;
+            for atom in &mut clause.body {
+                *atom = atom.rename(dropped, kept);
             }
-        }
-        let unguarded = plan
-            .transitive
-            .iter()
-            .filter(|transitive| transitive.clause.joined.is_empty());
-        let always_transitive: Vec<_> = unguarded
-            .map(|transitive| transitive.clause.head.0[1])
-            .collect();
-        for mut clause in others {
-            clause.climb_by_skeleton(&always_transitive);
-            if let Some(keyed) = clause.as_keyed(plan.same_as) {
-                plan.keyed.push(keyed);
-            } else if let Some(compiled) = clause.as_compiled(type_predicate).filter(|_| !is_traced)
-            {
-                plan.compiled.push(compiled);
-            } else {
-                plan.joins.push(clause);
-            }
-        }
-        // A proof takes the first derivation, so let that be the one with fewer premises.
-        plan.joins.sort_by_key(|clause| clause.joined.len());
-        plan.joinable = plan.interest();
-        plan
-    }
-
-    fn interest(&self) -> AtomFilter {
-        let clauses = (self.transitive.iter().map(|t| &t.clause))
-            .chain(self.compiled.iter().map(|c| &c.clause))
-            .chain(self.keyed.iter().map(|k| &k.clause))
-            .chain(&self.joins);
-        let joined = clauses
-            .flat_map(|clause| &clause.joined)
-            .filter(|(_, source)| *source == Source::All);
-        AtomFilter::of(joined.map(|(atom, _)| *atom))
-    }
-
-    /// Whether a rule can combine `triple` with another, as it does with schema.
-    pub fn combines(&self, triple: Triple) -> bool {
-        self.joinable.admits(triple)
-            || self
-                .transitive
-                .iter()
-                .any(|transitive| transitive.clause.head.admits(triple))
-    }
-}
-
-impl Clause {
-    fn without(&self, dropped: &[usize]) -> Self {
-        let kept = self
-            .joined
-            .iter()
-            .enumerate()
-            .filter(|(position, _)| !dropped.contains(position));
-        Self {
-            joined: kept.map(|(_, atom)| *atom).collect(),
-            ..self.clone()
-        }
-    }
-
-    fn mentions(&self, variable: Variable) -> bool {
-        self.joined.iter().any(|(atom, _)| atom.mentions(variable))
-    }
-
-    fn position(&self, wanted: Atom) -> Option<usize> {
-        self.joined.iter().position(|(atom, _)| *atom == wanted)
-    }
-
-    fn as_transitive(&self) -> Option<Transitive> {
-        let Atom([from, relation, to]) = self.head;
-        self.joined
-            .iter()
-            .enumerate()
-            .find_map(|(first, (Atom([s, p, middle]), _))| {
-                let ends = [from.variable()?, middle.variable()?, to.variable()?];
-                let clause = self.without(&[first, self.position(Atom([*middle, relation, to]))?]);
-                let is_chain =
-                    (*s, *p) == (from, relation) && all_distinct([from, *middle, to, relation]);
-                let is_guarded_well = !ends.iter().any(|&end| clause.mentions(end))
-                    && relation.variable().is_none_or(|v| clause.mentions(v));
-                (is_chain && is_guarded_well).then_some(Transitive { clause, ends })
-            })
-    }
-
-    /// A rule that moves a triple along a transitive relation gets as far by single edges, and
-    /// then finds each conclusion a few times instead of once for each step of the way.
-    fn climb_by_skeleton(&mut self, transitive: &[Slot]) {
-        let positions = || 0..self.joined.len();
-        let climbs = |&(edge, moved): &(usize, usize)| {
-            let (Atom([a, relation, b]), atom) = (self.joined[edge].0, self.joined[moved].0);
-            let (Some(a), Some(b)) = (a.variable(), b.variable()) else {
-                return false;
-            };
-            let moves = |from, to| {
-                atom.mentions(from) && !atom.mentions(to) && atom.rename(from, to) == self.head
-            };
-            transitive.contains(&relation) && (moves(a, b) || moves(b, a)) && {
-                let others = self.without(&[edge, moved]);
-                !others.mentions(a) && !others.mentions(b)
-            }
-        };
-        if let Some((edge, _)) = positions()
-            .flat_map(|edge| positions().map(move |moved| (edge, moved)))
-            .find(climbs)
-        {
-            self.joined[edge].1 = Source::Skeleton;
-        }
-    }
-
-    fn as_keyed(&self, same_as: Option<TermId>) -> Option<Keyed> {
-        let Atom([Slot::Variable(value), relation, Slot::Variable(twin)]) = self.head else {
-            return None;
-        };
-        let half = |without| {
-            self.joined
-                .iter()
-                .map(|(atom, _)| *atom)
-                .filter(move |atom| !atom.mentions(without))
-        };
-        let renamed: HashSet<_> = half(twin).map(|atom| atom.rename(value, twin)).collect();
-        let has_both = self
-            .joined
-            .iter()
-            .any(|(atom, _)| atom.mentions(value) && atom.mentions(twin));
-        (relation == Slot::Term(same_as?) && !has_both && renamed == half(value).collect()).then(
-            || {
-                let mut key: Vec<_> = half(twin)
-                    .flat_map(Atom::variables)
-                    .filter(|&variable| variable != value)
-                    .collect();
-                key.sort_unstable();
-                key.dedup();
-                Keyed {
-                    clause: Self {
-                        joined: half(twin).map(|atom| (atom, Source::All)).collect(),
-                        ..self.clone()
-                    },
-                    key,
-                    value,
-                    twin,
+            for slot in &mut clause.outputs {
+                if *slot == Slot::Variable(dropped) {
+                    *slot = Slot::Variable(kept);
                 }
-            },
-        )
+            }
+        }
+    }
+    clause
+}
+
+/// A clause that finds the lists, and leaves the rest of `clause` for when one is read.
+fn reading_list(clause: &Clause, condition: &ListCondition) -> Clause {
+    let schema = schema_around(condition.list, clause);
+    let (mut finder, rest) = split(clause, &schema);
+    finder.outputs.insert(0, Slot::Variable(condition.list));
+    finder.action = Action::ReadList(Box::new(rest), condition.clone());
+    finder
+}
+
+/// What planning has to know of the engine.
+pub struct Planner<'a> {
+    /// The name of `owl:sameAs`, if that makes terms equal.
+    pub same_as: Option<TermId>,
+    /// For a property that is known to be transitive, the relation that holds its skeleton.
+    pub skeleton_of: &'a dyn Fn(TermId) -> Option<TermId>,
+}
+
+impl Planner<'_> {
+    pub fn plan(&self, mut clause: Clause) -> Clause {
+        if clause.body.is_empty() || matches!(clause.action, Action::ReadList(..)) {
+            return clause;
+        }
+        if let Some(planned) = as_transitive(&clause) {
+            return planned;
+        }
+        self.climb_by_skeleton(&mut clause);
+        as_step(&clause)
+            .or_else(|| as_specialising(&clause))
+            .or_else(|| as_keyed(&clause, self.same_as?))
+            .unwrap_or(clause)
     }
 
-    fn as_compiled(&self, type_predicate: TermId) -> Option<Compiled> {
-        (0..self.joined.len()).rev().find_map(|position| {
-            let (data, source) = self.joined[position];
-            let (Atom([subject, predicate, object]), clause) = (data, self.without(&[position]));
-            let is_free = |slot: Slot| {
-                slot.variable()
-                    .is_some_and(|variable| !clause.mentions(variable))
+    /// A rule that moves a triple along a transitive relation, as `A sc B . X a A => X a B` does,
+    /// gets just as far by single edges. It then finds each conclusion a few times, and not once
+    /// for each step of the way.
+    fn climb_by_skeleton(&self, clause: &mut Clause) {
+        let Some(head) = clause.head() else { return };
+        for edge in 0..clause.body.len() {
+            let [Slot::Variable(a), Slot::Term(relation), Slot::Variable(b)] = clause.body[edge].0
+            else {
+                continue;
             };
-            let has_key = is_free(object) || predicate == Slot::Term(type_predicate);
-            let repeats =
-                !all_distinct(data.0) && (predicate != object || predicate.term().is_none());
-            (source == Source::All && is_free(subject) && has_key && !repeats)
-                .then_some(Compiled { clause, data })
-        })
+            let Some(skeleton) = (self.skeleton_of)(relation) else {
+                continue;
+            };
+            let is_moved = |(position, atom): (usize, &Atom)| {
+                let moves = |from, to| {
+                    atom.mentions(from) && !atom.mentions(to) && atom.rename(from, to) == head
+                };
+                if !moves(a, b) && !moves(b, a) {
+                    return false;
+                }
+                let others = clause.without(&[edge, position]);
+                !others.mentions(a) && !others.mentions(b)
+            };
+            if clause.body.iter().enumerate().any(is_moved) {
+                clause.body[edge].0[1] = Slot::Term(skeleton);
+                return;
+            }
+        }
     }
+}
+
+/// `X P Y . Y P Z => X P Z`, where the other atoms only say for which P it holds.
+pub fn as_transitive(clause: &Clause) -> Option<Clause> {
+    let head = clause.head().filter(|head| !head.is_auxiliary())?;
+    let [from, relation, to] = head.0;
+    for (first, atom) in clause.body.iter().enumerate() {
+        let middle = atom.object();
+        if *atom != Atom([from, relation, middle]) || !all_distinct([from, middle, to, relation]) {
+            continue;
+        }
+        let onward = Atom([middle, relation, to]);
+        let Some(second) = clause.body.iter().position(|&other| other == onward) else {
+            continue;
+        };
+        let guard = clause.without(&[first, second]);
+        let is_named = relation.variable().is_none_or(|v| guard.mentions(v));
+        if is_named && [from, middle, to].iter().all(|&end| is_free(end, &guard)) {
+            return Some(Clause {
+                outputs: vec![relation],
+                action: Action::CloseTransitively,
+                ..guard
+            });
+        }
+    }
+    None
+}
+
+/// One data atom that meets the others only in its predicate or its class.
+fn as_step(clause: &Clause) -> Option<Clause> {
+    let head = clause.head().filter(|head| !head.is_auxiliary())?;
+    for (position, &data) in clause.body.iter().enumerate().rev() {
+        let [subject, predicate, object] = data.0;
+        let is_elsewhere = |variable| {
+            let mut atoms = clause.body.iter().enumerate();
+            atoms.any(|(other, atom)| other != position && atom.mentions(variable))
+        };
+        let is_open = |slot: Slot| slot.variable().is_some_and(|v| !is_elsewhere(v));
+        let has_key = is_open(object) || predicate == Slot::Term(vocab::TYPE);
+        let repeats_a_variable = subject == predicate
+            || subject == object
+            || (predicate == object && object.variable().is_some());
+        if data.is_auxiliary() || !is_open(subject) || !has_key || repeats_a_variable {
+            continue;
+        }
+        let in_template = |slot: Slot| match data.0.iter().position(|&own| own == slot) {
+            Some(place) if is_open(slot) => Slot::Term(PLACEHOLDERS[place]),
+            _ => slot,
+        };
+        let outputs = [predicate, object].into_iter().chain(head.0);
+        return Some(Clause {
+            outputs: outputs.map(in_template).collect(),
+            action: Action::AddStep,
+            ..clause.without(&[position])
+        });
+    }
+    None
+}
+
+/// Schema atoms that give a value to the predicate or the class of another atom.
+fn as_specialising(clause: &Clause) -> Option<Clause> {
+    for variable in clause.body.iter().filter_map(|&atom| generic_in(atom)) {
+        let schema = schema_around(variable, clause);
+        if !schema.is_empty() {
+            let (mut finder, rest) = split(clause, &schema);
+            finder.action = Action::Specialise(Box::new(rest));
+            return Some(finder);
+        }
+    }
+    None
+}
+
+/// The variable that is the predicate or the class of `atom`, which then matches all kinds of data.
+fn generic_in(atom: Atom) -> Option<Variable> {
+    match atom.0 {
+        [_, Slot::Variable(predicate), _] => Some(predicate),
+        [_, Slot::Term(vocab::TYPE), Slot::Variable(class)] => Some(class),
+        _ => None,
+    }
+}
+
+/// The positions of the schema atoms that shared variables connect with `start`. An atom is schema
+/// unless it is generic, or says something of the subject of a generic one.
+fn schema_around(start: Variable, clause: &Clause) -> Vec<usize> {
+    let generic = clause.body.iter().filter(|&&atom| generic_in(atom).is_some());
+    let individuals: BTreeSet<_> = generic.filter_map(|atom| atom.subject().variable()).collect();
+    let is_schema = |atom: Atom| {
+        let subject = atom.subject().variable();
+        generic_in(atom).is_none() && subject.is_none_or(|v| !individuals.contains(&v))
+    };
+
+    let mut positions = BTreeSet::new();
+    let mut pending = vec![start];
+    while let Some(variable) = pending.pop() {
+        for (position, &atom) in clause.body.iter().enumerate() {
+            if atom.mentions(variable) && is_schema(atom) && positions.insert(position) {
+                pending.extend(atom.variables());
+            }
+        }
+    }
+    positions.into_iter().collect()
+}
+
+/// A clause of the atoms at `positions`, and the rest. The outputs of the first are the variables
+/// that the rest needs of it.
+fn split(clause: &Clause, positions: &[usize]) -> (Clause, Clause) {
+    let rest = clause.without(positions);
+    let body: Vec<_> = positions.iter().map(|&at| clause.body[at]).collect();
+    let variables: BTreeSet<_> = body.iter().flat_map(|atom| atom.variables()).collect();
+    let shared = variables.into_iter().filter(|&variable| rest.uses(variable));
+    let finder = Clause {
+        body,
+        outputs: shared.map(Slot::Variable).collect(),
+        ..clause.clone()
+    };
+    (finder, rest)
+}
+
+/// Two copies of some atoms that differ in one variable, whose two values are then equal.
+fn as_keyed(clause: &Clause, same_as: TermId) -> Option<Clause> {
+    let [Slot::Variable(value), predicate, Slot::Variable(twin)] = clause.head()?.0 else {
+        return None;
+    };
+    let atoms = || clause.body.iter().copied();
+    let has_both = atoms().any(|atom| atom.mentions(value) && atom.mentions(twin));
+    if predicate != Slot::Term(same_as) || has_both {
+        return None;
+    }
+    let copy: Vec<_> = atoms().filter(|atom| !atom.mentions(twin)).collect();
+    let renamed: BTreeSet<_> = copy.iter().map(|atom| atom.rename(value, twin)).collect();
+    let other_copy: BTreeSet<_> = atoms().filter(|atom| !atom.mentions(value)).collect();
+
+    // Only the variables that meet the value tell its keys apart.
+    let with_value = copy.iter().filter(|atom| atom.mentions(value));
+    let mut key: BTreeSet<_> = with_value.flat_map(|atom| atom.variables()).collect();
+    key.remove(&value);
+    if renamed != other_copy || key.len() > LONGEST_HASHED_KEY {
+        return None;
+    }
+    Some(Clause {
+        body: copy,
+        outputs: key.into_iter().chain([value]).map(Slot::Variable).collect(),
+        action: Action::Equate,
+        ..clause.clone()
+    })
+}
+
+/// The atoms of `clause` whose triples can give something together with another triple. The data
+/// atom of a step is not among them: the table holds all that it is joined with.
+pub fn combining_atoms(clause: &Clause) -> Vec<Atom> {
+    if let Some(step) = as_step(clause).filter(|_| as_transitive(clause).is_none()) {
+        step.body
+    } else if clause.body.len() > 1 {
+        clause.body.clone()
+    } else {
+        Vec::new()
+    }
+}
+
+/// Whether `slot` is a variable that `clause` does not constrain.
+fn is_free(slot: Slot, clause: &Clause) -> bool {
+    slot.variable().is_some_and(|v| !clause.mentions(v))
 }
 
 fn all_distinct<const N: usize>(slots: [Slot; N]) -> bool {
-    (0..N).all(|i| !slots[..i].contains(&slots[i]))
-}
-
-/// A quick test that lets through every triple that fits one of some atoms, and few others.
-#[derive(Default)]
-pub struct AtomFilter {
-    pub is_everything: bool,
-    predicates: Vec<TermId>,
-    atoms: Vec<Atom>,
-}
-
-impl AtomFilter {
-    pub fn of(atoms: impl Iterator<Item = Atom>) -> Self {
-        let mut interest = Self::default();
-        for atom in atoms {
-            match atom.0 {
-                [_, Slot::Variable(_), _] => interest.is_everything = true,
-                [Slot::Variable(_), Slot::Term(predicate), Slot::Variable(_)] => {
-                    interest.predicates.push(predicate)
-                }
-                _ => interest.atoms.push(atom),
-            }
-        }
-        interest.predicates.sort_unstable();
-        interest.predicates.dedup();
-        interest
-    }
-
-    pub fn is_nothing(&self) -> bool {
-        !self.is_everything && self.predicates.is_empty() && self.atoms.is_empty()
-    }
-
-    /// Whether all triples with this predicate get through.
-    pub fn admits_all_of(&self, predicate: TermId) -> bool {
-        self.is_everything || self.predicates.contains(&predicate)
-    }
-
-    #[inline]
-    pub fn admits(&self, triple: Triple) -> bool {
-        self.admits_all_of(triple.p) || self.atoms.iter().any(|atom| atom.admits(triple))
-    }
+    (0..N).all(|position| !slots[..position].contains(&slots[position]))
 }

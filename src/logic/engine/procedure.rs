@@ -1,29 +1,35 @@
-//! The engine's one means for a rule that is no plain pattern.
+//! The engine's one means for a rule that neither atoms nor a list can express.
 
-use super::Equality;
+use super::equality::Equality;
+use crate::logic::rules::{Equation, Label};
 use crate::model::error::Result;
 use crate::model::limits::Budget;
 use crate::model::store::Store;
 use crate::model::terms::{Dictionary, TermId, Triple};
+use smallvec::SmallVec;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
-/// Looks at one subject at a time, whenever a triple about it that concerns it is new.
-pub trait Procedure: Send + Sync + std::panic::RefUnwindSafe + std::panic::UnwindSafe {
+/// Code that looks at one subject at a time, whenever a new triple about it concerns the code.
+pub trait Procedure: Send + Sync + RefUnwindSafe + UnwindSafe {
     fn stage(&self) -> Stage;
 
+    /// Whether the subject of the new `triple` has to be visited.
     fn wakes_on(&self, triple: Triple, equality: &Equality) -> bool;
 
-    /// It may repeat what is known, except for witnesses.
+    /// It may conclude what is known, except for witnesses.
     fn visit(&self, subject: TermId, facts: &Facts<'_>, out: &mut Inferences) -> Result<()>;
 }
 
+/// When a procedure runs.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Stage {
-    /// When the plain rules have nothing more.
+    /// When the rules have nothing more.
     Inference,
-    /// When nothing else has anything more.
+    /// When nothing else has anything more, so that no witness stands for a value that follows.
     Witness,
 }
 
+/// What a procedure may read.
 pub struct Facts<'a> {
     pub store: &'a Store,
     pub equality: &'a Equality,
@@ -37,18 +43,35 @@ impl Facts<'_> {
         subject: TermId,
         predicate: Option<TermId>,
     ) -> impl Iterator<Item = Triple> {
-        let pattern = [
-            Some(subject),
-            predicate.map(|predicate| self.equality.representative(predicate)),
-            None,
-        ];
-        self.store
-            .matching(pattern)
-            .filter(|&triple| self.equality.canonical(triple) == triple)
+        let predicate = predicate.map(|term| self.equality.representative(term));
+        let triples = self.store.matching([Some(subject), predicate, None]);
+        triples.filter(|&triple| !self.equality.is_stale(triple))
     }
 
     pub fn holds(&self, triple: Triple) -> bool {
         self.store.contains(self.equality.canonical(triple))
+    }
+}
+
+/// What proofs say of a procedure's step.
+pub struct StepName {
+    pub name: &'static str,
+    pub equation: Option<Equation>,
+}
+
+impl StepName {
+    pub const fn new(name: &'static str) -> Self {
+        Self {
+            name,
+            equation: None,
+        }
+    }
+
+    pub(super) fn label(&self) -> Label {
+        Label {
+            name: self.name.into(),
+            equation: self.equation,
+        }
     }
 }
 
@@ -57,37 +80,41 @@ pub enum Conclusion {
     Triple(Triple),
     /// The two replace each other, though no triple says so.
     Same(TermId, TermId),
-    Witness {
-        subject: TermId,
-        predicate: TermId,
-    },
+    /// The subject has some value of the predicate.
+    Witness { subject: TermId, predicate: TermId },
 }
 
+/// A conclusion of a procedure. No search could find its reason again, so that is kept with it.
+pub struct Inference<C> {
+    pub conclusion: C,
+    pub rule: &'static StepName,
+    /// They may use any name of a term.
+    pub premises: SmallVec<[Triple; 3]>,
+}
+
+/// Where a procedure puts its conclusions.
 pub struct Inferences {
-    pub(super) conclusions: Vec<Conclusion>,
-    /// The rule and premises of each conclusion, when tracing.
-    pub(super) reasons: Option<Vec<(&'static str, Vec<Triple>)>>,
+    pub(super) all: Vec<Inference<Conclusion>>,
     pub(super) limit: Budget,
 }
 
 impl Inferences {
-    /// Premises may use any name of a term.
     pub fn push(
         &mut self,
-        rule: &'static str,
+        rule: &'static StepName,
         conclusion: Conclusion,
         premises: &[Triple],
     ) -> Result<()> {
-        self.conclusions.push(conclusion);
-        if let Some(reasons) = &mut self.reasons {
-            reasons.push((rule, premises.to_vec()));
-        }
+        self.all.push(Inference {
+            conclusion,
+            rule,
+            premises: premises.into(),
+        });
         self.expect(0)
     }
 
     /// Refuses at once what `more` conclusions would be refused for later.
     pub fn expect(&self, more: usize) -> Result<()> {
-        self.limit
-            .check(self.conclusions.len().saturating_add(more))
+        self.limit.check(self.all.len().saturating_add(more))
     }
 }

@@ -1,7 +1,10 @@
 //! Which triples of a closure can be derived at all, which is what makes reducing cheap.
 
-use super::transitive::Relation;
-use super::{Conclusion, Engine, Stage};
+use super::clause::{Action, ClauseId, triple_of};
+use super::joins::match_fully;
+use super::procedure::{Conclusion, Stage};
+use super::state::Engine;
+use super::transitive::Digraph;
 use crate::model::error::Result;
 use crate::model::store::{Run, Store, sorted};
 use crate::model::terms::{Dictionary, TermId, Triple};
@@ -10,116 +13,96 @@ use foldhash::{HashMap, HashSet};
 impl Engine {
     /// At the fixpoint of `given` and `axioms`: every triple that has a derivation in which it is
     /// not itself used, and perhaps a few more. Replacing equals does not count as deriving.
-    pub fn derivable(
-        &self,
-        given: &[Triple],
-        axioms: &[Triple],
-        terms: &Dictionary,
-    ) -> Result<Run> {
-        let (limit, equality) = (self.program.limit, self.equality());
-        let mut found = axioms.to_vec();
-        for clause in &self.plan.joins {
-            self.joinable.join(clause, &mut |binding| {
-                let head = clause.head.instance(binding);
-                found.extend(
-                    clause
-                        .joined
-                        .iter()
-                        .all(|(atom, _)| atom.instance(binding) != head)
-                        .then_some(head),
-                );
-                limit.check(found.len())
-            })?;
-        }
-        let mut by_paths = Vec::new();
-        for &predicate in self.transitive.keys() {
-            let edges: Vec<_> = self
-                .joinable
-                .skeleton
-                .matching([None, Some(predicate), None])
-                .map(|t| equality.canonical(t))
-                .collect();
-            let mut closed = Relation::new(predicate, &edges).close(limit)?;
-            let is_on_cycle = |term| {
-                closed
-                    .closure
-                    .binary_search(&Triple::new(term, predicate, term))
-                    .is_ok()
-            };
-            closed
-                .skeleton
-                .retain(|edge| !is_on_cycle(edge.s) && !is_on_cycle(edge.o));
-            sorted::subtract(&mut closed.closure, &closed.skeleton);
-            by_paths = sorted::union(&by_paths, &closed.closure);
-        }
-        for conclusion in self
-            .consult_procedures(Stage::Inference, &self.store, terms)?
-            .conclusions
-        {
-            if let Conclusion::Triple(triple) = conclusion {
-                found.push(triple);
-            }
-        }
-        found
-            .iter_mut()
-            .for_each(|triple| *triple = equality.canonical(*triple));
-        sorted::normalize(&mut found);
-        let mut given: Vec<_> = given
-            .iter()
-            .map(|&triple| equality.canonical(triple))
-            .collect();
-        sorted::normalize(&mut given);
-        // The table's templates are closed, so it is enough to pass the triples that come another way.
-        let mut passed = Store::default();
-        let mut sources = sorted::union(&given, &sorted::union(&found, &by_paths));
-        let mut table = (*self.table).clone();
-        while !sources.is_empty() {
-            let keys = table.keys_of(&sources);
-            table.compile(
-                keys.iter()
-                    .copied()
-                    .filter(|&key| !table.has_compiled(key))
-                    .collect(),
-                limit,
-            )?;
-            let derived = table.pass(&sources, &keys, &Store::default(), limit)?;
-            found = sorted::union(&sorted::union(&found, &derived.open), &derived.settled);
-            passed.push(Run::from_sorted(sources).into());
-            sources = derived.open;
-            passed.remove_known(&mut sources);
-        }
-        if equality.has_merges() {
-            found
-                .iter_mut()
-                .for_each(|triple| *triple = equality.canonical(*triple));
-        }
-        sorted::normalize(&mut found);
+    pub fn derivable(&self, given: &[Triple], axioms: &[Triple], terms: &Dictionary) -> Result<Run> {
+        let given = self.canonical_set(given.to_vec());
+        let by_paths = self.derivable_by_paths()?;
+        let by_one_step = [axioms.to_vec(), self.derivable_by_one_step(terms)?].concat();
+        let found = self.canonical_set(by_one_step);
+        let sources = sorted::union(&given, &sorted::union(&found, &by_paths));
+        let found = sorted::union(&found, &self.derivable_by_table(sources)?);
+
         // Near a cycle, a path may need the very edge that it would give.
-        let is_on_cycle = |term, edge: Triple| {
-            by_paths
-                .binary_search(&Triple::new(term, edge.p, term))
-                .is_ok()
-        };
-        let mut detours = Detours::new(
-            sorted::union(&given, &found)
-                .into_iter()
-                .filter(|edge| self.transitive.contains_key(&edge.p)),
-        );
-        let is_sure = |edge: Triple| !is_on_cycle(edge.s, edge) && !is_on_cycle(edge.o, edge);
+        let is_on_cycle = |term, p| by_paths.binary_search(&Triple::new(term, p, term)).is_ok();
+        let edges = sorted::union(&given, &found).into_iter();
+        let mut detours = Detours::new(edges.filter(|&edge| self.edge_filter.admits(edge)));
         let is_derivable = |&edge: &Triple| {
-            is_sure(edge)
-                || (given.binary_search(&edge).is_ok() && detours.has(edge) != Some(false))
+            let is_sure = !is_on_cycle(edge.s, edge.p) && !is_on_cycle(edge.o, edge.p);
+            is_sure || (given.binary_search(&edge).is_ok() && detours.has(edge) != Some(false))
         };
         let by_paths: Vec<_> = by_paths.iter().copied().filter(is_derivable).collect();
         Ok(Run::from_sorted(sorted::union(&found, &by_paths)))
     }
 
+    /// `triples` under representatives, sorted and distinct, without the auxiliary ones.
+    fn canonical_set(&self, mut triples: Vec<Triple>) -> Vec<Triple> {
+        triples.retain(|triple| !triple.p.is_auxiliary());
+        for triple in &mut triples {
+            *triple = self.equality.canonical(*triple);
+        }
+        sorted::normalize(&mut triples);
+        triples
+    }
+
+    /// What joins and procedures give.
+    fn derivable_by_one_step(&self, terms: &Dictionary) -> Result<Vec<Triple>> {
+        let mut found = Vec::new();
+        let mut joined = Vec::new();
+        for (position, clause) in self.clauses.iter().enumerate() {
+            match clause.action {
+                Action::Derive if clause.body.is_empty() => found.push(triple_of(&clause.row(&[]))),
+                Action::Derive => joined.push((ClauseId(position), clause.clone())),
+                _ => {}
+            }
+        }
+        found.extend(match_fully(joined, self.context())?);
+        for inference in self.consult_procedures(Stage::Inference, self.store().runs(), terms)? {
+            if let Conclusion::Triple(triple) = inference.conclusion {
+                found.push(triple);
+            }
+        }
+        Ok(found)
+    }
+
+    /// The triples of transitive properties that join the ends of a longer path, sorted.
+    fn derivable_by_paths(&self) -> Result<Vec<Triple>> {
+        let context = self.context();
+        let mut found = Vec::new();
+        for (&predicate, relation) in self.transitive.iter() {
+            let edges: Vec<_> = relation.skeleton_edges(context).collect();
+            let mut closed = Digraph::new(predicate, &edges).close(context.limit)?;
+            let is_on_cycle = |term| {
+                let own_loop = Triple::new(term, predicate, term);
+                closed.closure.binary_search(&own_loop).is_ok()
+            };
+            closed.skeleton.retain(|edge| !is_on_cycle(edge.s) && !is_on_cycle(edge.o));
+            sorted::subtract(&mut closed.closure, &closed.skeleton);
+            found = sorted::merged(found, closed.closure);
+        }
+        Ok(self.canonical_set(found))
+    }
+
+    /// The table's actions are closed, so it is enough to pass the triples that come another way.
+    fn derivable_by_table(&self, mut sources: Vec<Triple>) -> Result<Vec<Triple>> {
+        let mut table = self.table.clone();
+        let mut passed = Store::default();
+        let mut found = Vec::new();
+        while !sources.is_empty() {
+            let derived = table.pass(&sources, &Store::default(), self.context().limit)?;
+            passed.push(Run::from_sorted(sources).into());
+            // A triple with a new name may have other steps than the one that it was made as.
+            let renamed = sorted::filter(&derived.settled, |t| self.equality.is_stale(t));
+            sources = self.canonical_set([&derived.open[..], &renamed].concat());
+            passed.remove_known(&mut sources);
+            found = sorted::merged(found, sorted::merged(derived.settled, derived.open));
+        }
+        Ok(self.canonical_set(found))
+    }
+
     /// A guess at some of the sorted `triples` that give the others: of a transitive relation, few
     /// edges with the same paths.
     pub fn spanning_part(&self, triples: &[Triple]) -> Vec<Triple> {
-        let (edges, others): (Vec<_>, Vec<_>) = triples
-            .iter()
-            .partition(|edge| self.transitive.contains_key(&edge.p));
+        let (edges, others): (Vec<_>, Vec<_>) =
+            triples.iter().partition(|&&triple| self.edge_filter.admits(triple));
         let mut detours = Detours::new(edges.iter().copied());
         let mut kept = Vec::new();
         for &edge in edges.iter().rev() {
@@ -127,11 +110,19 @@ impl Engine {
                 Some(true) => detours.remove(edge),
                 Some(false) => kept.push(edge),
                 // So many edges are likely a whole closure, which has the skeleton's.
-                None => kept.extend(self.joinable.skeleton.contains(edge).then_some(edge)),
+                None if self.is_in_skeleton(edge) => kept.push(edge),
+                None => {}
             }
         }
         kept.reverse();
         sorted::union(&kept, &others)
+    }
+
+    fn is_in_skeleton(&self, edge: Triple) -> bool {
+        self.transitive.get(&edge.p).is_some_and(|relation| {
+            let p = relation.skeleton;
+            self.database.auxiliary.contains(Triple { p, ..edge })
+        })
     }
 }
 
@@ -147,9 +138,7 @@ impl Detours {
 
     fn new(edges: impl Iterator<Item = Triple>) -> Self {
         let mut successors = HashMap::<_, Vec<_>>::default();
-        edges
-            .filter(|edge| edge.s != edge.o)
-            .for_each(|edge| successors.entry((edge.s, edge.p)).or_default().push(edge.o));
+        for edge in edges.filter(|edge| edge.s != edge.o) { successors.entry((edge.s, edge.p)).or_default().push(edge.o); }
         Self {
             successors,
             steps_left: Self::STEPS,
@@ -170,7 +159,7 @@ impl Detours {
             for &to in self.successors.get(&(from, edge.p)).into_iter().flatten() {
                 self.steps_left = self.steps_left.checked_sub(1)?;
                 if to != edge.o {
-                    pending.extend(seen.insert(to).then_some(to));
+                    if seen.insert(to) { pending.push(to); }
                 } else if from != edge.s {
                     return Some(true);
                 }

@@ -4,9 +4,9 @@ use crate::logic::closure::Materialization;
 use crate::logic::regimes::SemanticCondition;
 use crate::model::datatypes::DatatypeSet;
 use crate::model::terms::vocab::{FIRST, LIST, NIL, REST, RHO, TYPE};
-use crate::model::terms::{Dictionary, TermId, TermKind, Triple};
+use crate::model::terms::{Dictionary, TermKind, Triple};
 
-/// A reason for which "not entailed" may not be the last word. "Entailed" always is.
+/// A reason for which "not entailed" or "consistent" may not be the last word. "Entailed" always is.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Incompleteness {
@@ -22,6 +22,8 @@ pub enum Incompleteness {
     MissingWitness,
     /// A term is in a datatype with finitely many values, which would need cases.
     FiniteDatatype,
+/// The regime is one of OWL, of whose consequences rules find only a part.
+OwlRules,
 }
 
 pub fn incomplete_because(
@@ -35,8 +37,7 @@ pub fn incomplete_because(
         if closed
             .stated
             .iter()
-            .chain(query)
-            .copied()
+            .chain(query.iter().copied())
             .any(describes_vocabulary)
         {
             reasons.push(Incompleteness::DescribedVocabulary);
@@ -60,7 +61,16 @@ pub fn incomplete_because(
     if has_unknown_value_of_few(closed, terms) {
         reasons.push(Incompleteness::FiniteDatatype);
     }
+    if semantics.has(SemanticCondition::Owl) { reasons.push(Incompleteness::OwlRules); }
     reasons
+}
+
+/// The same for "consistent". Without datatypes, a regime's own rules can find no clash to miss.
+pub fn may_miss_a_clash_because(closed: &Materialization, terms: &Dictionary) -> Vec<Incompleteness> {
+    if !closed.theory.semantics.has(SemanticCondition::Datatypes) {
+        return Vec::new();
+    }
+    incomplete_because(closed, &[], terms)
 }
 
 fn describes_vocabulary(triple: Triple) -> bool {
@@ -79,11 +89,8 @@ fn asks_about_lists(query: &[Triple], terms: &Dictionary) -> bool {
 }
 
 fn has_undecided_list(closed: &Materialization, terms: &Dictionary) -> bool {
-    let given = |term: TermId| Some(closed.name_of(term));
-    let lacks = |list, part| closed.store.count([Some(list), given(part), None]) == 0;
-    closed
-        .store
-        .matching([None, given(TYPE), given(LIST)])
+    let lacks = |list, part| closed.matching([Some(list), Some(part), None]).next().is_none();
+closed.matching([None, Some(TYPE), Some(LIST)])
         .map(|typing| typing.s)
         .any(|list| terms.kind(list).is_blank() && lacks(list, FIRST) && lacks(list, REST))
 }

@@ -5,7 +5,7 @@
 //! for `:x`.
 
 use crate::model::datatypes::Datatype;
-use crate::model::graph::InternedGraph;
+use crate::model::store::Store;
 use crate::model::terms::{Dictionary, TermId, Triple, vocab};
 
 const MOST_REPORTED: usize = 10;
@@ -17,14 +17,15 @@ const LONGEST_DIFFERENCE: usize = 40;
 const BYTES_PER_EDIT: usize = 3;
 const MOST_EDITS: usize = 2;
 
-/// The first few IRIs of `triples` that neither `graph` nor the standard vocabulary has, each with
+/// The first few IRIs of `triples` that neither the `data` nor the standard vocabulary has, each with
 /// the nearest that they do have, if one is near.
 pub fn unknown_iris(
     triples: impl Iterator<Item = Triple>,
-    graph: &InternedGraph,
+    data: &Store,
+terms: &Dictionary,
 ) -> Vec<(TermId, Option<TermId>)> {
-    let terms = &graph.terms;
-    let mut is_known = terms.occurring(graph.triples.iter());
+    
+    let mut is_known = terms.occurring(data.runs().iter().flat_map(|run| run.iter()));
     is_known[..vocab::TEXTS.len()].fill(true);
 
     let mut unknown = Vec::new();

@@ -4,6 +4,6 @@ mod completeness;
 mod misspelling;
 mod proof;
 
-pub use completeness::{Incompleteness, incomplete_because};
+pub use completeness::{Incompleteness, incomplete_because, may_miss_a_clash_because};
 pub use misspelling::unknown_iris;
 pub use proof::Derivation;

@@ -3,7 +3,8 @@
 use crate::logic::deduction::Deduction;
 use crate::logic::engine::{Reason, Trace};
 use crate::logic::rules::Label;
-use crate::model::terms::Triple;
+use crate::model::error::Result;
+use crate::model::terms::{Dictionary, Triple};
 use foldhash::HashMap;
 
 pub struct DerivationStep {
@@ -23,27 +24,22 @@ pub struct Derivation {
 
 impl Derivation {
     /// The `goals` hold, under any name or spelling of their terms.
-    pub fn new(deduction: &Deduction, trace: &mut Trace, goals: &[Triple]) -> Self {
-        let closed = &deduction.closed;
-        for &goal in goals {
-            trace.derive_from_stored(closed.theory.values.respelled(goal), closed.equality());
-        }
+    pub fn new(deduction: &Deduction, goals: &[Triple], terms: &Dictionary) -> Result<Self> {
         let mut prover = Prover {
             deduction,
-            trace,
+            terms,
+            trace: Trace::new(&deduction.closed.engine),
             walked: HashMap::default(),
             positions: HashMap::default(),
             steps: Vec::new(),
         };
         let round = deduction.walks.as_ref().map_or(0, |rounds| rounds.last());
-        let goals = goals
-            .iter()
-            .filter_map(|&triple| prover.prove(Claim { triple, round }))
-            .collect();
-        Self {
-            steps: prover.steps,
-            goals,
+        let mut positions = Vec::new();
+        for &triple in goals {
+            positions.extend(prover.prove(Claim { triple, round })?);
         }
+        debug_assert_eq!(positions.len(), goals.len(), "a goal has no proof");
+        Ok(Self { steps: prover.steps, goals: positions })
     }
 }
 
@@ -56,7 +52,8 @@ struct Claim {
 
 struct Prover<'a> {
     deduction: &'a Deduction,
-    trace: &'a Trace,
+    terms: &'a Dictionary,
+trace: Trace<'a>,
     /// The steps that walks stand for.
     walked: HashMap<Claim, Reason>,
     /// Where in `steps` each triple is proved.
@@ -66,7 +63,7 @@ struct Prover<'a> {
 
 impl Prover<'_> {
     /// A depth-first search with a stack of its own, since a proof can be a million steps deep.
-    fn prove(&mut self, goal: Claim) -> Option<usize> {
+    fn prove(&mut self, goal: Claim) -> Result<Option<usize>> {
         let mut pending = vec![goal];
         while let Some(&claim) = pending.last() {
             let triple = claim.triple;
@@ -79,7 +76,7 @@ impl Prover<'_> {
                     premises: Vec::new(),
                 });
             } else {
-                let (reason, round) = self.reason(claim)?;
+                let Some((reason, round)) = self.reason(claim)? else { return Ok(None); };
                 let positions = reason
                     .premises
                     .iter()
@@ -96,7 +93,7 @@ impl Prover<'_> {
                 }
             }
         }
-        self.positions.get(&goal.triple).copied()
+        Ok(self.positions.get(&goal.triple).copied())
     }
 
     fn push(&mut self, step: DerivationStep) {
@@ -105,14 +102,9 @@ impl Prover<'_> {
     }
 
     /// The last step to `claim`, and the round in which its premises hold.
-    fn reason(&mut self, Claim { triple, round }: Claim) -> Option<(Reason, usize)> {
-        let respelled = self.deduction.closed.theory.values.respelled(triple);
-        if respelled != triple {
-            let reason = Reason {
-                rule: Label::named("same-value"),
-                premises: [respelled].into(),
-            };
-            return Some((reason, round));
+    fn reason(&mut self, Claim { triple, round }: Claim) -> Result<Option<(Reason, usize)>> {
+        if let Some(reason) = self.reason_outside_the_engine(triple) {
+            return Ok(Some((reason, round)));
         }
         if let Some(rounds) = &self.deduction.walks
             && let Some(round) = rounds.round_that_walks(triple, round)
@@ -123,8 +115,31 @@ impl Prover<'_> {
                     self.walked.entry(Claim { triple, round }).or_insert(reason);
                 }
             }
-            return Some((self.walked.get(&claim)?.clone(), round));
+            return Ok(self.walked.get(&claim).map(|reason| (reason.clone(), round)));
         }
-        Some((self.trace.reason(triple)?.clone(), round))
+        Ok(self.trace.reason(triple)?.map(|reason| (reason.clone(), round)))
+    }
+
+    /// The step to an axiom, or between two spellings of one triple.
+    fn reason_outside_the_engine(&self, triple: Triple) -> Option<Reason> {
+        let closed = &self.deduction.closed;
+        let values = &closed.theory.values;
+        let from_spelling = |other: Triple| Reason {
+            rule: Label::named("same-value"),
+            premises: [other].into(),
+        };
+        let respelled = values.respelled(triple);
+        if respelled != triple {
+            return Some(from_spelling(respelled));
+        }
+        let axiom = closed.theory.axiom_rule(triple).cloned();
+        if let Some(rule) = axiom.or_else(|| closed.theory.literal_type_rule(triple, self.terms)) {
+            return Some(Reason { rule, premises: [].into() });
+        }
+        if !values.has_other_spelling(triple.o) {
+            return None;
+        }
+        let mut alike = closed.stated.matching([Some(triple.s), Some(triple.p), None]);
+        alike.find(|&stated| values.respelled(stated) == triple).map(from_spelling)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::definition::Definition;
 use super::{mrdf, rdf, rdfcc, rdfcc_bags, rdfr, rdfr_brave, rdfs, rdfs_plus};
-use super::{rhodf, rhodf_plus, simple};
+use super::{owl_rl, owl_rl_plus, rhodf, rhodf_plus, simple};
 
 /// In the order in which users see them: each comes after those that it includes.
 pub static REGIMES: &[&Definition] = &[
@@ -17,6 +17,8 @@ pub static REGIMES: &[&Definition] = &[
     &rdfcc_bags::REGIME,
     &rdfr::REGIME,
     &rdfr_brave::REGIME,
+&owl_rl::REGIME,
+&owl_rl_plus::REGIME,
 ];
 
 pub static DEFAULT: &Definition = &rdfs::REGIME;

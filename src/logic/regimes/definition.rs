@@ -1,5 +1,6 @@
 //! What a regime's file is made of.
 
+use crate::logic::rules::ReplacementNames;
 use crate::logic::rules::notation::{RuleText, rule};
 
 /// A regime that can be chosen by name. It has the rules of all its tables.
@@ -15,6 +16,8 @@ pub struct RuleTable {
     pub rules: &'static [RuleText],
     pub axiom_schemes: &'static [AxiomScheme],
     pub conditions: &'static [SemanticCondition],
+/// Set if proofs have names of their own for replacing equals.
+pub replacement: Option<ReplacementNames>,
     /// Whether `logic::direct` is known to be exact with these rules. When in doubt, leave it
     /// false: `entails` then builds a closure.
     pub suits_direct_strategy: bool,
@@ -25,6 +28,7 @@ impl RuleTable {
         rules: &[],
         axiom_schemes: &[],
         conditions: &[],
+replacement: None,
         suits_direct_strategy: false,
     };
 }
@@ -51,7 +55,8 @@ pub enum TermFamily {
     /// `rdf:card_1`, `rdf:card_2`, and so on.
     CountProperty,
     RecognizedDatatype,
-    QueryTerm,
+Literal,
+QueryTerm,
     TripleTerm,
     PartOfTripleTerm,
     PredicateOfTripleTerm,
@@ -66,7 +71,8 @@ impl TermFamily {
             Self::MembershipProperty => "each rdf:_n",
             Self::CountProperty => "each rdf:card_n",
             Self::RecognizedDatatype => "each recognized datatype",
-            Self::QueryTerm => "each IRI and literal of the query",
+            Self::Literal => "each literal",
+Self::QueryTerm => "each IRI and literal of the query",
             Self::TripleTerm => "each triple term",
             Self::PartOfTripleTerm => "each part of a triple term",
             Self::PredicateOfTripleTerm => "each predicate of a triple term",
@@ -93,13 +99,15 @@ pub enum SemanticCondition {
     WholeLists,
     WholeStatements,
     BagCounts,
+/// OWL's terms have their meaning. Rules find only a part of what follows from it.
+Owl,
 }
 
 impl SemanticCondition {
     /// What an export of the rules says of it, if it derives anything.
     pub fn description(self) -> Option<&'static str> {
         Some(match self {
-            Self::Resources | Self::Extensional => return None,
+            Self::Resources | Self::Extensional | Self::Owl => return None,
             Self::Datatypes => "datatypes: literals match and are typed by value, and can clash",
             Self::Equality => "owl:sameAs is identity: equal terms replace each other everywhere",
             Self::SeqPlaces => "seq-place: two members at one rdf:_n of a Seq are equal",

@@ -4,11 +4,14 @@
 
 mod catalogue;
 mod definition;
+mod ignored;
 mod regime;
 mod semantics;
 
 mod equality;
 mod mrdf;
+mod owl_rl;
+mod owl_rl_plus;
 mod rdf;
 mod rdfcc;
 mod rdfcc_bags;
@@ -21,5 +24,6 @@ mod rhodf_plus;
 mod simple;
 
 pub use definition::{SemanticCondition, TermFamily};
+pub use ignored::ignored_owl_terms;
 pub use regime::Regime;
 pub use semantics::{Semantics, UserRules};

@@ -24,4 +24,5 @@ pub static RULES: RuleTable = RuleTable {
     ],
     conditions: &[SemanticCondition::Datatypes],
     suits_direct_strategy: true,
+    ..RuleTable::EMPTY
 };

@@ -19,28 +19,28 @@ pub static RULES: RuleTable = RuleTable {
             rest a FunctionalProperty"),
         rule("container-kinds", "Containers paper, definition 5",
             "X a Bag . X a Seq => false")
-            .clash(ClashKind::ContainerKinds),
+            .clash(ClashKind::ContainerKinds, "X Bag Seq"),
         rule("container-kinds", "Containers paper, definition 5",
             "X a Bag . X a Alt => false")
-            .clash(ClashKind::ContainerKinds),
+            .clash(ClashKind::ContainerKinds, "X Bag Alt"),
         rule("container-kinds", "Containers paper, definition 5",
             "X a Bag . X a List => false")
-            .clash(ClashKind::ContainerKinds),
+            .clash(ClashKind::ContainerKinds, "X Bag List"),
         rule("container-kinds", "Containers paper, definition 5",
             "X a Seq . X a Alt => false")
-            .clash(ClashKind::ContainerKinds),
+            .clash(ClashKind::ContainerKinds, "X Seq Alt"),
         rule("container-kinds", "Containers paper, definition 5",
             "X a Seq . X a List => false")
-            .clash(ClashKind::ContainerKinds),
+            .clash(ClashKind::ContainerKinds, "X Seq List"),
         rule("container-kinds", "Containers paper, definition 5",
             "X a Alt . X a List => false")
-            .clash(ClashKind::ContainerKinds),
+            .clash(ClashKind::ContainerKinds, "X Alt List"),
         rule("nil-not-empty", "our addition: rdf:nil is the empty list",
             "nil first X => false")
-            .clash(ClashKind::NilNotEmpty),
+            .clash(ClashKind::NilNotEmpty, "nil X"),
         rule("nil-not-empty", "our addition: rdf:nil is the empty list",
             "nil rest X => false")
-            .clash(ClashKind::NilNotEmpty),
+            .clash(ClashKind::NilNotEmpty, "nil X"),
     ],
     axiom_schemes: &[
         for_each(TermFamily::MembershipProperty, "axiom", "=> X dom Container"),

@@ -70,4 +70,5 @@ pub static RULES: RuleTable = RuleTable {
     ],
     conditions: &[SemanticCondition::Resources],
     suits_direct_strategy: true,
+    ..RuleTable::EMPTY
 };

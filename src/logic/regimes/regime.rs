@@ -2,7 +2,7 @@
 
 use super::catalogue::{DEFAULT, REGIMES};
 use super::definition::{Definition, RuleTable, SemanticCondition, TermFamily};
-use crate::logic::rules::Rule;
+use crate::logic::rules::{ReplacementNames, Rule};
 use crate::model::error::{Cause, Error, Result};
 use crate::model::terms::Dictionary;
 use std::fmt;
@@ -27,9 +27,11 @@ pub struct Regime {
 impl Regime {
     /// Each regime that has a name. A regime comes after those that it includes.
     pub fn built_in() -> impl DoubleEndedIterator<Item = Self> {
-        REGIMES.iter().map(|&definition| Self {
-            chosen: vec![definition],
-        })
+        REGIMES.iter().copied().map(Self::of)
+    }
+
+    pub(super) fn of(definition: &'static Definition) -> Self {
+        Self { chosen: vec![definition] }
     }
 
     /// A line that says what it is.
@@ -92,6 +94,10 @@ impl Regime {
         tables.any(|table| table.conditions.contains(&condition))
     }
 
+    pub(crate) fn replacement_names(&self) -> Option<ReplacementNames> {
+        self.tables().iter().find_map(|table| table.replacement)
+    }
+
     pub(crate) fn suits_direct_strategy(&self) -> bool {
         self.tables()
             .iter()
@@ -113,9 +119,7 @@ impl Regime {
 
 impl Default for Regime {
     fn default() -> Self {
-        Self {
-            chosen: vec![DEFAULT],
-        }
+        Self::of(DEFAULT)
     }
 }
 
@@ -173,7 +177,8 @@ mod tests {
             for rule in regime.rules(&mut terms) {
                 for variable in rule.conclusions().iter().flat_map(|atom| atom.variables()) {
                     let is_bound = rule.body.iter().any(|atom| atom.mentions(variable));
-                    assert!(is_bound, "{}", rule.label.name);
+                    let is_in_list = rule.list.iter().any(|list| list.binds(variable));
+assert!(is_bound || is_in_list, "{}", rule.label.name);
                 }
             }
             for (_, axioms) in regime.axiom_schemes(&mut terms) {

@@ -32,6 +32,11 @@ impl Slot {
         }
     }
 
+    /// The term that `binding` has for a variable. Without one, the slot stays as it is.
+    pub fn bound(self, binding: &Binding) -> Self {
+        self.value(binding).map_or(self, Self::Term)
+    }
+
     #[inline]
     pub fn value(self, binding: &Binding) -> Option<TermId> {
         match self {
@@ -87,16 +92,46 @@ impl Atom {
         }))
     }
 
+    /// The atom with the terms of `binding` in place of their variables.
+    pub fn bound(self, binding: &Binding) -> Self {
+        Self(self.0.map(|slot| slot.bound(binding)))
+    }
+
+    /// Whether it reads a relation that only reasoning knows of.
+    pub fn is_auxiliary(self) -> bool {
+        self.predicate().term().is_some_and(TermId::is_auxiliary)
+    }
+
     /// What to look up in a store, given the values in `binding`.
     #[inline]
     pub fn pattern(self, binding: &Binding) -> Pattern {
         self.0.map(|slot| slot.value(binding))
     }
 
-    /// Whether the constants agree with `triple`.
-    pub fn admits(self, triple: Triple) -> bool {
+    /// What to look up in a store when no variable has a value.
+    pub fn constant_pattern(self) -> Pattern {
+        self.0.map(Slot::term)
+    }
+
+    /// Extends `binding` so that the atom becomes `triple`, and says whether that is possible.
+    /// Either way, [`Self::unbind`] takes the extension back.
+    #[inline]
+    pub fn bind(self, triple: Triple, binding: &mut Binding) -> bool {
         let mut pairs = self.0.into_iter().zip(triple.terms());
-        pairs.all(|(slot, term)| slot.term().is_none_or(|constant| constant == term))
+        pairs.all(|(slot, term)| match slot {
+            Slot::Variable(variable) => *binding[variable.0].get_or_insert(term) == term,
+            Slot::Term(constant) => constant == term,
+        })
+    }
+
+    /// Gives the atom's variables the values that they had when its pattern was `before`.
+    #[inline]
+    pub fn unbind(self, before: Pattern, binding: &mut Binding) {
+        for (slot, value) in self.0.into_iter().zip(before) {
+            if let Slot::Variable(variable) = slot {
+                binding[variable.0] = value;
+            }
+        }
     }
 
     /// The triple that the atom is under `binding`, which must give each variable a value.

@@ -27,6 +27,15 @@ impl Label {
     }
 }
 
+/// What proofs call the steps that replace a term by an equal one.
+#[derive(Clone, Copy)]
+pub struct ReplacementNames {
+    /// For the subject, the predicate and the object.
+    pub by_position: [&'static str; 3],
+    /// For the step that turns an equation round.
+    pub symmetry: &'static str,
+}
+
 /// Why a step of a proof finds two terms equal. Its triple has them as subject and object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -63,4 +72,22 @@ pub enum ClashKind {
     NilNotEmpty,
     /// The values of the variables of a user's rule that concludes `false`.
     Rule,
+    /// Two terms that are equal, and are said to differ.
+    SameAndDifferent,
+    /// A term that is an `owl:Nothing`.
+    EmptyClass,
+    /// A term, and two classes that it is in and that share no member.
+    DisjointClasses,
+    /// A subject, an object, and two disjoint properties that link them.
+    DisjointProperties,
+    /// A term, and an irreflexive property that links it to itself.
+    Irreflexive,
+    /// Two terms, and an asymmetric property that links them both ways.
+    Asymmetric,
+    /// The subject, predicate and object of a triple that is said not to hold.
+    NegativeAssertion,
+    /// The subject, predicate and object of a triple that a cardinality of 0 forbids.
+    ZeroCardinality,
+    /// The subject, predicate and object of a triple with one of OWL's two empty properties.
+    EmptyProperty,
 }

@@ -2,9 +2,12 @@
 
 mod atom;
 mod label;
+mod list;
 pub mod notation;
 mod rule;
+pub mod value;
 
 pub use atom::{Atom, Binding, Slot, Variable};
-pub use label::{ClashKind, Equation, Label};
+pub use label::{ClashKind, Equation, Label, ReplacementNames};
+pub use list::{ListCondition, ListUse};
 pub use rule::{Head, Rule, VariableNames};

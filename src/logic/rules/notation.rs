@@ -6,16 +6,28 @@
 //! X a Bag . X a Seq => false     a clash
 //! ```
 //!
+//! A body may end with one condition on the list L:
+//!
+//! ```text
+//! [D in L]                       D is a member
+//! [C D in L]                     C is a member, and D is one at a later place
+//! [each D in L: X a D]           the atoms hold for each member D
+//! [X along L to Y]               the members are properties that lead from X to Y
+//! ```
+//!
 //! | Word | Stands for |
 //! |---|---|
 //! | a capital letter | a variable |
 //! | `a`, `sc`, `sp`, `dom`, `=` | rdf:type, rdfs:subClassOf, subPropertyOf, domain, owl:sameAs |
+//! | `0`, `1`, `true`, as an object | any literal with that value |
 //! | `<http://example.org/p>` | that IRI |
 //! | a name from `model::terms::vocab`, such as `range` or `Seq` | that term of RDF or RDFS |
-//! | any other name, such as `inverseOf` | that term of OWL |
+//! | any other name, such as `inverseOf`, and `owl:Class` | that term of OWL |
 
 use super::atom::{Atom, Slot};
 use super::label::{ClashKind, Equation, Label};
+use super::list::{ListCondition, ListUse};
+use super::value::{HAS_VALUE, VALUES};
 use super::rule::{Head, Rule, VariableNames};
 use crate::model::terms::{Dictionary, TermId, vocab};
 
@@ -27,6 +39,7 @@ pub struct RuleText {
     text: &'static str,
     equation: Option<Equation>,
     clash: ClashKind,
+culprits: &'static str,
 }
 
 /// Declares a rule with the `name` that proofs print, and the `source` that publishes it.
@@ -37,13 +50,14 @@ pub const fn rule(name: &'static str, source: &'static str, text: &'static str) 
         text,
         equation: None,
         clash: ClashKind::Rule,
+culprits: "",
     }
 }
 
 impl RuleText {
-    /// Says which kind of clash a rule that concludes `false` finds.
-    pub const fn clash(self, clash: ClashKind) -> Self {
-        Self { clash, ..self }
+    /// Says which kind of clash a rule that concludes `false` finds, and the words for its terms.
+    pub const fn clash(self, clash: ClashKind, culprits: &'static str) -> Self {
+        Self { clash, culprits, ..self }
     }
 
     /// Says why a rule that concludes `Y = Z` finds them equal.
@@ -63,9 +77,12 @@ impl RuleText {
             terms,
             variables: VariableNames::default(),
         };
-        let body = parser.atoms(body);
+        let (body, list) = match body.split_once('[') {
+    Some((atoms, list)) => (parser.atoms(atoms), Some(parser.list_condition(list))),
+    None => (parser.atoms(body), None),
+};
         let head = match head.trim() {
-            "false" => Head::Clash(self.clash),
+            "false" => Head::Clash { kind: self.clash, culprits: parser.slots(self.culprits) },
             atoms => Head::Atoms(parser.atoms(atoms)),
         };
         Rule {
@@ -75,7 +92,8 @@ impl RuleText {
             },
             source: Some(self.source),
             body,
-            head,
+list,
+head,
             variables: parser.variables,
         }
     }
@@ -93,11 +111,54 @@ impl Parser<'_> {
         for atom in words.split(|&word| word == ".") {
             match *atom {
                 [] => {}
-                [s, p, o] => atoms.push(Atom([s, p, o].map(|word| self.slot(word)))),
+                [s, p, o] => self.push_atom([s, p, o], &mut atoms),
                 _ => panic!("{atom:?} is not three words"),
             }
         }
         atoms
+    }
+
+    fn push_atom(&mut self, words: [&str; 3], atoms: &mut Vec<Atom>) {
+        let [subject, predicate, object] = words;
+        let Some(&(_, value)) = VALUES.iter().find(|(word, _)| *word == object) else {
+            atoms.push(Atom(words.map(|word| self.slot(word))));
+            return;
+        };
+        let (subject, predicate) = (self.slot(subject), self.slot(predicate));
+        let literal = self.variables.slot(object);
+        atoms.push(Atom([subject, predicate, literal]));
+        atoms.push(Atom([literal, Slot::Term(HAS_VALUE), Slot::Term(value)]));
+    }
+
+    /// `text` is what follows the opening bracket.
+    fn list_condition(&mut self, text: &str) -> ListCondition {
+        let text = text.trim_end_matches([' ', ']']);
+        let (words, atoms) = text.split_once(':').unwrap_or((text, ""));
+        let atoms = self.atoms(atoms);
+        let mut variable = |name| self.variables.variable(name);
+        let (list, usage) = match words.split_ascii_whitespace().collect::<Vec<_>>()[..] {
+            [member, "in", list] => (list, ListUse::Member(variable(member))),
+            ["each", member, "in", list] => {
+                let member = variable(member);
+                (list, ListUse::Each { member, atoms })
+            }
+            [earlier, later, "in", list] => {
+                let (earlier, later) = (variable(earlier), variable(later));
+                (list, ListUse::TwoPlaces { earlier, later })
+            }
+            [from, "along", list, "to", to] => {
+                let (from, to) = (variable(from), variable(to));
+                (list, ListUse::Path { from, to })
+            }
+            _ => panic!("{text} is no condition on a list"),
+        };
+        let list = variable(list);
+        ListCondition { list, usage }
+    }
+
+    fn slots(&mut self, text: &str) -> Vec<Slot> {
+        let words = text.split_ascii_whitespace();
+        words.map(|word| self.slot(word)).collect()
     }
 
     fn slot(&mut self, word: &str) -> Slot {
@@ -117,7 +178,10 @@ impl Parser<'_> {
             _ if word.starts_with('<') => self.terms.intern(word),
             _ => match vocab::LOCAL_NAMES.iter().position(|&name| name == word) {
                 Some(position) => TermId::from_index(position),
-                None => self.terms.intern(&format!("<{}{word}>", vocab::OWL)),
+                None => {
+let name = word.trim_start_matches("owl:");
+self.terms.intern(&format!("<{}{name}>", vocab::OWL))
+}
             },
         }
     }

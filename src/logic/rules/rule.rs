@@ -2,13 +2,17 @@
 
 use super::atom::{Atom, Slot, Variable};
 use super::label::{ClashKind, Label};
+use super::list::ListCondition;
 use crate::model::terms::TermId;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Head {
     Atoms(Vec<Atom>),
-    /// The body cannot be true.
-    Clash(ClashKind),
+    /// The body cannot be true. The `culprits` are the terms that a report of that names.
+    Clash {
+        kind: ClashKind,
+        culprits: Vec<Slot>,
+    },
 }
 
 /// Every variable of the head occurs in the body. A rule without a body states axioms.
@@ -18,6 +22,8 @@ pub struct Rule {
     /// Where a built-in rule is published. `None` for a user's.
     pub source: Option<&'static str>,
     pub body: Vec<Atom>,
+/// What has to hold besides the body. Only built-in rules have one.
+pub list: Option<ListCondition>,
     pub head: Head,
     pub variables: VariableNames,
 }
@@ -27,28 +33,32 @@ impl Rule {
     pub fn conclusions(&self) -> &[Atom] {
         match &self.head {
             Head::Atoms(atoms) => atoms,
-            Head::Clash(_) => &[],
+            Head::Clash { .. } => &[],
         }
     }
 
-    pub fn constants(&self) -> impl Iterator<Item = TermId> {
-        let atoms = self.body.iter().chain(self.conclusions());
-        atoms.flat_map(|atom| atom.constants())
+    /// The terms of the dictionary that it names.
+pub fn constants(&self) -> impl Iterator<Item = TermId> {
+        let of_list = self.list.iter().flat_map(ListCondition::atoms);
+        let atoms = self.body.iter().chain(of_list).chain(self.conclusions());
+        let constants = atoms.flat_map(|atom| atom.constants());
+        constants.filter(|term| !term.is_auxiliary())
     }
 
     /// Whether the two differ at most in their own names and those of their variables.
     pub fn has_shape_of(&self, other: &Self) -> bool {
-        self.body == other.body && self.head == other.head
+        self.body == other.body && self.list == other.list && self.head == other.head
     }
 
     pub fn map_terms(&self, f: &impl Fn(TermId) -> TermId) -> Self {
         let map = |atoms: &[Atom]| atoms.iter().map(|atom| atom.map_terms(f)).collect();
         let head = match &self.head {
             Head::Atoms(atoms) => Head::Atoms(map(atoms)),
-            Head::Clash(kind) => Head::Clash(*kind),
+            clash @ Head::Clash { .. } => clash.clone(),
         };
         Self {
             body: map(&self.body),
+list: self.list.as_ref().map(|list| list.map_terms(f)),
             head,
             ..self.clone()
         }
@@ -64,12 +74,20 @@ impl VariableNames {
         self.0.len()
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = Variable> + use<> {
+        (0..self.len()).map(Variable)
+    }
+
     pub fn name(&self, variable: Variable) -> &str {
         &self.0[variable.0]
     }
 
     /// The slot of the variable `name`, which gets the next number if it is new.
     pub fn slot(&mut self, name: &str) -> Slot {
+        Slot::Variable(self.variable(name))
+    }
+
+    pub fn variable(&mut self, name: &str) -> Variable {
         let position = self
             .0
             .iter()
@@ -78,6 +96,6 @@ impl VariableNames {
                 self.0.push(name.into());
                 self.0.len() - 1
             });
-        Slot::Variable(Variable(position))
+        Variable(position)
     }
 }

@@ -28,4 +28,4 @@ mod value;
 pub use datatype::Datatype;
 pub use regions::{Region, regions};
 pub use set::DatatypeSet;
-pub use value::value;
+pub use value::{parse, value};

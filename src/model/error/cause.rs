@@ -62,7 +62,7 @@ impl Error {
             Cause::TooManyTriples { .. } | Cause::TooManyTerms => ErrorKind::MemoryLimit,
             Cause::Deadline => ErrorKind::Deadline,
             Cause::Unwritable { .. } => ErrorKind::Unwritable,
-            Cause::DirectInexact(_) | Cause::StreamInexact(_) => ErrorKind::Inexact,
+            Cause::DirectInexact(_) | Cause::StreamInexact(_) | Cause::ExportInexact { .. } => ErrorKind::Inexact,
             Cause::Sparql(_) => ErrorKind::Sparql,
             Cause::MissingFeature { .. } => ErrorKind::MissingFeature,
         }
@@ -74,6 +74,16 @@ impl Error {
             self.kind(),
             ErrorKind::InputLimit | ErrorKind::MemoryLimit | ErrorKind::Deadline
         )
+    }
+
+    /// If there were too many triples and nothing is known of why, asks `growth`.
+    pub(crate) fn blaming(mut self, growth: impl FnOnce() -> Option<Growth>) -> Self {
+        if let Cause::TooManyTriples { cause, .. } = &mut *self.0
+            && cause.is_none()
+        {
+            *cause = growth();
+        }
+        self
     }
 
     /// Whether the reader of the output went away, as `head` does.
@@ -142,6 +152,11 @@ pub enum Cause {
     DirectInexact(DirectObstacle),
     #[error("--stream cannot do this exactly: {0}")]
     StreamInexact(StreamObstacle),
+    #[error(
+        "an export of {regime} would not be exact: {rule} and other rules read lists of any \
+         length\n  help: leave out --to, to see all its rules"
+    )]
+    ExportInexact { regime: String, rule: String },
     #[error("this build cannot handle {what}: it lacks the Cargo feature `{feature}`")]
     MissingFeature {
         what: &'static str,
@@ -156,6 +171,10 @@ pub enum Cause {
 pub enum Growth {
     /// Filling a container up to the `rdf:_n` of this triple.
     Container(String),
+    /// This rule, as it applies to this axiom.
+    Rule { name: String, axiom: String },
+    /// Writing every triple under all the `names` of one thing, which this axiom makes equal.
+    Equality { names: usize, axiom: String },
 }
 
 fn too_many_triples(limit: usize, growth: Option<&Growth>) -> String {
@@ -168,6 +187,14 @@ fn too_many_triples(limit: usize, growth: Option<&Growth>) -> String {
         Some(Growth::Container(triple)) => (
             format!("filling every place up to `{triple}` needs"),
             "`entails` and `check` fill only the places that they need",
+        ),
+        Some(Growth::Rule { name, axiom }) => (
+            format!("applying the rule {} to `{axiom}` needs", Printable(name)),
+            "check that this is meant",
+        ),
+        Some(Growth::Equality { names, axiom }) => (
+            format!("`{axiom}` makes {names} terms equal, and to write each fact of each needs"),
+            "check that this is meant; `entails` and `check` hold one name for them all",
         ),
     };
     format!(

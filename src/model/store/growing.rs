@@ -11,6 +11,7 @@
 
 use super::run::{Pattern, Run};
 use super::sorted;
+use super::stamps::Stamp;
 use crate::model::terms::Triple;
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -21,6 +22,8 @@ pub struct Store {
     /// No triple is in two runs. The first run is never merged, so the triples that a store starts
     /// with stay apart from those that are added.
     runs: Vec<Arc<Run>>,
+    /// In a [branch](Self::start_branch), how many triples it has added.
+    added_by_branch: Option<usize>,
 }
 
 impl Store {
@@ -28,10 +31,21 @@ impl Store {
     const UNMERGED_RUNS: usize = 5;
     /// A run is merged with the next if it is at most this many times as large.
     const MERGE_RATIO: usize = 2;
+    /// From this many runs on, even a branch merges large ones, as a branch of a branch has to.
+    const MOST_RUNS_OF_A_BRANCH: usize = 16;
 
     /// A store that starts with the triples of `run`.
     pub fn of(run: Arc<Run>) -> Self {
-        Self { runs: vec![run] }
+        Self {
+            runs: vec![run],
+            added_by_branch: None,
+        }
+    }
+
+    /// From now on, merges cost no more than what is added. Otherwise each of many clones that add
+    /// a little might merge the same two large runs.
+    pub fn start_branch(&mut self) {
+        self.added_by_branch = Some(0);
     }
 
     /// The number of triples.
@@ -78,6 +92,46 @@ impl Store {
         counts.sum()
     }
 
+    /// The stamp of `triple`, if it is in the set.
+    pub fn stamp_of(&self, triple: Triple) -> Option<Stamp> {
+        self.runs.iter().find_map(|run| run.stamp_of(triple))
+    }
+
+    /// The runs that have a triple which is stamped `start` or later.
+    pub fn runs_since(&self, start: Stamp) -> impl Iterator<Item = &Arc<Run>> {
+        self.runs.iter().filter(move |run| run.stamps().newest() >= start)
+    }
+
+    /// The triples that are stamped `start` or later, sorted.
+    pub fn since(&self, start: Stamp) -> Vec<Triple> {
+        let mut triples = Vec::new();
+        for run in self.runs_since(start) {
+            for (position, &triple) in run.iter().enumerate() {
+                if run.stamps().at(position) >= start {
+                    triples.push(triple);
+                }
+            }
+        }
+        sorted::normalize(&mut triples);
+        triples
+    }
+
+    /// The triples that pass `keep`, sorted.
+    pub fn filter(&self, keep: impl Fn(Triple) -> bool + Sync) -> Vec<Triple> {
+        let parts = self.runs.iter().map(|run| sorted::filter(run, &keep));
+        let mut triples = sorted::concat(parts.collect());
+        sorted::normalize(&mut triples);
+        triples
+    }
+
+    /// All triples as one run, which is a copy unless there is just one.
+    pub fn to_run(&self) -> Arc<Run> {
+        match &self.runs[..] {
+            [only] => only.clone(),
+            _ => Arc::new(Run::new(self.iter().collect())),
+        }
+    }
+
     /// Adds a run that shares no triple with the store, and merges nothing.
     pub fn append(&mut self, run: Arc<Run>) {
         self.runs.push(run);
@@ -88,13 +142,16 @@ impl Store {
         if run.is_empty() {
             return;
         }
+        if let Some(added) = &mut self.added_by_branch {
+            *added += run.len();
+        }
         self.insert_by_size(run);
         while self.runs.len() > Self::UNMERGED_RUNS
             && let Some(position) = self.last_run_to_merge()
         {
             let smaller = self.runs.remove(position);
             let larger = &mut self.runs[position - 1];
-            *larger = Arc::new(Run::from_sorted(sorted::union(larger, &smaller)));
+            *larger = Arc::new(larger.union(&smaller));
         }
     }
 
@@ -111,9 +168,16 @@ impl Store {
 
     /// The position of the last run that should be merged into the one before it.
     fn last_run_to_merge(&self) -> Option<usize> {
+        let largest = match self.added_by_branch {
+            Some(added) if self.runs.len() <= Self::MOST_RUNS_OF_A_BRANCH => {
+                Self::MERGE_RATIO * added
+            }
+            _ => usize::MAX,
+        };
         // The search starts at the third run, because nothing is merged into the first.
         (2..self.runs.len()).rfind(|&position| {
-            self.runs[position - 1].len() <= Self::MERGE_RATIO * self.runs[position].len()
+            let like_size = Self::MERGE_RATIO * self.runs[position].len();
+            self.runs[position - 1].len() <= like_size.min(largest)
         })
     }
 
@@ -200,6 +264,26 @@ mod tests {
                 assert_eq!(store.count(pattern), expected.len());
             }
         }
+    }
+
+    #[test]
+    fn a_triple_keeps_its_stamp_through_merges() {
+        let mut random = Rng::with_seed(2);
+        let mut store = Store::default();
+        let mut rounds = Vec::new();
+        for round in 0..40 {
+            let mut batch: Vec<_> = (0..50).map(|_| random_triple(&mut random)).collect();
+            sorted::normalize(&mut batch);
+            store.remove_known(&mut batch);
+            let run = Run::from_sorted(batch.clone()).stamped(Stamp::of_round(round));
+            store.push(Arc::new(run));
+            rounds.push(batch);
+        }
+        assert!(store.runs().len() < 10);
+        let middle = Stamp::of_round(25);
+        
+        assert_eq!(store.since(middle), Run::new(rounds[25..].concat()).to_vec());
+        assert_eq!(store.stamp_of(rounds[25][0]), Some(middle));
     }
 
     #[test]

@@ -11,7 +11,9 @@ mod growing;
 mod run;
 mod selection;
 pub mod sorted;
+mod stamps;
 
 pub use growing::Store;
 pub use run::{Pattern, Run};
+pub use stamps::Stamp;
 pub use selection::Selection;

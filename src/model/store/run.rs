@@ -5,9 +5,11 @@
 //! triples that fit any pattern are one range of one of three sorted vectors.
 
 use super::sorted;
+use super::stamps::{Stamp, Stamps};
 use crate::model::terms::{TermId, Triple};
 use std::ops::Deref;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// A subject, a predicate and an object, each given or open.
 pub type Pattern = [Option<TermId>; 3];
@@ -20,6 +22,9 @@ pub struct Run {
     by_predicate: OnceLock<Vec<Triple>>,
     /// The same for OSP.
     by_object: OnceLock<Vec<Triple>>,
+    stamps: Stamps,
+    /// How often [`Self::select`] has read all the triples.
+    scans: AtomicUsize,
 }
 
 /// The order of the three positions in an index.
@@ -75,6 +80,51 @@ impl Run {
         }
     }
 
+    /// The same set, in which every triple has `stamp`.
+    pub fn stamped(self, stamp: Stamp) -> Self {
+        Self {
+            stamps: Stamps::all(stamp),
+            ..self
+        }
+    }
+
+    /// The union with a set that shares no triple with this one. Each triple keeps its stamp.
+    pub fn union(&self, other: &Self) -> Self {
+        let triples = sorted::union(self, other);
+        Self {
+            stamps: self.stamps.of_union(&other.stamps, self, &triples),
+            triples,
+            ..Self::default()
+        }
+    }
+
+    /// The stamp of `triple`, if it is in the set.
+    pub fn stamp_of(&self, triple: Triple) -> Option<Stamp> {
+        let position = self.triples.binary_search(&triple).ok()?;
+        Some(self.stamps.at(position))
+    }
+
+    pub(super) fn stamps(&self) -> &Stamps {
+        &self.stamps
+    }
+
+    /// The triples that fit one of `patterns`, which give no subject, in any order and perhaps
+    /// repeated. `fits` is the same test on one triple.
+    ///
+    /// Reading all triples a few times is cheaper than indexing them, so the index is built only
+    /// once this has been asked more often.
+    pub fn select(&self, patterns: &[Pattern], fits: impl Fn(Triple) -> bool + Sync) -> Vec<Triple> {
+        const SCANS_FOR_AN_INDEX: usize = 12;
+
+        let is_worth_an_index = self.by_predicate.get().is_some()
+            || self.scans.fetch_add(1, Ordering::Relaxed) >= SCANS_FOR_AN_INDEX;
+        if !is_worth_an_index || patterns.len() > self.len() {
+            return sorted::filter(self, fits);
+        }
+        let found = patterns.iter().flat_map(|&pattern| self.matching(pattern));
+        found.collect()
+    }
+
     /// Whether `triple` is in the set.
     pub fn contains(&self, triple: Triple) -> bool {
         self.triples.binary_search(&triple).is_ok()
@@ -117,11 +167,27 @@ impl Run {
             IndexOrder::Pos => &self.by_predicate,
             IndexOrder::Osp => &self.by_object,
         };
-        index.get_or_init(|| {
-            let mut rotated = self.triples.iter().map(|&t| order.rotate(t)).collect();
-            sorted::normalize(&mut rotated);
-            rotated
-        })
+        match index.get() {
+            Some(built) => built,
+            None => self.build_index(index, order),
+        }
+    }
+
+    /// A thread that waits for rayon takes on other work meanwhile, which may need this very index.
+    /// So no thread may use rayon while it holds the lock of `index`.
+    #[cold]
+    fn build_index<'a>(&self, index: &'a OnceLock<Vec<Triple>>, order: IndexOrder) -> &'a [Triple] {
+        let rotated = || -> Vec<_> { self.triples.iter().map(|&t| order.rotate(t)).collect() };
+        if rayon::current_thread_index().is_some() {
+            return index.get_or_init(|| {
+                let mut triples = rotated();
+                triples.sort_unstable();
+                triples
+            });
+        }
+        let mut triples = rotated();
+        sorted::normalize(&mut triples);
+        index.get_or_init(|| triples)
     }
 }
 

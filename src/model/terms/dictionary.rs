@@ -9,49 +9,31 @@
 //! a loop over all ids meets the parts first, and nothing here needs recursion.
 
 use super::id::{TermId, TermKind};
-use super::index::HashIndex;
+use super::layer::{Layer, WARMED_TOGETHER};
 use super::triple::Triple;
 use super::vocab;
-use foldhash::HashMap;
+use crate::model::shared::SharedMap;
 use foldhash::fast::RandomState;
 use std::borrow::Cow;
 use std::hash::{BuildHasher, Hasher};
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 /// Each term once. Ids count up in the order of first appearance.
 #[derive(Clone, Default)]
 pub struct Dictionary {
-    /// The texts of all terms, one after another.
-    text: String,
-    /// By id: where the term's text is.
-    entries: Vec<TextEntry>,
-    /// By id. The kinds are apart from the entries so that more of them fit into the cache.
-    kinds: Vec<TermKind>,
-    by_text: HashIndex,
-    by_parts: HashMap<Triple, TermId>,
+    /// The terms from before the last [`Self::share`], the oldest first.
+    shared: Vec<Arc<Layer>>,
+    /// The terms since then.
+    own: Layer,
+    by_parts: SharedMap<Triple, TermId>,
     /// The triple terms with their parts, sorted by id.
-    triple_terms: Vec<(TermId, Triple)>,
+    triple_terms: Arc<Vec<(TermId, Triple)>>,
     /// The nodes that [`Self::witness`] made, by subject and predicate.
-    witnesses: HashMap<(TermId, TermId), TermId>,
+    witnesses: SharedMap<(TermId, TermId), TermId>,
     /// The nodes that [`Self::unnamed`] made, by number.
-    unnamed_members: HashMap<usize, TermId>,
+    unnamed_members: SharedMap<usize, TermId>,
     /// The last number that [`Self::label_apart`] put into a label.
     last_label_number: u64,
-}
-
-/// The place of one term in the text of a dictionary, with the hash of what stands there.
-#[derive(Clone, Copy, Default)]
-struct TextEntry {
-    start: usize,
-    len: u32,
-    hash: u32,
-}
-
-impl TextEntry {
-    #[inline]
-    fn end(self) -> usize {
-        self.start + self.len as usize
-    }
 }
 
 /// A part of a term as it is written. See [`Dictionary::walk`].
@@ -65,8 +47,7 @@ pub enum Piece {
 /// The process has one seed, so that a hash carries over from one dictionary to another.
 static HASHER: LazyLock<RandomState> = LazyLock::new(RandomState::default);
 
-/// What stands for the hash of a term that is not found by its text.
-const NO_HASH: u32 = 0;
+
 
 #[inline]
 fn hash(text: &str) -> u32 {
@@ -88,7 +69,7 @@ impl Dictionary {
 
     /// The number of terms.
     pub fn len(&self) -> usize {
-        self.entries.len()
+        self.own.end()
     }
 
     /// The ids that there are now, in order. Terms may be added during the iteration.
@@ -98,14 +79,37 @@ impl Dictionary {
 
     /// Forgets every term and keeps the memory.
     pub fn clear(&mut self) {
-        self.text.clear();
-        self.entries.clear();
-        self.kinds.clear();
-        self.by_text.clear();
-        self.by_parts.clear();
-        self.triple_terms.clear();
-        self.witnesses.clear();
-        self.unnamed_members.clear();
+        self.shared.clear();
+        self.own.clear();
+        self.by_parts = SharedMap::default();
+        Arc::make_mut(&mut self.triple_terms).clear();
+        self.witnesses = SharedMap::default();
+        self.unnamed_members = SharedMap::default();
+    }
+
+    /// Makes clones cheap: they share the terms that there are now.
+    pub fn share(&mut self) {
+        if self.own.len() == 0 {
+            return;
+        }
+        let next = Layer::after(&self.own);
+        let mut layer = std::mem::replace(&mut self.own, next);
+        // Merging layers of like size keeps their number logarithmic.
+        while let Some(below) = self.shared.pop_if(|below| below.len() <= 2 * layer.len()) {
+            let mut below = Arc::unwrap_or_clone(below);
+            below.append(&layer);
+            layer = below;
+        }
+        self.shared.push(Arc::new(layer));
+    }
+
+    #[inline]
+    fn layer_of(&self, id: TermId) -> &Layer {
+        if self.own.starts_by(id) {
+            return &self.own;
+        }
+        let layer = self.shared.iter().rfind(|layer| layer.starts_by(id));
+        layer.map_or(&self.own, |layer| layer)
     }
 
     /// Adds every term of `other`, and fills `map` with the id that each has here.
@@ -121,8 +125,8 @@ impl Dictionary {
         map.clear();
         for id in other.ids() {
             if id.index().is_multiple_of(Self::WARMED_TOGETHER) {
-                let upcoming = other.entries[id.index()..].iter();
-                self.warm(upcoming.map(|entry| self.by_text.guess(entry.hash)));
+                let upcoming = other.layer_of(id).hashes_from(id);
+                self.own.warm(upcoming.map(|hash| self.own.guess(hash)));
             }
             let here = match other.parts(id) {
                 Some(parts) => self.intern_triple(parts.map(|part| map[part.index()])),
@@ -157,28 +161,25 @@ impl Dictionary {
 
 /// From an id to its term.
 impl Dictionary {
-    /// How many terms [`Self::warm`] takes: about as many reads of memory as a core can wait for
-    /// at once.
-    pub const WARMED_TOGETHER: usize = 48;
+    /// How many terms [`Self::warm`] takes.
+    pub const WARMED_TOGETHER: usize = WARMED_TOGETHER;
 
     /// What kind of term `id` is.
     #[inline]
     pub fn kind(&self, id: TermId) -> TermKind {
-        self.kinds[id.index()]
+        self.layer_of(id).kind(id)
     }
 
     /// The term in canonical N-Triples. It is empty for a triple term: see [`Self::ntriples`].
     #[inline]
     pub fn text(&self, id: TermId) -> &str {
-        let entry = self.entries[id.index()];
-        &self.text[entry.start..entry.end()]
+        self.layer_of(id).text(id)
     }
 
     /// The same as [`Self::text`], without the cost of checking for character boundaries.
     #[inline]
     pub fn bytes(&self, id: TermId) -> &[u8] {
-        let entry = self.entries[id.index()];
-        &self.text.as_bytes()[entry.start..entry.end()]
+        self.layer_of(id).bytes(id)
     }
 
     /// The IRI without its angle brackets, or `None` for any other kind of term.
@@ -194,23 +195,11 @@ impl Dictionary {
     }
 
     /// Prefetches the texts of the first [`Self::WARMED_TOGETHER`] of `ids`, which need not exist.
-    ///
-    /// Reading a term of a large dictionary misses the cache twice, for its entry and then for its
-    /// text. This reads all the entries and then both ends of all the texts. No read in either loop
-    /// depends on an earlier one, so their misses overlap.
+    
     #[inline]
     pub fn warm(&self, ids: impl Iterator<Item = TermId>) {
-        let mut entries = [TextEntry::default(); Self::WARMED_TOGETHER];
-        for (entry, id) in entries.iter_mut().zip(ids) {
-            *entry = self.entries.get(id.index()).copied().unwrap_or_default();
-        }
-        let byte_at = |at: usize| self.text.as_bytes().get(at).copied().unwrap_or_default();
-        let mut checksum = 0;
-        for entry in &entries {
-            checksum ^= byte_at(entry.start) ^ byte_at(entry.end());
-        }
-        // Without this the compiler would remove the reads, since nothing uses their result.
-        std::hint::black_box(checksum);
+        let largest = self.shared.first().map_or(&self.own, |layer| layer);
+        largest.warm(ids);
     }
 }
 
@@ -243,14 +232,14 @@ impl Dictionary {
     /// Interns a term of `other` without hashing it again. It must be no triple term.
     #[inline]
     pub fn intern_from(&mut self, other: &Self, id: TermId) -> TermId {
-        self.intern_hashed(other.text(id), other.entries[id.index()].hash)
+        self.intern_hashed(other.text(id), other.layer_of(id).hash(id))
     }
 
     /// Like [`Self::intern_from`], but a node that had no label in its file is still known as one.
     pub fn copy_from(&mut self, other: &Self, id: TermId) -> TermId {
         let copy = self.intern_from(other, id);
-        if other.kind(id) == TermKind::Anonymous {
-            self.kinds[copy.index()] = TermKind::Anonymous;
+        if other.kind(id) == TermKind::Anonymous && self.own.starts_by(copy) {
+            self.own.set_kind(copy, TermKind::Anonymous);
         }
         copy
     }
@@ -265,8 +254,8 @@ impl Dictionary {
 
     #[inline]
     fn find(&self, text: &str, hash: u32) -> Option<TermId> {
-        self.by_text
-            .find(hash, |id| self.bytes(id) == text.as_bytes())
+        let in_shared = || self.shared.iter().find_map(|layer| layer.find(text, hash));
+        self.own.find(text, hash).or_else(in_shared)
     }
 
     /// Adds a term that can then be found by its text.
@@ -277,30 +266,9 @@ impl Dictionary {
             Some(b'"') => TermKind::Literal,
             _ => TermKind::Blank,
         };
-        let id = self.push(text, kind, hash);
-        self.by_text.insert(hash, id);
+        let id = self.own.push(text, kind);
+        self.own.index(id, hash);
         id
-    }
-
-    /// Adds a term to no index.
-    #[inline]
-    fn push(&mut self, text: &str, kind: TermKind, hash: u32) -> TermId {
-        let id = TermId::from_index(self.len());
-        let entry = self.store_text(text, hash);
-        self.entries.push(entry);
-        self.kinds.push(kind);
-        id
-    }
-
-    #[inline]
-    fn store_text(&mut self, text: &str, hash: u32) -> TextEntry {
-        let start = self.text.len();
-        self.text.push_str(text);
-        TextEntry {
-            start,
-            len: text.len() as u32,
-            hash,
-        }
     }
 }
 
@@ -308,16 +276,15 @@ impl Dictionary {
 impl Dictionary {
     /// A new blank node that no look-up finds, whatever its `label`.
     pub fn push_blank(&mut self, label: &str, kind: TermKind) -> TermId {
-        self.push(label, kind, NO_HASH)
+        self.own.push(label, kind)
     }
 
     /// Gives a node from [`Self::push_blank`] a label that no other term has: `stem` and a number.
     /// From then on it is found by that label.
     pub fn label_apart(&mut self, id: TermId, stem: &str) {
         let label = self.unused_label(stem);
-        let hash = hash(&label);
-        self.entries[id.index()] = self.store_text(&label, hash);
-        self.by_text.insert(hash, id);
+        self.own.set_text(id, &label);
+        self.own.index(id, hash(&label));
     }
 
     fn unused_label(&mut self, stem: &str) -> String {
@@ -333,13 +300,18 @@ impl Dictionary {
     /// The node that stands for the missing value of `predicate` on `subject`. Asking again gives
     /// the same node.
     pub fn witness(&mut self, subject: TermId, predicate: TermId) -> TermId {
-        if let Some(&id) = self.witnesses.get(&(subject, predicate)) {
+        if let Some(id) = self.get_witness(subject, predicate) {
             return id;
         }
         let id = self.push_blank("", TermKind::Witness);
         self.label_apart(id, "_:w");
         self.witnesses.insert((subject, predicate), id);
         id
+    }
+
+    /// The node that [`Self::witness`] has made, if it has.
+    pub fn get_witness(&self, subject: TermId, predicate: TermId) -> Option<TermId> {
+        self.witnesses.get(&(subject, predicate)).copied()
     }
 
     /// The [unnamed member](TermKind::Unnamed) with this `number`, which the caller chooses. Asking
@@ -371,9 +343,9 @@ impl Dictionary {
         if let Some(id) = self.get_triple(parts) {
             return id;
         }
-        let id = self.push("", TermKind::Triple, NO_HASH);
+        let id = self.own.push("", TermKind::Triple);
         self.by_parts.insert(parts, id);
-        self.triple_terms.push((id, parts));
+        Arc::make_mut(&mut self.triple_terms).push((id, parts));
         id
     }
 
@@ -447,6 +419,27 @@ mod tests {
         assert_eq!(terms.text(literal), "\"1\"@en");
         let rdf_type = format!("<{}type>", vocab::RDF);
         assert_eq!(terms.get(&rdf_type), Some(vocab::TYPE));
+    }
+
+    #[test]
+    fn clones_of_a_shared_dictionary_grow_apart() {
+        let mut terms = Dictionary::default();
+        let mut versions = Vec::new();
+        for number in 0..100 {
+            terms.intern(&format!("<urn:{number}>"));
+            terms.share();
+            versions.push(terms.clone());
+        }
+        assert!(terms.shared.len() < 8);
+        for (last, version) in versions.iter_mut().enumerate() {
+            assert_eq!(version.intern("<urn:new>").index(), last + 1);
+            for number in 0..=last {
+                let text = format!("<urn:{number}>");
+                assert_eq!(version.get(&text), Some(TermId::from_index(number)));
+                assert_eq!(version.text(TermId::from_index(number)), text);
+            }
+        }
+        assert_eq!(terms.get("<urn:new>"), None);
     }
 
     #[test]

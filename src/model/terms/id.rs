@@ -9,13 +9,25 @@ impl TermId {
     pub const MIN: Self = Self(0);
     /// An id that no term has.
     pub const MAX: Self = Self(u32::MAX);
-    /// How many terms a dictionary may hold. The ids above are left for placeholders, and for the
-    /// batch of terms that is added before the size is checked.
+    /// How many terms a dictionary may hold. The ids above are left for the batch of terms that
+    /// is added before the size is checked, and for [auxiliary](Self::auxiliary) terms.
     pub const CAPACITY: usize = 4_000_000_000;
+    const FIRST_AUXILIARY: usize = 4_100_000_000;
 
     /// The id of the term at `index` in its dictionary.
     pub const fn from_index(index: usize) -> Self {
         Self(index as u32)
+    }
+
+    /// A term that is in no dictionary. Reasoning names its own relations and placeholders so.
+    pub const fn auxiliary(number: usize) -> Self {
+        Self::from_index(Self::FIRST_AUXILIARY + number)
+    }
+
+    /// Whether this comes from [`Self::auxiliary`].
+    #[inline]
+    pub const fn is_auxiliary(self) -> bool {
+        self.index() >= Self::FIRST_AUXILIARY
     }
 
     /// The term's position in its dictionary. Ids are dense, so a vector can stand in for a map.

@@ -8,6 +8,7 @@ mod convert;
 mod dictionary;
 mod id;
 mod index;
+mod layer;
 pub mod literal;
 mod names;
 mod prefixes;

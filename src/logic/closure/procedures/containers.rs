@@ -1,9 +1,16 @@
+//! What `rdfcc` says of the places of a container.
+
 use super::is_typing;
 use crate::logic::closure::places::{Places, Rank};
-use crate::logic::engine::{Conclusion, Equality, Facts, Inferences, Procedure, Stage};
+use crate::logic::engine::{Conclusion, Equality, Facts, Inferences, Procedure, Stage, StepName};
+use crate::logic::rules::Equation;
 use crate::model::error::Result;
 use crate::model::terms::{TermId, Triple, vocab};
 use std::sync::Arc;
+
+static SEQ_PLACE: StepName = StepName { name: "seq-place", equation: Some(Equation::SequenceMembers) };
+static ALT_PLACE: StepName = StepName::new("alt-place");
+static NO_GAPS: StepName = StepName::new("no-gaps");
 
 fn is_membership(triple: Triple, places: &Places, equality: &Equality) -> bool {
     places.latest(equality.names(&triple.p)).is_some()
@@ -42,7 +49,7 @@ impl Procedure for SeqPlaces {
             let first = rivals[0].1;
             for &(_, other) in &rivals[1..] {
                 out.push(
-                    "seq-place",
+                    &SEQ_PLACE,
                     Conclusion::Triple(Triple::new(first.o, vocab::SAME_AS, other.o)),
                     &[typing, first, other],
                 )?;
@@ -66,11 +73,8 @@ impl Procedure for AltPlaces {
 
     fn visit(&self, subject: TermId, facts: &Facts<'_>, out: &mut Inferences) -> Result<()> {
         let typing = Triple::new(subject, vocab::TYPE, vocab::ALT);
-        let mut members = if facts.holds(typing) {
-            members(subject, &self.0, facts)
-        } else {
-            Vec::new()
-        };
+        if !facts.holds(typing) { return Ok(()); }
+let mut members = members(subject, &self.0, facts);
         let Some(&(last_rank, last)) = members.last() else {
             return Ok(());
         };
@@ -81,7 +85,7 @@ impl Procedure for AltPlaces {
         for (_, member) in members {
             for p in places.clone() {
                 out.push(
-                    "alt-place",
+                    &ALT_PLACE,
                     Conclusion::Triple(Triple { p, ..member }),
                     &[typing, member, last],
                 )?;
@@ -107,16 +111,11 @@ impl Procedure for NoGaps {
         let Some(&(last_rank, last)) = members(subject, &self.0, facts).last() else {
             return Ok(());
         };
-        let mut gaps = self
-            .0
-            .filled_up_to(last_rank)
-            .filter(|&place| facts.about(subject, Some(place)).next().is_none());
-        gaps.try_for_each(|predicate| {
-            out.push(
-                "no-gaps",
-                Conclusion::Witness { subject, predicate },
-                &[last],
-            )
-        })
+        for predicate in self.0.filled_up_to(last_rank) {
+            if facts.about(subject, Some(predicate)).next().is_none() {
+                out.push(&NO_GAPS, Conclusion::Witness { subject, predicate }, &[last])?;
+            }
+        }
+        Ok(())
     }
 }

@@ -1,49 +1,31 @@
+//! What follows for a term without a value from being in several datatypes.
+
 use crate::logic::closure::values::Values;
-use crate::logic::engine::{Conclusion, Equality, Facts, Inferences, Procedure, Stage};
+use crate::logic::engine::{Conclusion, Equality, Facts, Inferences, Procedure, Stage, StepName};
 use crate::model::datatypes::DatatypeSet;
 use crate::model::error::Result;
-use crate::model::terms::{TermId, TermKind, Triple, vocab};
+use crate::model::terms::{TermId, Triple, vocab};
 use foldhash::HashSet;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
+
+static COMMON_TYPE: StepName = StepName::new("common-type");
+static SAME_VALUE: StepName = StepName::new("same-value");
 
 /// A term of several datatypes is of each that holds all their common values. If there is only
 /// one such value, the term is that value.
-pub struct CommonTypes {
-    values: Arc<Values>,
-    /// The literals that spell the only value of a region.
-    only_values: OnceLock<Vec<TermId>>,
-}
+pub struct CommonTypes(pub Arc<Values>);
 
 impl CommonTypes {
-    pub fn new(values: Arc<Values>) -> Self {
-        Self {
-            values,
-            only_values: OnceLock::new(),
+    fn datatypes_of(&self, subject: TermId, facts: &Facts<'_>) -> DatatypeSet {
+        let typings = facts.about(subject, Some(vocab::TYPE));
+        let classes: HashSet<_> = typings.map(|triple| triple.o).collect();
+        let mut types = DatatypeSet::NONE;
+        for &(datatype, class) in self.0.datatypes.iter() {
+            if classes.contains(&facts.equality.representative(class)) {
+                types = types | datatype.into();
+            }
         }
-    }
-
-    fn literal_of(&self, types: DatatypeSet, facts: &Facts<'_>) -> Option<TermId> {
-        let only_values = self.only_values.get_or_init(|| {
-            let single: Vec<_> = self
-                .values
-                .regions
-                .iter()
-                .filter(|(region, _)| region.has_one_value)
-                .map(|(region, _)| region.types)
-                .collect();
-            facts
-                .terms
-                .ids()
-                .filter(|&id| {
-                    facts.terms.kind(id) == TermKind::Literal
-                        && single.contains(&self.values.types_of(id))
-                })
-                .collect()
-        });
-        only_values
-            .iter()
-            .copied()
-            .find(|&literal| self.values.types_of(literal) == types)
+        types
     }
 }
 
@@ -53,57 +35,38 @@ impl Procedure for CommonTypes {
     }
 
     fn wakes_on(&self, triple: Triple, equality: &Equality) -> bool {
-        triple.p == equality.representative(vocab::TYPE)
-            && (self.values.is_datatype(triple.o) || equality.has_other_names(triple.o))
-            && self.values.types_of(triple.s).is_empty()
+        triple.p == vocab::TYPE
+            && (self.0.is_datatype(triple.o) || equality.has_other_names(triple.o))
+            && self.0.types_of(triple.s).is_empty()
     }
 
     fn visit(&self, subject: TermId, facts: &Facts<'_>, out: &mut Inferences) -> Result<()> {
-        let classes: HashSet<_> = facts
-            .about(subject, Some(vocab::TYPE))
-            .map(|triple| triple.o)
-            .collect();
-        let held = self
-            .values
-            .datatypes
-            .iter()
-            .filter(|(_, class)| classes.contains(&facts.equality.representative(*class)));
-        let types = held.fold(DatatypeSet::NONE, |set, &(datatype, _)| {
-            set | datatype.into()
-        });
-        let regions: Vec<_> = self.values.regions_within(types).collect();
+        let values = &self.0;
+        let types = self.datatypes_of(subject, facts);
+        if types.is_empty() {
+            return Ok(());
+        }
+        let regions: Vec<_> = values.regions_within(types).collect();
+        let of_regions = regions.iter().map(|(region, _)| region.types);
         // With no common value it is a clash, which is found later.
-        let Some(common) = regions
-            .iter()
-            .map(|(region, _)| region.types)
-            .reduce(|a, b| a & b)
-            .filter(|_| !types.is_empty())
-        else {
+        let Some(common) = of_regions.reduce(|a, b| a & b) else {
             return Ok(());
         };
-        let premises: Vec<_> = self.values.typings(subject, types).collect();
+
+        let premises: Vec<_> = values.typings(subject, types).collect();
         // Known types are repeated, so that `reduce` sees that the others may give them.
-        for typing in self.values.typings(
-            subject,
-            if premises.len() > 1 {
-                common
-            } else {
-                common.without(types)
-            },
-        ) {
-            out.push("common-type", Conclusion::Triple(typing), &premises)?;
+        let concluded = if premises.len() > 1 { common } else { common.without(types) };
+        for typing in values.typings(subject, concluded) {
+            out.push(&COMMON_TYPE, Conclusion::Triple(typing), &premises)?;
         }
-        if let [(region, member)] = regions[..]
+        if let [&(region, member)] = regions[..]
             && region.has_one_value
         {
-            let both: Vec<_> = premises
-                .iter()
-                .copied()
-                .chain(self.values.typings(*member, types))
-                .collect();
-            out.push("same-value", Conclusion::Same(subject, *member), &both)?;
-            if let Some(literal) = self.literal_of(region.types, facts) {
-                out.push("same-value", Conclusion::Same(subject, literal), &premises)?;
+            let of_member = values.typings(member, types);
+            let of_both: Vec<_> = premises.iter().copied().chain(of_member).collect();
+            out.push(&SAME_VALUE, Conclusion::Same(subject, member), &of_both)?;
+            if let Some(literal) = values.only_value(region.types) {
+                out.push(&SAME_VALUE, Conclusion::Same(subject, literal), &premises)?;
             }
         }
         Ok(())

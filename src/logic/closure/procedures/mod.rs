@@ -7,29 +7,31 @@ mod wholes;
 use super::places::Places;
 use super::values::Values;
 use crate::logic::engine::{Equality, Procedure};
-use crate::logic::regimes::SemanticCondition;
+use crate::logic::regimes::{SemanticCondition, Semantics};
 use crate::model::terms::{TermId, Triple, vocab};
 use std::sync::Arc;
 
-pub fn for_service(
-    service: SemanticCondition,
-    values: &Arc<Values>,
-    places: &Arc<Places>,
-) -> Option<Box<dyn Procedure>> {
-    Some(match service {
-        SemanticCondition::Datatypes => Box::new(datatypes::CommonTypes::new(values.clone())),
-        SemanticCondition::SeqPlaces => Box::new(containers::SeqPlaces(places.clone())),
-        SemanticCondition::AltPlaces => Box::new(containers::AltPlaces(places.clone())),
-        SemanticCondition::NoGaps => Box::new(containers::NoGaps(places.clone())),
-        SemanticCondition::WholeLists => Box::new(wholes::WholeLists),
-        SemanticCondition::WholeStatements => Box::new(wholes::WholeStatements),
-        SemanticCondition::Resources
-        | SemanticCondition::Extensional
-        | SemanticCondition::Equality
-        | SemanticCondition::BagCounts => return None,
-    })
+/// The procedures for the conditions of `semantics`.
+pub fn of(semantics: &Semantics, values: &Arc<Values>, places: &Arc<Places>) -> Vec<Arc<dyn Procedure>> {
+    let mut procedures = Vec::<Arc<dyn Procedure>>::new();
+    for condition in semantics.regime.conditions() {
+        procedures.push(match condition {
+            SemanticCondition::Datatypes => Arc::new(datatypes::CommonTypes(values.clone())),
+            SemanticCondition::SeqPlaces => Arc::new(containers::SeqPlaces(places.clone())),
+            SemanticCondition::AltPlaces => Arc::new(containers::AltPlaces(places.clone())),
+            SemanticCondition::NoGaps => Arc::new(containers::NoGaps(places.clone())),
+            SemanticCondition::WholeLists => Arc::new(wholes::WholeLists),
+            SemanticCondition::WholeStatements => Arc::new(wholes::WholeStatements),
+            SemanticCondition::Resources
+            | SemanticCondition::Extensional
+            | SemanticCondition::Equality
+            | SemanticCondition::BagCounts
+            | SemanticCondition::Owl => continue,
+        });
+    }
+    procedures
 }
 
 fn is_typing(triple: Triple, class: TermId, equality: &Equality) -> bool {
-    triple.p == equality.representative(vocab::TYPE) && triple.o == equality.representative(class)
+    triple.p == vocab::TYPE && triple.o == equality.representative(class)
 }

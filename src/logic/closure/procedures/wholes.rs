@@ -1,10 +1,14 @@
 //! Lists and statements have all their parts.
 
 use super::is_typing;
-use crate::logic::engine::{Conclusion, Equality, Facts, Inferences, Procedure, Stage};
+use crate::logic::engine::{Conclusion, Equality, Facts, Inferences, Procedure, Stage, StepName};
 use crate::model::error::Result;
 use crate::model::terms::{TermId, TermKind, Triple, vocab};
 
+static WHOLE_LIST: StepName = StepName::new("whole-list");
+static WHOLE_STATEMENT: StepName = StepName::new("whole-statement");
+
+/// A list other than `rdf:nil` has a first and a rest.
 pub struct WholeLists;
 
 impl Procedure for WholeLists {
@@ -24,34 +28,26 @@ impl Procedure for WholeLists {
         if subject == facts.equality.representative(vocab::NIL) || !facts.holds(typing) {
             return Ok(());
         }
-        let parts = [vocab::FIRST, vocab::REST].map(|p| {
-            (
-                p,
-                facts
-                    .about(subject, Some(p))
-                    .next()
-                    .map(|part| Triple { p, ..part }),
-            )
-        });
+        let mut premises = vec![typing];
+        let mut missing = Vec::new();
+        for p in [vocab::FIRST, vocab::REST] {
+            match facts.about(subject, Some(p)).next() {
+                Some(part) => premises.push(Triple { p, ..part }),
+                None => missing.push(p),
+            }
+        }
         // A blank node with neither part may be nil.
-        let premises: Vec<_> = [typing]
-            .into_iter()
-            .chain(parts.iter().filter_map(|(_, part)| *part))
-            .collect();
         if premises.len() == 1 && facts.terms.kind(subject) != TermKind::Iri {
             return Ok(());
         }
-        let mut missing = parts.iter().filter(|(_, part)| part.is_none());
-        missing.try_for_each(|&(predicate, _)| {
-            out.push(
-                "whole-list",
-                Conclusion::Witness { subject, predicate },
-                &premises,
-            )
-        })
+        for predicate in missing {
+            out.push(&WHOLE_LIST, Conclusion::Witness { subject, predicate }, &premises)?;
+        }
+        Ok(())
     }
 }
 
+/// A statement has a subject, a predicate and an object.
 pub struct WholeStatements;
 
 impl Procedure for WholeStatements {
@@ -65,14 +61,11 @@ impl Procedure for WholeStatements {
 
     fn visit(&self, subject: TermId, facts: &Facts<'_>, out: &mut Inferences) -> Result<()> {
         let typing = Triple::new(subject, vocab::TYPE, vocab::STATEMENT);
-        let parts = [vocab::SUBJECT, vocab::PREDICATE, vocab::OBJECT].into_iter();
-        let mut missing = parts.filter(|&part| facts.about(subject, Some(part)).next().is_none());
-        missing.try_for_each(|predicate| {
-            out.push(
-                "whole-statement",
-                Conclusion::Witness { subject, predicate },
-                &[typing],
-            )
-        })
+        for predicate in [vocab::SUBJECT, vocab::PREDICATE, vocab::OBJECT] {
+            if facts.about(subject, Some(predicate)).next().is_none() {
+                out.push(&WHOLE_STATEMENT, Conclusion::Witness { subject, predicate }, &[typing])?;
+            }
+        }
+        Ok(())
     }
 }

@@ -1,0 +1,122 @@
+//! The triples that a closure shows, in a form that a branch can add to at little cost.
+
+use super::materialization::Materialization;
+use super::purpose::Purpose;
+use super::select::TripleFilter;
+use super::theory::Theory;
+use crate::model::error::Result;
+use crate::model::store::{Run, Selection, Store, sorted};
+use crate::model::terms::{Dictionary, Triple};
+use std::sync::{Arc, OnceLock};
+
+#[derive(Default)]
+pub struct Shown {
+    /// No triple is in both of these.
+    stated: Store,
+    derived: Store,
+    /// Those of the derived triples that a branch has stated since.
+    promoted: Store,
+    /// The derived triples without those. Taking them out copies a run, so it waits until asked.
+    inferred: OnceLock<Selection>,
+    /// What the schema files give alone, which is never shown.
+    left_out: Selection,
+}
+
+impl Shown {
+    /// `purpose` is that for which `closed` was made.
+    pub fn new(
+        closed: &Materialization,
+        schema: Option<&Arc<Run>>,
+        purpose: &Purpose<'_>,
+        filter: TripleFilter,
+        terms: &mut Dictionary,
+    ) -> Result<Self> {
+        let mut left_out = Selection::default();
+        if let Some(schema) = schema {
+            let theory = Theory::new(terms, schema, &closed.theory.semantics, purpose)?;
+            left_out = theory.close(terms, schema)?.select(terms, filter)?;
+        }
+        Self::without(left_out, closed, filter, terms)
+    }
+
+    fn without(
+        left_out: Selection,
+        closed: &Materialization,
+        filter: TripleFilter,
+        terms: &mut Dictionary,
+    ) -> Result<Self> {
+        let mut selection = closed.select(terms, filter)?;
+        selection.remove(&left_out);
+        let mut shown = Self {
+            stated: Store::of(selection.runs.remove(0)),
+            left_out,
+            ..Self::default()
+        };
+        for run in selection.runs {
+            shown.derived.append(run);
+        }
+        Ok(shown)
+    }
+
+    /// What `branch` shows, which extends the closure of `self` by the stated triples `more`.
+    pub fn extended(
+        &self,
+        branch: &Materialization,
+        more: &Run,
+        filter: TripleFilter,
+        terms: &mut Dictionary,
+    ) -> Result<Self> {
+        let Some(mut derived) = branch.select_new(more, terms, filter)? else {
+            return Self::without(self.left_out.clone(), branch, filter, terms);
+        };
+        let mut stated = more.to_vec();
+        for run in &self.left_out.runs {
+            sorted::subtract(&mut stated, run);
+            sorted::subtract(&mut derived, run);
+        }
+        self.derived.remove_known(&mut derived);
+        let (promoted, stated) = stated.into_iter().partition(|&t| self.derived.contains(t));
+        Ok(Self {
+            stated: with_more(&self.stated, stated),
+            derived: with_more(&self.derived, derived),
+            promoted: with_more(&self.promoted, promoted),
+            inferred: OnceLock::new(),
+            left_out: self.left_out.clone(),
+        })
+    }
+
+    pub fn len(&self) -> usize {
+        self.stated.len() + self.derived.len()
+    }
+
+    /// All triples, in no promised order.
+    pub fn unordered(&self) -> Selection {
+        let runs = [self.stated.runs(), self.derived.runs()].concat();
+        Selection { runs }
+    }
+
+    /// All triples, the stated ones first.
+    pub fn stated_first(&self) -> Selection {
+        let runs = [self.stated.runs(), self.promoted.runs(), &self.inferred().runs].concat();
+        Selection { runs }
+    }
+
+    pub fn inferred(&self) -> &Selection {
+        self.inferred.get_or_init(|| {
+            let [mut inferred, promoted] = [&self.derived, &self.promoted].map(|store| Selection {
+                runs: store.runs().to_vec(),
+            });
+            inferred.remove(&promoted);
+            inferred
+        })
+    }
+}
+
+/// A branch of `store` that also has the sorted triples `more`.
+fn with_more(store: &Store, mut more: Vec<Triple>) -> Store {
+    let mut branch = store.clone();
+    branch.start_branch();
+    branch.remove_known(&mut more);
+    branch.push(Arc::new(Run::from_sorted(more)));
+    branch
+}

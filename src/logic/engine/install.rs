@@ -1,0 +1,152 @@
+//! Gives an engine its clauses, and acts on their matches, which can make more clauses.
+
+use super::clause::{Action, Clause, ClauseId, Row, triple_of};
+use super::database::select;
+use super::filter::AtomFilter;
+use super::plan::{Planner, as_transitive, clauses_of, combining_atoms};
+use super::program::{Program, RuleId};
+use super::state::{Engine, Place};
+use super::table::Step;
+use super::transitive::Relation;
+use crate::logic::rules::Rule;
+use crate::model::error::Result;
+use crate::model::terms::{TermId, Triple, vocab};
+use std::sync::Arc;
+
+/// What a clause, and a match that is kept, take of the limit on triples.
+const TRIPLES_A_CLAUSE: usize = 4;
+
+impl Program {
+    /// Lets through each triple that some rule can combine with another, as it does with schema.
+    pub fn combining_triples(&self) -> AtomFilter {
+        let clauses = self.running_rules().flat_map(|(id, rule)| clauses_of(id, rule, None));
+        AtomFilter::of(clauses.flat_map(|clause| combining_atoms(&clause)))
+    }
+}
+
+impl Engine {
+    pub fn new(program: Program) -> Self {
+        let mut engine = Self {
+            program,
+            ..Self::default()
+        };
+        engine.install_rules(|_| true);
+        engine
+    }
+
+    /// Installs the `wanted` rules of the program, with representatives for their constants.
+    pub(super) fn install_rules(&mut self, wanted: impl Fn(&Rule) -> bool) {
+        let mut clauses = Vec::new();
+        for (id, rule) in self.program.running_rules().filter(|(_, rule)| wanted(rule)) {
+            let rule = rule.map_terms(&|term| self.equality.representative(term));
+            clauses.extend(clauses_of(id, &rule, self.same_as()));
+        }
+        self.install(clauses);
+    }
+
+    /// Plans `clauses`, and hands each to the part that will run it.
+    pub(super) fn install(&mut self, clauses: Vec<Clause>) {
+        // The others are planned better if it is known which properties are transitive.
+        let (transitive, others): (Vec<_>, Vec<_>) =
+            (clauses.into_iter()).partition(|clause| as_transitive(clause).is_some());
+        for clause in transitive.into_iter().chain(others) {
+            let planner = Planner {
+                same_as: self.same_as(),
+                skeleton_of: &|property| Some(self.transitive.get(&property)?.skeleton),
+            };
+            let clause = Arc::new(planner.plan(clause));
+            let id = ClauseId(self.clauses.push(clause.clone()));
+            let reads_data = matches!(
+                clause.action,
+                Action::Derive | Action::Violate | Action::Equate | Action::Occupy { .. }
+            );
+            if clause.body.is_empty() {
+                let more = self.act(id, &clause, clause.row(&[]));
+                self.install(more);
+            } else if clause.is_specialised && reads_data {
+                self.late_joins.add_clause(id, clause);
+            } else {
+                self.early_joins.add_clause(id, clause);
+            }
+        }
+    }
+
+    /// Acts on the matches that a round of joins has found.
+    pub(super) fn act_on_all(&mut self, rows: Vec<(ClauseId, Row)>) -> Result<()> {
+        let mut new_clauses = Vec::new();
+        for (id, row) in rows {
+            if let Some(clause) = self.clauses.get(id.0).cloned() {
+                new_clauses.extend(self.act(id, &clause, row));
+            }
+            self.check_size(new_clauses.len())?;
+        }
+        self.install(new_clauses);
+        Ok(())
+    }
+
+    /// Clauses and clashes take memory as triples do. A small limit is left to the triples alone.
+    fn check_size(&self, new_clauses: usize) -> Result<()> {
+        const ALWAYS_AFFORDABLE: usize = 10_000;
+        let clauses = (self.clauses.len() + new_clauses).saturating_sub(ALWAYS_AFFORDABLE);
+        let kept = clauses + self.violations.len() + self.contested_places.len();
+        self.program.controls.budget.check(kept * TRIPLES_A_CLAUSE)
+    }
+
+    /// Returns the clauses that the match makes.
+    fn act(&mut self, id: ClauseId, clause: &Clause, mut row: Row) -> Vec<Clause> {
+        match &clause.action {
+            Action::Derive => self.pending.facts.push(triple_of(&row)),
+            Action::AddStep => self.pending.steps.push(Step::of_row(&row)),
+            Action::CloseTransitively => self.declare_transitive(row[0], clause.rule),
+            Action::Equate => {
+                let value = row.pop().unwrap_or_default();
+                if let Some(first) = self.first_values.insert_if_new((id, row), value) {
+                    self.pending.facts.push(Triple::new(first, vocab::SAME_AS, value));
+                }
+            }
+            _ if !self.handled.insert((id, row.clone())) => {}
+            Action::Violate => {
+                self.violations.push((clause.rule, row));
+            }
+            Action::Occupy { is_cyclic } => self.occupy(clause.rule, row, *is_cyclic),
+            Action::Specialise(rest) => return vec![rest.specialised(clause.values_in(&row))],
+            Action::ReadList(rest, condition) => {
+                let rest = rest.specialised(clause.values_in(&row));
+                let usage = condition.usage.clone();
+                return (self.lists).add(row[0], rest, usage, &mut self.database, &self.equality);
+            }
+        }
+        Vec::new()
+    }
+
+    fn declare_transitive(&mut self, property: TermId, rule: RuleId) {
+        let pattern = [None, Some(property), None];
+        if self.edge_filter.insert(pattern) {
+            let relation = Relation::new(property, rule, self.database.new_relation());
+            self.transitive.insert(property, relation);
+            self.pending.new_transitive.push(pattern);
+        }
+    }
+
+    /// Queues the old triples of the properties that have just become transitive.
+    pub(super) fn queue_edges_of_new_transitive(&mut self) {
+        let patterns = std::mem::take(&mut self.pending.new_transitive);
+        if !patterns.is_empty() {
+            let edges = select(self.store().runs(), &patterns);
+            self.pending.edges.extend(edges.into_iter().filter(|edge| edge.s != edge.o));
+        }
+    }
+
+    fn occupy(&mut self, rule: RuleId, mut key: Row, is_cyclic: bool) {
+        let member = key.pop().unwrap_or_default();
+        let cell = key.pop().unwrap_or_default();
+        let place = Place { cell, member };
+        let first = self.first_places.insert_if_new((rule, key.clone()), place);
+        if let Some(first) = first {
+            self.contested_places.push((rule, key.clone(), first));
+        }
+        if first.is_some() || is_cyclic {
+            self.contested_places.push((rule, key, place));
+        }
+    }
+}

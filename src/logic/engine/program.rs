@@ -1,0 +1,40 @@
+//! What an engine runs.
+
+use super::procedure::Procedure;
+use crate::logic::rules::{ReplacementNames, Rule};
+use crate::model::controls::Controls;
+use crate::model::terms::{TermId, Triple};
+use foldhash::HashSet;
+use std::sync::Arc;
+
+/// Rules, and all else that decides what follows. A clone is cheap.
+#[derive(Clone, Default)]
+pub struct Program {
+    /// Those without a body are not run. The caller asserts their triples.
+    pub rules: Arc<[Rule]>,
+    pub procedures: Vec<Arc<dyn Procedure>>,
+    /// Whether `owl:sameAs` makes terms equal. If so, a rule has to make each term equal itself.
+    pub has_equality: bool,
+    pub replacement_names: Option<ReplacementNames>,
+    /// The terms that rules and procedures name. They are preferred as representatives.
+    pub pinned: Arc<HashSet<TermId>>,
+    /// Triple terms with their parts, inner ones first. Two are equal when their parts are.
+    pub triple_terms: Arc<Vec<(TermId, Triple)>>,
+    pub controls: Controls,
+}
+
+impl Program {
+    pub fn rule(&self, id: RuleId) -> &Rule {
+        &self.rules[id.0 as usize]
+    }
+
+    /// The rules that have a body.
+    pub fn running_rules(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
+        let all = (0..).map(RuleId).zip(self.rules.iter());
+        all.filter(|(_, rule)| !rule.body.is_empty())
+    }
+}
+
+/// A rule, by its position in the program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct RuleId(u32);

@@ -1,0 +1,331 @@
+//! Finds the uses of rules that gave a triple.
+
+use crate::logic::engine::lists::{List, Reading, Stride};
+use crate::logic::engine::program::RuleId;
+use crate::logic::engine::state::Engine;
+use crate::logic::rules::{Atom, Binding, ListCondition, ListUse, Rule};
+use crate::model::store::{Pattern, Stamp};
+use crate::model::terms::{TermId, Triple, vocab};
+use foldhash::HashMap;
+use std::collections::VecDeque;
+use std::ops::ControlFlow;
+
+/// One use of a rule. Its constants are as the rule has them, and not their representatives.
+#[derive(Clone)]
+pub struct Instance {
+    pub rule: RuleId,
+    pub head: Triple,
+    pub premises: Vec<Triple>,
+}
+
+/// A rule, and a position among its conclusions.
+type Conclusion = (RuleId, usize);
+
+/// Hears of each match, and may end the search.
+type Visitor<'a, T> = dyn FnMut(&T) -> ControlFlow<()> + 'a;
+
+pub struct Finder<'a> {
+    engine: &'a Engine,
+    /// By the last representatives of their predicate and object, where those are constants.
+    conclusions: HashMap<[Option<TermId>; 2], Vec<Conclusion>>,
+}
+
+impl<'a> Finder<'a> {
+    pub fn new(engine: &'a Engine) -> Self {
+        let mut conclusions = HashMap::<_, Vec<_>>::default();
+        for (id, rule) in engine.program.running_rules() {
+            for (position, head) in rule.conclusions().iter().enumerate() {
+                let head = head.map_terms(&|term| engine.equality.representative(term));
+                let [_, predicate, object] = head.constant_pattern();
+                conclusions.entry([predicate, object]).or_default().push((id, position));
+            }
+        }
+        Self { engine, conclusions }
+    }
+
+    /// A use of a rule that gives `goal` from triples before the round `stamp`.
+    pub fn one_step(&self, goal: Triple, stamp: Stamp) -> Option<Instance> {
+        let mut found = None;
+        self.each_instance(goal, Past::before(stamp, self.engine), &mut |instance| {
+            found = Some(instance.clone());
+            ControlFlow::Break(())
+        });
+        found
+    }
+
+    /// Uses of rules that lead to `goal`, the last one first. Each has triples from before the
+    /// round `stamp` as its premises, and the head of the next.
+    pub fn chain(&self, goal: Triple, stamp: Stamp) -> Option<Vec<Instance>> {
+        if let Some(instance) = self.one_step(goal, stamp) {
+            return Some(vec![instance]);
+        }
+        let past = Past {
+            end: stamp.next(),
+            ..Past::before(stamp, self.engine)
+        };
+        // For each triple of this round that was reached, the use of it that leads towards the goal.
+        let mut uses = HashMap::<Triple, Instance>::default();
+        let mut queue = VecDeque::from([goal]);
+        let mut first_step = None;
+        while first_step.is_none() {
+            self.each_instance(queue.pop_front()?, past, &mut |instance| {
+                let stored = instance.premises.iter().map(|&premise| past.stored(premise));
+                let mut recent: Vec<_> = stored.filter(|&t| !past.is_before(t, stamp)).collect();
+                recent.dedup();
+                if let [premise] = recent[..]
+                    && premise != goal
+                    && !uses.contains_key(&premise)
+                {
+                    uses.insert(premise, instance.clone());
+                    queue.push_back(premise);
+                    first_step = self.one_step(premise, stamp);
+                }
+                match first_step {
+                    Some(_) => ControlFlow::Break(()),
+                    None => ControlFlow::Continue(()),
+                }
+            });
+        }
+        let next_use = |instance: &Instance| uses.get(&past.stored(instance.head)).cloned();
+        let mut chain: Vec<_> = std::iter::successors(first_step, next_use).collect();
+        chain.reverse();
+        Some(chain)
+    }
+
+    /// The same for a `goal` that the transitive `rule` gave: one use for each edge of a shortest
+    /// path, but the first.
+    pub fn path(&self, goal: Triple, rule: RuleId, stamp: Stamp) -> Option<Vec<Instance>> {
+        let past = Past::before(stamp, self.engine);
+        let mut came_from = HashMap::default();
+        let mut queue = VecDeque::from([goal.s]);
+        let mut last = None;
+        while last.is_none() {
+            let from = queue.pop_front()?;
+            for edge in past.matching([Some(from), Some(goal.p), None]) {
+                if edge.o != goal.s && !came_from.contains_key(&edge.o) {
+                    came_from.insert(edge.o, from);
+                    queue.push_back(edge.o);
+                    if past.has(Triple { s: edge.o, ..goal }) {
+                        last = Some(edge.o);
+                        break;
+                    }
+                }
+            }
+        }
+
+        let mut steps = Vec::new();
+        let (mut middle, mut end) = (last?, goal.o);
+        while middle != goal.s {
+            steps.push(self.transitive_step(rule, [goal.s, middle, end], goal.p, past)?);
+            (middle, end) = (*came_from.get(&middle)?, middle);
+        }
+        Some(steps)
+    }
+
+    /// The use of a transitive rule on three terms in a row. The two triples between them need not
+    /// be in the `past`.
+    pub fn transitive_step(
+        &self,
+        id: RuleId,
+        [from, middle, to]: [TermId; 3],
+        predicate: TermId,
+        past: Past<'_>,
+    ) -> Option<Instance> {
+        let rule = self.engine.program.rule(id);
+        let [first, second] = [[from, middle], [middle, to]].map(|[s, o]| Triple::new(s, predicate, o));
+        for head in rule.conclusions() {
+            let starts = rule.body.iter().filter(|atom| atom.0[..2] == head.0[..2]);
+            for start in starts {
+                let onward = Atom([start.object(), head.predicate(), head.object()]);
+                let mut binding = vec![None; rule.variables.len()];
+                if !rule.body.contains(&onward)
+                    || !past.named(*start).bind(first, &mut binding)
+                    || !past.named(onward).bind(second, &mut binding)
+                {
+                    continue;
+                }
+                let guard = rule.body.iter().filter(|&atom| atom != start && *atom != onward);
+                if let Some(binding) = past.first_match(&guard.copied().collect::<Vec<_>>(), binding) {
+                    return Some(Instance {
+                        rule: id,
+                        head: head.instance(&binding),
+                        premises: instances_of(&rule.body, &binding),
+                    });
+                }
+            }
+        }
+        None
+    }
+
+    /// Rules with fewer premises come first, as they make shorter proofs.
+    fn each_instance(&self, goal: Triple, past: Past<'_>, visit: &mut Visitor<'_, Instance>) {
+        let last = self.engine.equality.canonical(goal);
+        let (p, o) = (Some(last.p), Some(last.o));
+        let keys = [[p, o], [p, None], [None, o], [None, None]];
+        let fitting = keys.iter().filter_map(|key| self.conclusions.get(key));
+        let mut candidates: Vec<_> = fitting.flatten().copied().collect();
+        let cost = |rule: &Rule| (rule.list.is_some(), rule.body.len());
+        candidates.sort_by_key(|&(id, position)| (cost(self.engine.program.rule(id)), id, position));
+
+        for (id, position) in candidates {
+            let rule = self.engine.program.rule(id);
+            let head = rule.conclusions()[position];
+            let mut binding = vec![None; rule.variables.len()];
+            if !past.named(head).bind(goal, &mut binding) {
+                continue;
+            }
+            let flow = past.solve(&mut rule.body.clone(), &mut binding, &mut |binding| {
+                let Some(premises) = past.premises(rule, binding) else {
+                    return ControlFlow::Continue(());
+                };
+                let head = head.instance(binding);
+                visit(&Instance { rule: id, head, premises })
+            });
+            if flow.is_break() {
+                return;
+            }
+        }
+    }
+}
+
+fn instances_of(atoms: &[Atom], binding: &Binding) -> Vec<Triple> {
+    let shown = atoms.iter().filter(|atom| !atom.is_auxiliary());
+    shown.map(|atom| atom.instance(binding)).collect()
+}
+
+/// The store as one round saw it.
+#[derive(Clone, Copy)]
+pub struct Past<'a> {
+    engine: &'a Engine,
+    /// The round whose representatives are used.
+    round: Stamp,
+    /// Only triples before this round count.
+    end: Stamp,
+}
+
+impl<'a> Past<'a> {
+    pub fn before(round: Stamp, engine: &'a Engine) -> Self {
+        Self { engine, round, end: round }
+    }
+
+    fn name(self, term: TermId) -> TermId {
+        self.engine.equality.representative_at(term, self.round)
+    }
+
+    fn named(self, atom: Atom) -> Atom {
+        atom.map_terms(&|term| self.name(term))
+    }
+
+    /// The form that `triple` had in the store.
+    pub fn stored(self, triple: Triple) -> Triple {
+        triple.map(|term| self.name(term))
+    }
+
+    fn is_before(self, triple: Triple, end: Stamp) -> bool {
+        self.engine.store().stamp_of(triple).is_some_and(|stamp| stamp < end)
+    }
+
+    fn has(self, triple: Triple) -> bool {
+        // The only auxiliary triples that rules name give values, and are there from the start.
+        self.stored(triple) == triple && (triple.p.is_auxiliary() || self.is_before(triple, self.end))
+    }
+
+    fn matching(self, pattern: Pattern) -> impl Iterator<Item = Triple> + 'a {
+        let triples = self.engine.database.holder_of(pattern).matching(pattern);
+        triples.filter(move |&triple| self.has(triple))
+    }
+
+    /// Backtracks over the `atoms`, and takes the one with the fewest triples first.
+    fn solve(
+        self,
+        atoms: &mut [Atom],
+        binding: &mut Binding,
+        visit: &mut Visitor<'_, Binding>,
+    ) -> ControlFlow<()> {
+        if let Some(narrowest) = self.narrowest(atoms, binding) {
+            atoms.swap(0, narrowest);
+        }
+        let Some((atom, others)) = atoms.split_first_mut() else {
+            return visit(binding);
+        };
+        let atom = self.named(*atom);
+        let pattern = atom.pattern(binding);
+        for triple in self.matching(pattern) {
+            if atom.bind(triple, binding) {
+                self.solve(others, binding, visit)?;
+            }
+            atom.unbind(pattern, binding);
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn narrowest(self, atoms: &[Atom], binding: &Binding) -> Option<usize> {
+        /// An atom with a subject and no more triples than this is taken without counting those
+        /// that would need another index of the store.
+        const FEW: usize = 16;
+
+        let narrowest_with = |has_subject: bool| {
+            let patterns = atoms.iter().map(|&atom| self.named(atom).pattern(binding));
+            let count = |pattern| self.engine.database.holder_of(pattern).count(pattern);
+            (patterns.zip(0..))
+                .filter(|(pattern, _)| pattern[0].is_some() == has_subject)
+                .map(|(pattern, position)| (count(pattern), position))
+                .min()
+        };
+        let best = match narrowest_with(true) {
+            Some(best) if best.0 <= FEW => Some(best),
+            with_subject => with_subject.into_iter().chain(narrowest_with(false)).min(),
+        };
+        best.map(|(_, position)| position)
+    }
+
+    fn first_match(
+        self,
+        atoms: &[Atom],
+        mut binding: Vec<Option<TermId>>,
+    ) -> Option<Vec<Option<TermId>>> {
+        let flow = self.solve(&mut atoms.to_vec(), &mut binding, &mut |_| ControlFlow::Break(()));
+        flow.is_break().then_some(binding)
+    }
+
+    /// The premises of `rule` under a `binding` of its head and body, if its list agrees.
+    fn premises(self, rule: &Rule, binding: &Binding) -> Option<Vec<Triple>> {
+        let mut premises = instances_of(&rule.body, binding);
+        if let Some(condition) = &rule.list {
+            let reading = self.reading(condition, binding)?;
+            premises.extend(reading.triples.into_iter().chain(reading.evidence));
+        }
+        Some(premises)
+    }
+
+    fn reading(self, condition: &ListCondition, binding: &Binding) -> Option<Reading> {
+        let list = List::read(binding[condition.list.0]?, self.name(vocab::NIL), |node, part| {
+            let triples = self.matching([Some(node), Some(self.name(part)), None]);
+            triples.map(|triple| triple.o).collect()
+        });
+        match condition.usage {
+            ListUse::Member(wanted) => list.find_reading(false, true, |was_seen, _, member| {
+                vec![Stride {
+                    state: was_seen || binding[wanted.0] == Some(member),
+                    evidence: Vec::new(),
+                }]
+            }),
+            ListUse::Each { member: variable, ref atoms } => {
+                list.find_reading((), (), |(), _, member| {
+                    let mut own = binding.to_vec();
+                    own[variable.0] = Some(member);
+                    let evidence = self.first_match(atoms, own).map(|own| instances_of(atoms, &own));
+                    Vec::from_iter(evidence.map(|evidence| Stride { state: (), evidence }))
+                })
+            }
+            ListUse::Path { from, to } => {
+                list.find_reading(binding[from.0]?, binding[to.0]?, |node, _, property| {
+                    let onward = self.matching([Some(node), Some(property), None]);
+                    let stride = |edge: Triple| Stride { state: edge.o, evidence: vec![edge] };
+                    onward.map(stride).collect()
+                })
+            }
+            ListUse::TwoPlaces { .. } => None,
+        }
+    }
+}

@@ -1,0 +1,261 @@
+//! What an engine holds, and how triples enter it.
+
+use super::clause::{Clause, ClauseId, Row};
+use super::database::Database;
+use super::equality::Equality;
+use super::filter::AtomFilter;
+use super::history::{History, Round};
+use super::joins::{Context, Joins};
+use super::lists::Readers;
+use super::program::{Program, RuleId};
+use super::table::{Step, Table};
+use super::transitive::Relation;
+use crate::model::controls::Progress;
+use crate::model::error::Result;
+use crate::model::shared::{SharedList, SharedMap, SharedSet};
+use crate::model::store::{Pattern, Run, Stamp, Store, sorted};
+use crate::model::terms::{TermId, Triple, vocab};
+use std::sync::Arc;
+
+/// A set of triples on its way to a fixpoint: [`Self::assert`] some, [`Self::run`], and again if
+/// wanted. A [branch](Self::branch) shares all with its parent, and costs only what it adds.
+///
+/// When two terms merge, the triples of the one that loses are added again under the other's name.
+/// The *stale* ones stay in the store, true but needless.
+#[derive(Clone, Default)]
+pub struct Engine {
+    pub(super) program: Program,
+    pub(super) database: Database,
+    pub(super) equality: Equality,
+    pub(super) history: History,
+    pub(super) pending: Pending,
+
+    /// Every clause that was planned.
+    pub(super) clauses: SharedList<Arc<Clause>>,
+    /// The matches that have been acted on, of clauses for which twice would do harm.
+    pub(super) handled: SharedSet<(ClauseId, Row)>,
+    /// The clauses that read schema, and those that were not specialised.
+    pub(super) early_joins: Joins,
+    /// The specialised clauses that read data.
+    pub(super) late_joins: Joins,
+    pub(super) table: Table,
+    pub(super) transitive: SharedMap<TermId, Relation>,
+    /// Lets through the triples of those relations.
+    pub(super) edge_filter: AtomFilter,
+    pub(super) lists: Readers,
+    /// For each key of a clause that equates, its first value.
+    pub(super) first_values: SharedMap<(ClauseId, Row), TermId>,
+
+    /// The bindings of the rules that conclude `false`, and have no list.
+    pub(super) violations: SharedList<(RuleId, Row)>,
+    /// For each key of a rule over two places of a list, the first place that took it.
+    pub(super) first_places: SharedMap<(RuleId, Row), Place>,
+    /// The places that may have their key in common with another.
+    pub(super) contested_places: SharedList<(RuleId, Row, Place)>,
+
+    pub(super) has_witnesses: bool,
+    /// The subject and predicate of each witness that was not made, because it was a witness's.
+    pub(super) unmet: Vec<(TermId, TermId)>,
+    /// When a round has found too many triples, one of them.
+    pub(super) suspect: Option<Triple>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Place {
+    pub cell: TermId,
+    pub member: TermId,
+}
+
+/// What the phases have not seen yet. The joins and the lists keep their own.
+#[derive(Clone, Default)]
+pub struct Pending {
+    pub equations: Vec<Triple>,
+    /// What clauses with an empty body derive.
+    pub facts: Vec<Triple>,
+    pub edges: Vec<Triple>,
+    /// The properties whose old triples are still to become edges.
+    pub new_transitive: Vec<Pattern>,
+    pub steps: Vec<Step>,
+    pub for_table: Vec<Arc<Run>>,
+    pub for_inference: Vec<Arc<Run>>,
+    pub for_witnesses: Vec<Arc<Run>>,
+}
+
+/// The phase that made some triples, if it has nothing to learn from them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum SettledBy {
+    Nothing,
+    Transitivity,
+    Table,
+}
+
+impl Engine {
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    pub fn equality(&self) -> &Equality {
+        &self.equality
+    }
+
+    /// It may hold stale triples.
+    pub fn store(&self) -> &Store {
+        &self.database.store
+    }
+
+    pub fn holds(&self, triple: Triple) -> bool {
+        self.store().contains(self.equality.canonical(triple))
+    }
+
+    /// The stamp that the next new triples will have.
+    pub fn now(&self) -> Stamp {
+        self.history.next()
+    }
+
+    /// An engine that goes on from this one, which is at its fixpoint. `program` has the same
+    /// rules, and may know more terms.
+    pub fn branch(&self, program: Program) -> Self {
+        let mut branch = self.clone();
+        branch.program = program;
+        branch.database.start_branch();
+        branch
+    }
+
+    pub fn has_witnesses(&self) -> bool {
+        self.has_witnesses
+    }
+
+    /// Whether a witness would have needed a witness.
+    pub fn lacks_witnesses(&self) -> bool {
+        let name = |term| Some(self.equality.representative(term));
+        let has_no_value = |&(s, p)| self.store().count([name(s), name(p), None]) == 0;
+        self.unmet.iter().any(has_no_value)
+    }
+
+    /// Whether a clause that runs now could join `triple`, or find a clash in it.
+    pub fn joins_on(&self, triple: Triple) -> bool {
+        self.database.is_watched(triple) || self.edge_filter.admits(triple)
+    }
+
+    /// Whether some triple that combines with no other would give more here than in `earlier`.
+    pub fn has_more_schema_than(&self, earlier: &Self) -> bool {
+        self.table.gives_more_than(&earlier.table)
+    }
+
+    /// Adds triples that need no proof. The first run stays the store's first, shared and uncopied.
+    pub fn assert(&mut self, triples: Arc<Run>) -> Result<()> {
+        let is_first = self.now() == Stamp::default();
+        if is_first && triples.iter().all(|triple| !triple.p.is_auxiliary()) {
+            self.history.begin(Round::Restated(Arc::default()));
+            return self.push(triples, SettledBy::Nothing);
+        }
+        self.restate(triples.to_vec())
+    }
+
+    pub(super) fn context(&self) -> Context<'_> {
+        Context {
+            database: &self.database,
+            equality: &self.equality,
+            limit: self.program.controls.budget,
+        }
+    }
+
+    /// The name of `owl:sameAs`, if that makes terms equal.
+    pub(super) fn same_as(&self) -> Option<TermId> {
+        let name = self.equality.representative(vocab::SAME_AS);
+        self.program.has_equality.then_some(name)
+    }
+
+    /// A round that adds `triples` under representatives, and remembers the names that they had.
+    pub(super) fn restate(&mut self, triples: Vec<Triple>) -> Result<()> {
+        let mut renamed = Vec::new();
+        for triple in sorted::filter(&triples, |triple| self.equality.is_stale(triple)) {
+            let canonical = self.equality.canonical(triple);
+            if !triple.p.is_auxiliary() && !self.store().contains(canonical) {
+                renamed.push((canonical, triple));
+            }
+        }
+        renamed.sort_unstable();
+        renamed.dedup_by_key(|(canonical, _)| *canonical);
+        let stamp = self.history.begin(Round::Restated(Arc::new(renamed)));
+        self.add(triples, stamp, SettledBy::Nothing)
+    }
+
+    /// Adds triples in any order and under any names. They may be known, or auxiliary.
+    pub(super) fn add(
+        &mut self,
+        mut triples: Vec<Triple>,
+        stamp: Stamp,
+        settled_by: SettledBy,
+    ) -> Result<()> {
+        let is_special = |triple: Triple| triple.p.is_auxiliary() || self.equality.is_stale(triple);
+        let mut special = sorted::filter(&triples, is_special);
+        if !special.is_empty() {
+            triples.retain(|&triple| !is_special(triple));
+        }
+        self.add_plain(triples, stamp, settled_by)?;
+
+        for triple in &mut special {
+            *triple = self.equality.canonical(*triple);
+        }
+        let (auxiliary, renamed) = special.into_iter().partition(|t| t.p.is_auxiliary());
+        self.add_auxiliary(auxiliary)?;
+        self.add_plain(renamed, stamp, SettledBy::Nothing)
+    }
+
+    fn add_plain(&mut self, mut triples: Vec<Triple>, stamp: Stamp, by: SettledBy) -> Result<()> {
+        sorted::normalize(&mut triples);
+        self.store().remove_known(&mut triples);
+        // Most of them may have been known.
+        triples.shrink_to_fit();
+        self.push(Arc::new(Run::from_sorted(triples).stamped(stamp)), by)
+    }
+
+    pub(super) fn add_auxiliary(&mut self, triples: Vec<Triple>) -> Result<()> {
+        if triples.is_empty() {
+            return Ok(());
+        }
+        let new = self.database.add_auxiliary(triples);
+        self.early_joins.add_triples(&new);
+        self.late_joins.add_triples(&new);
+        self.program.controls.budget.check(self.database.auxiliary.len())
+    }
+
+    /// Adds triples that are new and name only representatives, and tells each phase.
+    pub(super) fn push(&mut self, run: Arc<Run>, settled_by: SettledBy) -> Result<()> {
+        if run.is_empty() {
+            return Ok(());
+        }
+        let held = self.store().len() + run.len();
+        if let Err(error) = self.program.controls.budget.check(held) {
+            self.suspect = Some(run[run.len() / 2]);
+            return Err(error);
+        }
+        self.program.controls.report(Progress::TriplesHeld(held));
+
+        let watched = self.database.push(run.clone());
+        self.early_joins.add_triples(&watched);
+        self.late_joins.add_triples(&watched);
+        self.lists.add_triples(&run, &self.equality);
+        if settled_by != SettledBy::Transitivity && !self.edge_filter.admits_nothing() {
+            let edges = sorted::filter(&run, |t| t.s != t.o && self.edge_filter.admits(t));
+            self.pending.edges.extend(edges);
+        }
+        if settled_by != SettledBy::Table {
+            self.pending.for_table.push(run.clone());
+        }
+        self.show_to_equality_and_procedures(run);
+        Ok(())
+    }
+
+    pub(super) fn show_to_equality_and_procedures(&mut self, run: Arc<Run>) {
+        if let Some(same_as) = self.same_as() {
+            let equations = sorted::filter(&run, |t| t.p == same_as && t.s != t.o);
+            self.pending.equations.extend(equations);
+        }
+        if !self.program.procedures.is_empty() {
+            self.pending.for_inference.push(run.clone());
+            self.pending.for_witnesses.push(run);
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! What single rules make of a triple, and what they make of it together.
+
+use super::template::{Key, apply, is_constant, is_open};
+use crate::model::shared::{SharedMap, SharedSet};
+use crate::model::terms::{TermId, Triple};
+use foldhash::HashSet;
+
+/// Each triple with this key gives its instance of the template.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Step {
+    pub(super) key: Key,
+    pub(super) template: Triple,
+}
+
+impl Step {
+    /// From the outputs of a clause that adds steps.
+    pub fn of_row(row: &[TermId]) -> Self {
+        Self {
+            key: Key {
+                predicate: row[0],
+                class: row[1],
+            },
+            template: Triple::new(row[2], row[3], row[4]),
+        }
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Steps {
+    by_key: SharedMap<Key, Vec<Triple>>,
+    /// Also those that were found needless.
+    known: SharedSet<Step>,
+}
+
+impl Steps {
+    pub fn is_empty(&self) -> bool {
+        self.by_key.is_empty()
+    }
+
+    /// Returns whether `step` is new, and more than the identity. It takes effect with
+    /// [`Self::insert`].
+    pub fn note(&mut self, step: Step) -> bool {
+        step.template != step.key.generic_triple() && self.known.insert(step)
+    }
+
+    pub fn insert(&mut self, step: Step) {
+        self.by_key.value_mut(step.key).push(step.template);
+    }
+
+    /// Whether a short search shows that other steps do the work of `step`.
+    pub fn imply(&self, step: Step) -> bool {
+        const MOST_TEMPLATES: usize = 256;
+        let templates = self.follow(step.key, MOST_TEMPLATES, |_| {});
+        templates.contains(&step.template)
+    }
+
+    /// All templates that follow from a triple with `key`, sorted. `consult` hears of each key
+    /// whose steps went into them.
+    pub fn consequences(&self, key: Key, consult: impl FnMut(Key)) -> Vec<Triple> {
+        let mut templates = self.follow(key, usize::MAX, consult);
+        templates.swap_remove(0);
+        templates.sort_unstable();
+        templates
+    }
+
+    /// A breadth-first search from the generic triple of `key`, which is the first of the result.
+    fn follow(&self, key: Key, most: usize, mut consult: impl FnMut(Key)) -> Vec<Triple> {
+        let mut templates = vec![key.generic_triple()];
+        let mut seen = HashSet::from_iter([key.generic_triple()]);
+        let mut next = 0;
+        while let Some(&template) = templates.get(next) {
+            next += 1;
+            // The instances of these are passed through the table like any new triple.
+            if next > 1 && (is_open(template) || is_constant(template)) {
+                continue;
+            }
+            for key in Key::of(template).and_wider() {
+                consult(key);
+                for &step in self.by_key.get(&key).into_iter().flatten() {
+                    if templates.len() >= most {
+                        return templates;
+                    }
+                    let consequence = apply(step, template);
+                    if seen.insert(consequence) {
+                        templates.push(consequence);
+                    }
+                }
+            }
+        }
+        templates
+    }
+
+    /// Whether some triple gives more here than under the steps of an `earlier` schema.
+    pub fn give_more_than(&self, earlier: &Self) -> bool {
+        self.by_key.iter().any(|(&key, templates)| {
+            let is_new = |&template| !earlier.known.contains(&Step { key, template });
+            templates.iter().any(is_new)
+                && self.consequences(key, |_| {}) != earlier.consequences(key, |_| {})
+        })
+    }
+}
