@@ -84,7 +84,11 @@ impl Answer {
     }
 
     /// The answer from a branch of a finished closure, where that is exact.
-    pub(super) fn on_closure(closure: &Reasoned, query: &InternedGraph, settings: &Settings) -> Result<Self> {
+    pub(super) fn on_closure(
+        closure: &Reasoned,
+        query: &InternedGraph,
+        settings: &Settings,
+    ) -> Result<Self> {
         let mut graph = InternedGraph::clone(&closure.graph);
         let triples = graph.adopt(query);
         let purpose = Purpose::to_answer(&triples, &settings.controls);
@@ -98,7 +102,11 @@ impl Answer {
         }
     }
 
-    fn decide(data: InternedGraph, query: Vec<terms::Triple>, deduction: Deduction) -> Result<Self> {
+    fn decide(
+        data: InternedGraph,
+        query: Vec<terms::Triple>,
+        deduction: Deduction,
+    ) -> Result<Self> {
         let decision = Decision::new(query, &deduction, &data.terms)?;
         Ok(Self {
             reasoned: Reasoned::new(data, deduction),
@@ -168,7 +176,7 @@ impl Answer {
         let failing = self.decision.missing.iter().chain(unmatched).copied();
         let iri = |term| NamedNode::new_unchecked(graph.terms.iri(term).unwrap_or_default());
         let stated = &self.reasoned.deduction.closed.stated;
-let unknown = explain::unknown_iris(failing, stated, &graph.terms).into_iter();
+        let unknown = explain::unknown_iris(failing, stated, &graph.terms).into_iter();
         unknown
             .map(|(term, near)| UnknownIri {
                 iri: iri(term),

@@ -50,11 +50,22 @@ impl Closure {
         let purpose = settings.purpose_to_write();
         let deduction = settings.deduce(&mut graph, purpose, Strategy::Closure)?;
         let InternedGraph { terms, schema, .. } = &mut graph;
-        let shown = Shown::new(&deduction.closed, schema.as_ref(), &purpose, settings.filter, terms)?;
+        let shown = Shown::new(
+            &deduction.closed,
+            schema.as_ref(),
+            &purpose,
+            settings.filter,
+            terms,
+        )?;
         Ok(Self::of(graph, deduction, shown, settings))
     }
 
-    fn of(mut graph: InternedGraph, deduction: Deduction, shown: Shown, settings: &Settings) -> Self {
+    fn of(
+        mut graph: InternedGraph,
+        deduction: Deduction,
+        shown: Shown,
+        settings: &Settings,
+    ) -> Self {
         graph.terms.share();
         Self {
             reasoned: Reasoned::new(graph, deduction),
@@ -90,10 +101,7 @@ impl Closure {
 
     /// The triples that the graph does not state.
     pub fn inferred(&self) -> Triples<'_> {
-        Triples::new(
-            &self.reasoned.graph,
-            self.shown.inferred().clone()
-        )
+        Triples::new(&self.reasoned.graph, self.shown.inferred().clone())
     }
 
     /// Each triple once.
@@ -156,12 +164,15 @@ impl Closure {
         let mut graph = InternedGraph::clone(&self.reasoned.graph);
         let ids = intern(&more, &mut graph.terms);
         let closed = &self.reasoned.deduction.closed;
-        let Some(branch) = closed.extended(&ids, &settings.purpose_to_write(), &mut graph.terms)? else {
+        let Some(branch) = closed.extended(&ids, &settings.purpose_to_write(), &mut graph.terms)?
+        else {
             let mut union = Graph::of(self.reasoned.stated());
             union.extend(more);
             return Self::new(union.interned, settings);
         };
-        let shown = self.shown.extended(&branch, &ids, settings.filter, &mut graph.terms)?;
+        let shown = self
+            .shown
+            .extended(&branch, &ids, settings.filter, &mut graph.terms)?;
         let deduction = Deduction::of(branch, &graph.terms);
         Ok(Self::of(graph, deduction, shown, settings))
     }

@@ -65,13 +65,7 @@ impl Diff {
                 query: other_side,
                 ..Purpose::to_write(&settings.controls)
             };
-            Deduction::new(
-                terms,
-                data,
-                &settings.semantics,
-                purpose,
-                Strategy::Closure,
-            )
+            Deduction::new(terms, data, &settings.semantics, purpose, Strategy::Closure)
         };
         let old = close(&graph.triples, &new_triples)?;
         let new = close(&new_triples, &graph.triples)?;

@@ -53,14 +53,21 @@ impl Regime {
             RuleSyntax::Jena => syntax::jena::write,
         };
         let mut text = format!("# The rules of {self}.\n");
-        for (name, namespace) in [("rdf", vocab::RDF), ("rdfs", vocab::RDFS), ("owl", vocab::OWL)] {
+        for (name, namespace) in [
+            ("rdf", vocab::RDF),
+            ("rdfs", vocab::RDFS),
+            ("owl", vocab::OWL),
+        ] {
             text += &format!("@prefix {name}: <{namespace}> .\n");
         }
         let mut terms = Dictionary::with_vocabulary();
         for rule in &self.rules(&mut terms) {
             let source = rule.source.unwrap_or_default();
             text += &format!("\n# {}: {source}\n", rule.label.name);
-            let wording = Wording { rule, terms: &terms };
+            let wording = Wording {
+                rule,
+                terms: &terms,
+            };
             if let Some(list) = &rule.list {
                 text += &format!("# Where {}:\n# ", wording.list_condition(list));
             }
@@ -69,7 +76,10 @@ impl Regime {
 
         let rest = self.beyond_rules(&mut terms);
         if !rest.is_empty() {
-            text += &format!("\n# Plain rules cannot say the rest:\n# - {}\n", rest.join("\n# - "));
+            text += &format!(
+                "\n# Plain rules cannot say the rest:\n# - {}\n",
+                rest.join("\n# - ")
+            );
         }
         text
     }
@@ -79,7 +89,11 @@ impl Regime {
         let mut lines = Vec::new();
         for (family, rule) in &self.axiom_schemes(terms) {
             let axioms = spell(&Wording { rule, terms }.triples(rule.conclusions()), " . ");
-            lines.push(format!("{}: for {} ?X, {axioms}", rule.label.name, family.description()));
+            lines.push(format!(
+                "{}: for {} ?X, {axioms}",
+                rule.label.name,
+                family.description()
+            ));
         }
         for condition in self.conditions() {
             lines.extend(condition.description().map(String::from));
@@ -109,7 +123,9 @@ impl Wording<'_> {
 
     fn triples(&self, atoms: &[Atom]) -> Vec<TriplePattern> {
         let shown = atoms.iter().filter(|atom| !atom.is_auxiliary());
-        shown.map(|atom| atom.0.map(|slot| self.term(slot))).collect()
+        shown
+            .map(|atom| atom.0.map(|slot| self.term(slot)))
+            .collect()
     }
 
     fn term(&self, slot: Slot) -> TermPattern {
@@ -121,7 +137,9 @@ impl Wording<'_> {
         if VALUES.iter().all(|&(word, _)| word != name) {
             return oxrdf::Variable::new_unchecked(name).into();
         }
-        let literal = name.parse::<i64>().map_or(Literal::from(true), Literal::from);
+        let literal = name
+            .parse::<i64>()
+            .map_or(Literal::from(true), Literal::from);
         TermPattern::Term(literal.into())
     }
 
@@ -131,14 +149,25 @@ impl Wording<'_> {
         match condition.usage {
             ListUse::Member(member) => format!("{} is in {list}", name(member)),
             ListUse::TwoPlaces { earlier, later } => {
-                format!("{} and {} are at two places of {list}", name(earlier), name(later))
+                format!(
+                    "{} and {} are at two places of {list}",
+                    name(earlier),
+                    name(later)
+                )
             }
             ListUse::Each { member, ref atoms } => {
                 let triples = spell(&self.triples(atoms), " . ");
-                format!("{{ {triples} }} has a match for each {} in {list}", name(member))
+                format!(
+                    "{{ {triples} }} has a match for each {} in {list}",
+                    name(member)
+                )
             }
             ListUse::Path { from, to } => {
-                format!("the properties in {list} lead from {} to {}", name(from), name(to))
+                format!(
+                    "the properties in {list} lead from {} to {}",
+                    name(from),
+                    name(to)
+                )
             }
         }
     }

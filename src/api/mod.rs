@@ -27,6 +27,7 @@ pub use clash::{Clash, Clashes, Consistency};
 pub use closure::Closure;
 pub use datatypes::Datatypes;
 pub use diff::Diff;
+pub use export::RuleSyntax;
 pub use graph::Graph;
 pub use input::Input;
 pub use proof::{Proof, Step};
@@ -34,7 +35,6 @@ pub use reader::Reader;
 pub use reasoner::Reasoner;
 pub use reduction::Reduction;
 pub use rules::{Rule, Rules};
-pub use export::RuleSyntax;
 #[cfg(feature = "sparql")]
 pub use sparql::{Query, QueryAnswer, QueryResults, Solution, Solutions};
 pub use stream::Streamed;

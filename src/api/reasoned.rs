@@ -50,10 +50,9 @@ impl Settings {
 /// A graph, and what follows from it.
 pub struct Reasoned {
     /// Its dictionary also has the terms that reasoning brought in. Its triples lack those that
-/// branches have added: the deduction has all.
+    /// branches have added: the deduction has all.
     pub graph: Arc<InternedGraph>,
     pub deduction: Deduction,
-    
 }
 
 impl Reasoned {
@@ -61,7 +60,6 @@ impl Reasoned {
         Arc::new(Self {
             graph: graph.into(),
             deduction,
-            
         })
     }
 

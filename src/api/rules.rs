@@ -161,12 +161,17 @@ impl Interner {
         };
         let body = rule.body.iter().map(&mut atom).collect();
         let head = match rule.head {
-            WrittenHead::False => Head::Clash { kind: ClashKind::Rule, culprits: variables.iter().map(Slot::Variable).collect() },
+            WrittenHead::False => Head::Clash {
+                kind: ClashKind::Rule,
+                culprits: variables.iter().map(Slot::Variable).collect(),
+            },
             _ => Head::Atoms(rule.conclusions().iter().map(atom).collect()),
         };
         logic::Rule {
             label: Label::named(&rule.name),
-            source: None, body, list: None,
+            source: None,
+            body,
+            list: None,
             head,
             variables,
         }

@@ -195,7 +195,8 @@ impl fmt::Display for GeneralizedTriple {
 
 /// A caller's `triples` as ids. A blank node is the one that has its label in `terms`.
 pub(super) fn intern(
-    triples: impl IntoIterator<Item = impl Borrow<Triple>>, terms: &mut Dictionary,
+    triples: impl IntoIterator<Item = impl Borrow<Triple>>,
+    terms: &mut Dictionary,
 ) -> Run {
     let mut by_label = |terms: &mut Dictionary, label: &str| terms.intern(&format!("_:{label}"));
     let mut ids = Vec::new();

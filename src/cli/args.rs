@@ -306,7 +306,11 @@ fn regime_help() -> String {
         .map(|regime| regime.to_string())
         .collect();
     let last = names.pop().unwrap_or_default();
-    format!("{} or {last}; commas combine them [default: {}]", names.join(", "), Regime::default())
+    format!(
+        "{} or {last}; commas combine them [default: {}]",
+        names.join(", "),
+        Regime::default()
+    )
 }
 
 /// Whether a result, which is one graph, is written in `format`.

@@ -38,7 +38,6 @@ impl Deduction {
         semantics: &Semantics,
         purpose: Purpose<'_>,
         strategy: Strategy,
-        
     ) -> Result<Self> {
         if strategy != Strategy::Closure {
             match direct::deduce(terms, data, semantics, purpose) {
@@ -59,7 +58,11 @@ impl Deduction {
 
     /// `closed` is a whole closure.
     pub fn of(closed: Materialization, terms: &Dictionary) -> Self {
-        Self { clashes: closed.clashes(terms), closed, walks: None }
+        Self {
+            clashes: closed.clashes(terms),
+            closed,
+            walks: None,
+        }
     }
 
     /// A matcher against the whole closure.

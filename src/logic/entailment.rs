@@ -150,7 +150,7 @@ impl Decision {
             return Vec::new();
         }
         let data = &deduction.closed.stated.to_run();
-let mut controls = theory.program.controls.clone();
+        let mut controls = theory.program.controls.clone();
         controls.budget.max_triples = controls.budget.max_triples.min(50_000 + 6 * data.len());
         let purpose = Purpose::to_answer(&self.query, &controls);
         let mut terms = terms.clone();
@@ -166,8 +166,7 @@ let mut controls = theory.program.controls.clone();
                 regime,
                 ..Semantics::clone(&theory.semantics)
             };
-            let Ok(other) =
-                Deduction::new(&mut terms, data, &semantics, purpose, Strategy::Auto)
+            let Ok(other) = Deduction::new(&mut terms, data, &semantics, purpose, Strategy::Auto)
             else {
                 continue;
             };

@@ -50,12 +50,16 @@ pub fn reduce(
     let theory = &whole.theory;
     let schema = theory.respelled(schema);
     let stated = whole.stated.to_run();
-let mut kept = theory.respelled(&stated).to_vec();
+    let mut kept = theory.respelled(&stated).to_vec();
     sorted::subtract(&mut kept, &schema);
 
     let mut literal_types = Vec::new();
-if whole.has_literal_types { literal_types = theory.literal_types(&stated, terms); }
-let mut reducer = Reducer { whole, literal_types: Arc::new(Run::new(literal_types)),
+    if whole.has_literal_types {
+        literal_types = theory.literal_types(&stated, terms);
+    }
+    let mut reducer = Reducer {
+        whole,
+        literal_types: Arc::new(Run::new(literal_types)),
         schema: &schema,
         terms,
     };
@@ -71,15 +75,17 @@ let mut reducer = Reducer { whole, literal_types: Arc::new(Run::new(literal_type
     }
     // Each triple that stays takes back the first spelling in which it was stated.
     let mut unspelled: HashSet<_> = kept.into_iter().collect();
-    Ok(stated.iter().copied()
+    Ok(stated
+        .iter()
+        .copied()
         .filter(|&triple| unspelled.remove(&theory.values.respelled(triple)))
         .collect())
 }
 
 struct Reducer<'a> {
     whole: &'a Materialization,
-/// Empty unless the whole closure needed them.
-literal_types: Arc<Run>,
+    /// Empty unless the whole closure needed them.
+    literal_types: Arc<Run>,
     schema: &'a [Triple],
     terms: &'a mut Dictionary,
 }
@@ -101,7 +107,7 @@ impl Reducer<'_> {
         let theory = &self.whole.theory;
         let given = Arc::new(Run::from_sorted(sorted::union(self.schema, triples)));
         let mut engine = theory.start(&given, self.terms)?;
-engine.assert(self.literal_types.clone())?;
+        engine.assert(self.literal_types.clone())?;
         engine.run(self.terms)?;
         Ok(engine)
     }
@@ -240,9 +246,7 @@ engine.assert(self.literal_types.clone())?;
     /// Whether another name can take the place of `term`, or a witness once its triple is gone.
     fn has_stand_in(&self, term: TermId) -> bool {
         let whole = self.whole;
-        let is_value_of = |p| {
-            whole.matching([None, Some(p), Some(term)]).next().is_some()
-        };
+        let is_value_of = |p| whole.matching([None, Some(p), Some(term)]).next().is_some();
         let makes_witnesses = whole.theory.semantics.has(SemanticCondition::Equality);
         whole.equality().has_other_names(term)
             || (makes_witnesses

@@ -63,9 +63,9 @@ pub struct Pass {
 pub struct Stream<'a> {
     options: StreamOptions<'a>,
     schema: InternedGraph,
-/// Lets through the triples that belong to the schema.
-combining: AtomFilter,
-/// What the schema gives alone. Only the first batch of a pass writes it.
+    /// Lets through the triples that belong to the schema.
+    combining: AtomFilter,
+    /// What the schema gives alone. Only the first batch of a pass writes it.
     schema_output: Selection,
     /// What the user's schema files give alone, which is never written.
     left_out: Selection,
@@ -86,7 +86,9 @@ impl<'a> Stream<'a> {
     pub fn new(schema: InternedGraph, options: StreamOptions<'a>) -> Result<Self> {
         let mut stream = Self {
             options,
-            schema, combining: AtomFilter::default(), schema_output: Selection::default(),
+            schema,
+            combining: AtomFilter::default(),
+            schema_output: Selection::default(),
             left_out: Selection::default(),
             batch: InternedGraph::default(),
             batch_triples: Vec::new(),
@@ -98,7 +100,7 @@ impl<'a> Stream<'a> {
         let closed = stream.close_schema()?;
         let any_typing = Triple::new(TermId::MAX, vocab::TYPE, TermId::MAX);
         stream.combining = closed.theory.program.combining_triples();
-if stream.combining.admits(any_typing) {
+        if stream.combining.admits(any_typing) {
             return Err(inexact(StreamObstacle::DataJoin));
         }
         if options.has_schema_files {
@@ -152,7 +154,9 @@ if stream.combining.admits(any_typing) {
         )));
         let terms = &mut self.batch.terms;
         let theory = Theory::new(terms, &all, self.options.semantics, &self.options.purpose)?;
-        let of_schema = theory.of_part(&self.schema.triples, terms).close(terms, &self.schema.triples)?;
+        let of_schema = theory
+            .of_part(&self.schema.triples, terms)
+            .close(terms, &self.schema.triples)?;
         let closed = theory.close(terms, &all)?;
         if closed.equality().has_merges() {
             return Err(inexact(StreamObstacle::EqualValues));
@@ -245,7 +249,9 @@ if stream.combining.admits(any_typing) {
 /// The triples of `closed` that could matter to another batch, and that the schema does not give.
 fn new_schema(
     closed: &Materialization,
-    of_schema: &Materialization, combining: &AtomFilter, terms: &Dictionary,
+    of_schema: &Materialization,
+    combining: &AtomFilter,
+    terms: &Dictionary,
 ) -> Vec<Triple> {
     let values = &closed.theory.values;
     // Two datatypes of one term give a third, or clash. A literal's value already says all.
@@ -260,6 +266,6 @@ fn new_schema(
     let matters = |t: Triple| (combining.admits(t) || is_datatyping(t)) && is_named(t);
 
     let mut triples = closed.engine.store().filter(matters);
-of_schema.engine.store().remove_known(&mut triples);
+    of_schema.engine.store().remove_known(&mut triples);
     triples
 }

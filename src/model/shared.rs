@@ -175,8 +175,8 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         let mut versions = vec![(SharedMap::<u8, Vec<u32>>::default(), BTreeMap::new())];
         for step in 0..2000 {
-            let (mut shared, mut plain) = versions[random.usize(versions.len() / 2..versions.len())]
-                .clone();
+            let (mut shared, mut plain) =
+                versions[random.usize(versions.len() / 2..versions.len())].clone();
             for _ in 0..random.usize(..9) {
                 let key = random.u8(..);
                 shared.value_mut(key).push(step);

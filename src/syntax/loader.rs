@@ -78,8 +78,8 @@ impl Loader {
         self.triples.extend(batch.triples.iter().map(in_graph));
         if options.keep_origins {
             let file = self.graph.files.len();
-let origins = Arc::make_mut(&mut self.graph.origins);
-for (&triple, line) in self.triples[start..].iter().zip(batch.lines()) {
+            let origins = Arc::make_mut(&mut self.graph.origins);
+            for (&triple, line) in self.triples[start..].iter().zip(batch.lines()) {
                 origins.push((triple, Origin { file, line }));
             }
         }
@@ -97,8 +97,8 @@ for (&triple, line) in self.triples[start..].iter().zip(batch.lines()) {
         }
         // Of a triple that was given more than once, the first origin is kept.
         let origins = Arc::make_mut(&mut graph.origins);
-origins.sort_unstable();
-origins.dedup_by_key(|(triple, _)| *triple);
+        origins.sort_unstable();
+        origins.dedup_by_key(|(triple, _)| *triple);
         graph.triples = Arc::new(Run::new(self.triples));
         graph.schema = self.schema.map(|triples| Arc::new(Run::new(triples)));
         graph

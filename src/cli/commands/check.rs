@@ -24,7 +24,7 @@ pub fn run(args: &CheckArgs) -> Result<Status> {
         origins: !data.is_empty(),
     };
     let ignored_owl = notes::ignored_owl(&data, &session.reasoner);
-let consistency = session.reasoner.check(data)?;
+    let consistency = session.reasoner.check(data)?;
 
     let report = if args.json {
         json::consistency(&consistency, regime, detail)?
@@ -32,7 +32,7 @@ let consistency = session.reasoner.check(data)?;
         text::consistency(&consistency, detail)?
     };
     let status = if consistency.is_consistent() {
-session.note(ignored_owl);
+        session.note(ignored_owl);
         Status::Yes
     } else {
         Status::Inconsistent

@@ -3,8 +3,8 @@
 use crate::args::ClosureArgs;
 use crate::destination::Destination;
 use crate::ending::Status;
-use crate::report::{clashes, notes};
 use crate::report::words::counted;
+use crate::report::{clashes, notes};
 use crate::session::Session;
 use anyhow::{Result, bail};
 use rdfs_reason::{Format, Reasoner};
@@ -31,8 +31,10 @@ pub fn run(args: &ClosureArgs) -> Result<Status> {
     }
 
     let data = session.load_data()?;
-if args.common.regime.is_none() { session.note(notes::ignored_owl(&data, &reasoner)); }
-let closure = reasoner.close(data)?;
+    if args.common.regime.is_none() {
+        session.note(notes::ignored_owl(&data, &reasoner));
+    }
+    let closure = reasoner.close(data)?;
     let triples = if args.inferred {
         closure.inferred()
     } else {

@@ -31,7 +31,7 @@ pub fn run(args: &EntailsArgs) -> Result<Status> {
         origins: args.proof && !data.is_empty(),
     };
     let ignored_owl = notes::ignored_owl(&data, &session.reasoner);
-let answer = session
+    let answer = session
         .reasoner
         .clone()
         .with_strategy(args.strategy)
@@ -41,7 +41,9 @@ let answer = session
     let mut status = status_of(verdict, args);
     if verdict == Verdict::Entailed {
         session.warn(clashes::warning(answer.clashes()));
-    } else if verdict == Verdict::NotEntailed { session.note(ignored_owl); }
+    } else if verdict == Verdict::NotEntailed {
+        session.note(ignored_owl);
+    }
     let how = if answer.strategy() == Strategy::Direct {
         "directly"
     } else {

@@ -8,7 +8,10 @@ use rdfs_reason::Regime;
 
 pub fn run(args: &RulesArgs) -> Result<Status> {
     let text = match &args.regime {
-        Some(regime) => match args.to { Some(syntax) => regime.export(syntax)?, None => regime.describe() },
+        Some(regime) => match args.to {
+            Some(syntax) => regime.export(syntax)?,
+            None => regime.describe(),
+        },
         None => Regime::built_in()
             .map(|regime| format!("{:<11} {}\n", regime.to_string(), regime.summary()))
             .collect(),

@@ -106,7 +106,10 @@ fn describe(clash: &Clash<'_>, prefixes: &Prefixes, detail: Detail) -> Result<St
 }
 
 fn is_list_cell(step: &Step) -> bool {
-    matches!(step.triple().predicate.as_ref(), TermRef::NamedNode(rdf::FIRST | rdf::REST))
+    matches!(
+        step.triple().predicate.as_ref(),
+        TermRef::NamedNode(rdf::FIRST | rdf::REST)
+    )
 }
 
 /// The datatype that a literal does not fit. Empty for any other clash.
@@ -156,17 +159,39 @@ fn sentence(clash: &Clash<'_>, prefixes: &Prefixes) -> String {
             let property = prefixes.abbreviate(clash.triples()[0].predicate.as_ref());
             format!("rdf:nil is the empty list, but has {property} {value}")
         }
-        (ClashKind::SameAndDifferent, [a, b]) if a == b => format!("{a} is said to differ from itself"),
-        (ClashKind::SameAndDifferent, [a, b]) => format!("{a} and {b} are said to differ, but are the same"),
-        (ClashKind::EmptyClass, [term]) => format!("{term} is in owl:Nothing, which has no members"),
-        (ClashKind::DisjointClasses, [term, a, b]) if a == b => format!("{term} is in {a}, which is disjoint with itself"),
-        (ClashKind::DisjointClasses, [term, a, b]) => format!("{term} is in both {a} and {b}, which are disjoint"),
-        (ClashKind::DisjointProperties, [subject, object, a, b]) => format!("{subject} has {object} by both {a} and {b}, which are disjoint"),
-        (ClashKind::Irreflexive, [term, property]) => format!("{term} has itself by {property}, which is irreflexive"),
-        (ClashKind::Asymmetric, [a, b, property]) => format!("{a} and {b} have each other by {property}, which is asymmetric"),
-        (ClashKind::NegativeAssertion, [subject, property, object]) => format!("{subject} has {object} by {property}, and is said not to"),
-        (ClashKind::ZeroCardinality, [subject, property, object]) => format!("{subject} has {object} by {property}, where a cardinality of 0 allows none"),
-        (ClashKind::EmptyProperty, [subject, property, object]) => format!("{subject} has {object} by {property}, which links nothing"),
+        (ClashKind::SameAndDifferent, [a, b]) if a == b => {
+            format!("{a} is said to differ from itself")
+        }
+        (ClashKind::SameAndDifferent, [a, b]) => {
+            format!("{a} and {b} are said to differ, but are the same")
+        }
+        (ClashKind::EmptyClass, [term]) => {
+            format!("{term} is in owl:Nothing, which has no members")
+        }
+        (ClashKind::DisjointClasses, [term, a, b]) if a == b => {
+            format!("{term} is in {a}, which is disjoint with itself")
+        }
+        (ClashKind::DisjointClasses, [term, a, b]) => {
+            format!("{term} is in both {a} and {b}, which are disjoint")
+        }
+        (ClashKind::DisjointProperties, [subject, object, a, b]) => {
+            format!("{subject} has {object} by both {a} and {b}, which are disjoint")
+        }
+        (ClashKind::Irreflexive, [term, property]) => {
+            format!("{term} has itself by {property}, which is irreflexive")
+        }
+        (ClashKind::Asymmetric, [a, b, property]) => {
+            format!("{a} and {b} have each other by {property}, which is asymmetric")
+        }
+        (ClashKind::NegativeAssertion, [subject, property, object]) => {
+            format!("{subject} has {object} by {property}, and is said not to")
+        }
+        (ClashKind::ZeroCardinality, [subject, property, object]) => {
+            format!("{subject} has {object} by {property}, where a cardinality of 0 allows none")
+        }
+        (ClashKind::EmptyProperty, [subject, property, object]) => {
+            format!("{subject} has {object} by {property}, which links nothing")
+        }
         _ => {
             let rule = Printable(clash.rule().unwrap_or_default());
             let triples: Vec<_> = clash

@@ -9,7 +9,10 @@ pub fn ignored_owl(graph: &Graph, reasoner: &Reasoner) -> Option<String> {
         return None;
     }
     let prefixes = graph.prefixes();
-    let names: Vec<_> = ignored.iter().map(|iri| prefixes.abbreviate(iri.into())).collect();
+    let names: Vec<_> = ignored
+        .iter()
+        .map(|iri| prefixes.abbreviate(iri.into()))
+        .collect();
     Some(format!(
         "this regime gives no meaning to {}; to reason with OWL, use --regime owl-rl",
         names.join(", ")

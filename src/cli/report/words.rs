@@ -65,7 +65,7 @@ pub fn incompleteness(reason: &Incompleteness) -> String {
             "a term is in a datatype with finitely many values, and the rules do not try each"
         }
         Incompleteness::OwlRules => "the rules of OWL 2 RL find only a part of what follows in OWL",
-_ => "the rules may derive less than the semantics allows",
+        _ => "the rules may derive less than the semantics allows",
     };
     words.into()
 }

@@ -78,7 +78,10 @@ impl Mentioned {
         let mut ground = Vec::new();
         for term in terms_in(query, terms) {
             let is_ground = match terms.parts(term) {
-                Some(parts) => parts.terms().iter().all(|part| ground.binary_search(part).is_ok()),
+                Some(parts) => parts
+                    .terms()
+                    .iter()
+                    .all(|part| ground.binary_search(part).is_ok()),
                 None => !terms.kind(term).is_blank(),
             };
             if is_ground {
@@ -89,9 +92,13 @@ impl Mentioned {
         triple_terms.sort_unstable();
         triple_terms.dedup();
 
-        let respelled = |&(term, parts): &(TermId, Triple)| (values.spelling(term), values.respelled(parts));
+        let respelled =
+            |&(term, parts): &(TermId, Triple)| (values.spelling(term), values.respelled(parts));
         Self {
-            query_terms: ground.into_iter().map(|term| values.spelling(term)).collect(),
+            query_terms: ground
+                .into_iter()
+                .map(|term| values.spelling(term))
+                .collect(),
             triple_terms: triple_terms.iter().map(respelled).collect(),
             quoted_predicates,
         }
@@ -144,7 +151,10 @@ pub fn value_facts(indexes: Range<usize>, terms: &Dictionary, values: &Values) -
 fn named_value(text: &str) -> Option<TermId> {
     // Few literals are made of these characters alone, so the others need not be parsed again.
     let lexical_form = text[1..].bytes().take_while(|&byte| byte != b'"');
-    if !lexical_form.into_iter().all(|byte| b"01+-. true".contains(&byte)) {
+    if !lexical_form
+        .into_iter()
+        .all(|byte| b"01+-. true".contains(&byte))
+    {
         return None;
     }
     let literal = Literal::parse(text)?;

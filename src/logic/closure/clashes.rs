@@ -19,7 +19,12 @@ pub struct Clash {
 
 impl Clash {
     fn without_rule(kind: ClashKind, terms: Vec<TermId>, facts: Vec<Triple>) -> Self {
-        Self { kind, rule: None, terms, facts }
+        Self {
+            kind,
+            rule: None,
+            terms,
+            facts,
+        }
     }
 }
 
@@ -31,7 +36,9 @@ impl Materialization {
         clashes.extend(self.two_counts());
         for violation in self.engine.violations() {
             if let Head::Clash { kind, culprits } = &violation.rule.head {
-                let culprits = culprits.iter().filter_map(|slot| slot.value(&violation.binding));
+                let culprits = culprits
+                    .iter()
+                    .filter_map(|slot| slot.value(&violation.binding));
                 clashes.push(Clash {
                     kind: *kind,
                     rule: Some(violation.rule.label.name.clone()),
@@ -51,9 +58,9 @@ impl Materialization {
         if uses.is_empty() {
             return Vec::new();
         }
-        let mut triples: Vec<_> = self.stated.filter(|t| {
-            uses.contains_key(&t.o) || terms.kind(t.o) == TermKind::Triple
-        });
+        let mut triples: Vec<_> = self
+            .stated
+            .filter(|t| uses.contains_key(&t.o) || terms.kind(t.o) == TermKind::Triple);
         // A user's rule can bring in a literal too.
         let constants = self.theory.program.rules.iter().flat_map(Rule::constants);
         let of_rules: HashSet<_> = constants.filter(|term| uses.contains_key(term)).collect();
@@ -152,7 +159,10 @@ impl Materialization {
         let mut clashes = Vec::new();
         for ((bag, member), counts) in counted {
             if counts.len() > 1 {
-                let facts = counts.iter().map(|&count| Triple::new(bag, count, member)).collect();
+                let facts = counts
+                    .iter()
+                    .map(|&count| Triple::new(bag, count, member))
+                    .collect();
                 let terms = [vec![bag, member], counts].concat();
                 clashes.push(Clash::without_rule(ClashKind::TwoCounts, terms, facts));
             }
@@ -179,9 +189,19 @@ impl DatatypeCheck<'_> {
 
     /// Reports that `subject` cannot be in the `datatypes`.
     fn report(&mut self, kind: ClashKind, subject: TermId, datatypes: &[Datatype]) {
-        let iris: Vec<_> = datatypes.iter().map(|&datatype| self.iri_of(datatype)).collect();
-        let facts = iris.iter().map(|&iri| Triple::new(subject, vocab::TYPE, iri)).collect();
-        self.clashes.push(Clash::without_rule(kind, [vec![subject], iris].concat(), facts));
+        let iris: Vec<_> = datatypes
+            .iter()
+            .map(|&datatype| self.iri_of(datatype))
+            .collect();
+        let facts = iris
+            .iter()
+            .map(|&iri| Triple::new(subject, vocab::TYPE, iri))
+            .collect();
+        self.clashes.push(Clash::without_rule(
+            kind,
+            [vec![subject], iris].concat(),
+            facts,
+        ));
     }
 
     fn different_values(&mut self, first: TermId, other: TermId) {
@@ -189,10 +209,14 @@ impl DatatypeCheck<'_> {
         let facts = if theory.program.has_equality {
             vec![Triple::new(first, vocab::SAME_AS, other)]
         } else {
-            theory.values.typings(other, theory.values.types_of(first)).collect()
+            theory
+                .values
+                .typings(other, theory.values.types_of(first))
+                .collect()
         };
         let kind = ClashKind::DifferentValues;
-        self.clashes.push(Clash::without_rule(kind, vec![first, other], facts));
+        self.clashes
+            .push(Clash::without_rule(kind, vec![first, other], facts));
     }
 
     /// Checks that `term`, which has at most one value, can be in all of `types`.
@@ -215,8 +239,15 @@ impl DatatypeCheck<'_> {
         } else if values.regions_within(types).next().is_none() {
             // Value spaces nest or are intervals, so if all share no value then two do not.
             let mut pairs = types.iter().flat_map(|a| types.iter().map(move |b| [a, b]));
-            let is_disjoint = |pair: &[_; 2]| values.regions_within(DatatypeSet::of(pair)).next().is_none();
-            let disjoint = pairs.find(is_disjoint).map_or_else(|| types.iter().collect(), Vec::from);
+            let is_disjoint = |pair: &[_; 2]| {
+                values
+                    .regions_within(DatatypeSet::of(pair))
+                    .next()
+                    .is_none()
+            };
+            let disjoint = pairs
+                .find(is_disjoint)
+                .map_or_else(|| types.iter().collect(), Vec::from);
             self.report(ClashKind::DisjointDatatypes, term, &disjoint);
         }
     }
@@ -226,16 +257,23 @@ impl DatatypeCheck<'_> {
     fn inclusion(&mut self, member: TermId, wrong: DatatypeSet) {
         let own_types = self.closed.theory.values.types_of(member);
         let is_below = |own, other| {
-            self.closed.holds(Triple::new(self.iri_of(own), vocab::SC, self.iri_of(other)))
+            self.closed
+                .holds(Triple::new(self.iri_of(own), vocab::SC, self.iri_of(other)))
         };
-        let at_fault = own_types.iter().find(|&own| wrong.iter().any(|other| is_below(own, other)));
+        let at_fault = own_types
+            .iter()
+            .find(|&own| wrong.iter().any(|other| is_below(own, other)));
         let Some(own) = at_fault.or(own_types.iter().next()) else {
             return;
         };
         for datatype in wrong.without(self.overfull).iter() {
             let terms = vec![self.iri_of(own), self.iri_of(datatype)];
             let facts = vec![Triple::new(member, vocab::TYPE, self.iri_of(datatype))];
-            self.clashes.push(Clash::without_rule(ClashKind::DatatypeInclusion, terms, facts));
+            self.clashes.push(Clash::without_rule(
+                ClashKind::DatatypeInclusion,
+                terms,
+                facts,
+            ));
         }
         self.overfull = self.overfull | wrong;
     }

@@ -27,17 +27,27 @@ impl Theory {
         self.types_of_literals(occurring.into_iter(), terms)
     }
 
-    fn types_of_literals(&self, ids: impl Iterator<Item = TermId>, terms: &Dictionary) -> Vec<Triple> {
+    fn types_of_literals(
+        &self,
+        ids: impl Iterator<Item = TermId>,
+        terms: &Dictionary,
+    ) -> Vec<Triple> {
         let literals = ids.filter(|&id| terms.kind(id) == TermKind::Literal);
         let literals: Vec<_> = literals.map(|id| self.values.spelling(id)).collect();
-        let by_value = literals.iter().flat_map(|&id| self.values.typings(id, self.values.types_of(id)));
-        let by_scheme = self.literal_schemes().flat_map(|scheme| instances(scheme, &literals));
+        let by_value = literals
+            .iter()
+            .flat_map(|&id| self.values.typings(id, self.values.types_of(id)));
+        let by_scheme = self
+            .literal_schemes()
+            .flat_map(|scheme| instances(scheme, &literals));
         by_value.chain(by_scheme).collect()
     }
 
     fn literal_schemes(&self) -> impl Iterator<Item = &Rule> {
         let schemes = self.fixed.schemes.iter();
-        schemes.filter(|(family, _)| *family == TermFamily::Literal).map(|(_, scheme)| scheme)
+        schemes
+            .filter(|(family, _)| *family == TermFamily::Literal)
+            .map(|(_, scheme)| scheme)
     }
 
     /// The rule by which `triple` gives a literal one of its own types, if it does.
@@ -45,12 +55,16 @@ impl Theory {
         if triple.p != vocab::TYPE || terms.kind(triple.s) != TermKind::Literal {
             return None;
         }
-        let mut by_value = self.values.typings(triple.s, self.values.types_of(triple.s));
+        let mut by_value = self
+            .values
+            .typings(triple.s, self.values.types_of(triple.s));
         if by_value.any(|typing| typing == triple) {
             return Some(Label::named("rdfD1"));
         }
         let gives_it = |scheme: &&Rule| instances(scheme, &[triple.s]).contains(&triple);
-        self.literal_schemes().find(gives_it).map(|scheme| scheme.label.clone())
+        self.literal_schemes()
+            .find(gives_it)
+            .map(|scheme| scheme.label.clone())
     }
 
     /// Whether the literals' types are needed, given that they were not before the round `since`.
@@ -66,23 +80,29 @@ impl Theory {
         };
         let equality = engine.equality();
         // Every term equals itself, and a literal does so without its types.
-        let is_reflexive = |t: Triple| {
-            self.program.has_equality && t == Triple::new(t.s, vocab::SAME_AS, t.s)
-        };
+        let is_reflexive =
+            |t: Triple| self.program.has_equality && t == Triple::new(t.s, vocab::SAME_AS, t.s);
         let is_read = |triple: Triple| {
             triple.p != vocab::TYPE
                 || engine.joins_on(triple)
                 || self.readers.admits(triple)
-                || triple.terms().iter().any(|&term| equality.has_other_names(term))
+                || triple
+                    .terms()
+                    .iter()
+                    .any(|&term| equality.has_other_names(term))
         };
-        let mut about_members = members().flat_map(|m| engine.store().matching([Some(m), None, None]));
+        let mut about_members =
+            members().flat_map(|m| engine.store().matching([Some(m), None, None]));
         if about_members.any(|triple| !is_reflexive(triple) && is_read(triple)) {
             return true;
         }
 
         let is_literal = |&name: &TermId| terms.kind(name) == TermKind::Literal;
         let grown = equality.classes_grown_since(since);
-        if grown.iter().any(|class| equality.names(class).iter().any(is_literal)) {
+        if grown
+            .iter()
+            .any(|class| equality.names(class).iter().any(is_literal))
+        {
             return true;
         }
 

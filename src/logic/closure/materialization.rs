@@ -27,7 +27,11 @@ pub struct Materialization {
 }
 
 impl Theory {
-    pub fn close(self: &Arc<Self>, terms: &mut Dictionary, stated: &Arc<Run>) -> Result<Materialization> {
+    pub fn close(
+        self: &Arc<Self>,
+        terms: &mut Dictionary,
+        stated: &Arc<Run>,
+    ) -> Result<Materialization> {
         self.close_with(terms, stated, |_| Ok(false))
     }
 
@@ -98,7 +102,9 @@ impl Materialization {
         let occurring = terms_in(&[more, purpose.query].concat(), terms);
         // A witness stands for a value that was missing, and more triples may bring that value.
         if self.engine.has_witnesses()
-            || occurring.iter().any(|&term| self.changes_the_past(term, &values, terms))
+            || occurring
+                .iter()
+                .any(|&term| self.changes_the_past(term, &values, terms))
         {
             return Ok(None);
         }
@@ -165,7 +171,9 @@ impl Materialization {
         let is_news = |t: Triple| {
             t.p == vocab::TYPE
                 && (values.is_datatype(t.o) || equality.has_merges())
-                && by_class.get(&t.o).is_some_and(|&types| !values.types_of(t.s).includes(types))
+                && by_class
+                    .get(&t.o)
+                    .is_some_and(|&types| !values.types_of(t.s).includes(types))
         };
 
         let mut found = std::mem::take(&mut self.datatyped);
@@ -192,7 +200,8 @@ impl Materialization {
 
     /// The name under which the closure has `term`.
     pub fn name_of(&self, term: TermId) -> TermId {
-        self.equality().representative(self.theory.values.spelling(term))
+        self.equality()
+            .representative(self.theory.values.spelling(term))
     }
 
     pub fn holds(&self, triple: Triple) -> bool {

@@ -15,7 +15,8 @@ impl Materialization {
         terms: &Dictionary,
     ) -> Result<Vec<Triple>> {
         let equality = self.equality();
-        let has_other_names = |t: Triple| t.terms().iter().any(|&term| equality.has_other_names(term));
+        let has_other_names =
+            |t: Triple| t.terms().iter().any(|&term| equality.has_other_names(term));
         let shared = sorted::filter(&triples, has_other_names);
         sorted::subtract(&mut triples, &shared);
 
@@ -89,7 +90,11 @@ impl<'a> Speller<'a> {
             return;
         }
         let values = &self.closed.theory.values;
-        let has_choice = |t: &mut Triple| t.terms().iter().any(|&term| values.has_other_spelling(term));
+        let has_choice = |t: &mut Triple| {
+            t.terms()
+                .iter()
+                .any(|&term| values.has_other_spelling(term))
+        };
         let mut spelled = Vec::new();
         for triple in triples.extract_if(.., has_choice) {
             let objects = self.objects(triple);

@@ -139,7 +139,12 @@ fn numbered(terms: &Dictionary, stem: &str) -> Vec<TermId> {
 }
 
 /// Every place from `rdf:_1` to `last`, unless those are too many.
-fn up_to(last: TermId, terms: &mut Dictionary, data: &[Triple], limit: Budget) -> Result<Vec<TermId>> {
+fn up_to(
+    last: TermId,
+    terms: &mut Dictionary,
+    data: &[Triple],
+    limit: Budget,
+) -> Result<Vec<TermId>> {
     let most = (limit.max_triples / Places::TRIPLES_A_PLACE).max(data.len());
     let digits = vocab::numbered(terms.text(last), PLACE).unwrap_or_default();
     if let Ok(count) = digits.parse::<usize>()

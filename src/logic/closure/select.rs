@@ -35,7 +35,11 @@ impl Materialization {
         Ok(selection)
     }
 
-    pub fn select_derived(&self, terms: &mut Dictionary, filter: TripleFilter) -> Result<Selection> {
+    pub fn select_derived(
+        &self,
+        terms: &mut Dictionary,
+        filter: TripleFilter,
+    ) -> Result<Selection> {
         let sieve = Sieve::new(self, filter, terms)?;
         let values = &self.theory.values;
         let mut runs = self.engine.store().runs().to_vec();
@@ -43,7 +47,9 @@ impl Materialization {
         let mut stated = self.stated.runs();
         if self.equality().has_merges() {
             let current = self.engine.store().filter(|t| !self.equality().is_stale(t));
-            runs = vec![Arc::new(Run::from_sorted(self.under_every_name(current, sieve.terms)?))];
+            runs = vec![Arc::new(Run::from_sorted(
+                self.under_every_name(current, sieve.terms)?,
+            ))];
         } else if let [first, later @ ..] = stated
             && !first.is_empty()
         {
@@ -58,7 +64,8 @@ impl Materialization {
         }
 
         let speller = Speller::new(self);
-        let may_keep_whole_runs = stated.is_empty() && sieve.tautologies.is_none() && !values.has_spellings();
+        let may_keep_whole_runs =
+            stated.is_empty() && sieve.tautologies.is_none() && !values.has_spellings();
         let mut selection = Selection::default();
         for run in runs {
             if may_keep_whole_runs && sorted::filter(&run, |t| !sieve.shows(t)).is_empty() {
@@ -96,7 +103,11 @@ impl Materialization {
 
         let values = &self.theory.values;
         let bears_on_spelling = |triple: &Triple| {
-            triple.p == vocab::SP || triple.terms().iter().any(|&term| values.has_other_spelling(term))
+            triple.p == vocab::SP
+                || triple
+                    .terms()
+                    .iter()
+                    .any(|&term| values.has_other_spelling(term))
         };
         if values.has_spellings() && new.iter().chain(more).any(bears_on_spelling) {
             return Ok(None);
@@ -128,7 +139,11 @@ struct OwlTerms {
 }
 
 impl<'a> Sieve<'a> {
-    fn new(closed: &'a Materialization, filter: TripleFilter, terms: &'a mut Dictionary) -> Result<Self> {
+    fn new(
+        closed: &'a Materialization,
+        filter: TripleFilter,
+        terms: &'a mut Dictionary,
+    ) -> Result<Self> {
         let semantics = &closed.theory.semantics;
         let has_datatypes = semantics.has(SemanticCondition::Datatypes);
         let mut tautologies = None;
@@ -174,12 +189,15 @@ impl<'a> Sieve<'a> {
 
     fn is_trivial(&self, Triple { s, p, o }: Triple) -> bool {
         let bounds_by_object = [vocab::SC, vocab::DOMAIN, vocab::RANGE].contains(&p);
-        if (s == o && [vocab::SC, vocab::SP].contains(&p)) || (o == vocab::RESOURCE && bounds_by_object) {
+        if (s == o && [vocab::SC, vocab::SP].contains(&p))
+            || (o == vocab::RESOURCE && bounds_by_object)
+        {
             return true;
         }
         self.owl.is_some_and(|owl| {
             (s == o && (p == vocab::SAME_AS || owl.equivalences.contains(&p)))
-                || ([owl.thing, vocab::RESOURCE].contains(&o) && (bounds_by_object || p == vocab::TYPE))
+                || ([owl.thing, vocab::RESOURCE].contains(&o)
+                    && (bounds_by_object || p == vocab::TYPE))
                 || (s == owl.nothing && p == vocab::SC)
         })
     }

@@ -97,7 +97,12 @@ impl Shown {
 
     /// All triples, the stated ones first.
     pub fn stated_first(&self) -> Selection {
-        let runs = [self.stated.runs(), self.promoted.runs(), &self.inferred().runs].concat();
+        let runs = [
+            self.stated.runs(),
+            self.promoted.runs(),
+            &self.inferred().runs,
+        ]
+        .concat();
         Selection { runs }
     }
 

@@ -62,7 +62,8 @@ impl Theory {
             axioms: fixed_axioms(&rules, &schemes, &places, &values, terms),
             schemes,
             rule_literals: concluded_literals(&written, terms),
-            reads_values: (rules.iter().flat_map(|rule| &rule.body)).any(|atom| atom.is_auxiliary()),
+            reads_values: (rules.iter().flat_map(|rule| &rule.body))
+                .any(|atom| atom.is_auxiliary()),
             tautologies: OnceLock::new(),
         };
         let pinned = (0..vocab::TEXTS.len())
@@ -119,10 +120,14 @@ impl Theory {
         theory.query = purpose.query.into();
 
         let mut mentioned = Mentioned::new(terms, more, purpose.query, &theory.values);
-        mentioned.triple_terms.retain(|(term, _)| term.index() >= self.values.terms_seen);
+        mentioned
+            .triple_terms
+            .retain(|(term, _)| term.index() >= self.values.terms_seen);
         theory.mention(mentioned);
         let new_groups = theory.of_mentioned.iter_from(self.of_mentioned.len());
-        let mut gained: Vec<_> = new_groups.flat_map(|group| group.triples.to_vec()).collect();
+        let mut gained: Vec<_> = new_groups
+            .flat_map(|group| group.triples.to_vec())
+            .collect();
         gained.extend(theory.value_facts(self.values.terms_seen, terms));
         (theory, gained)
     }
@@ -132,7 +137,8 @@ impl Theory {
             if let Some(members) = mentioned.members_of(*family)
                 && !members.is_empty()
             {
-                self.of_mentioned.push(Arc::new(Axioms::of_scheme(scheme, *family, &members)));
+                self.of_mentioned
+                    .push(Arc::new(Axioms::of_scheme(scheme, *family, &members)));
             }
         }
         if !mentioned.triple_terms.is_empty() {
@@ -153,12 +159,16 @@ impl Theory {
     }
 
     pub fn axioms(&self) -> Vec<Triple> {
-        self.axiom_groups().flat_map(|group| group.triples.to_vec()).collect()
+        self.axiom_groups()
+            .flat_map(|group| group.triples.to_vec())
+            .collect()
     }
 
     /// The rule by which `triple` is an axiom, if it is one.
     pub fn axiom_rule(&self, triple: Triple) -> Option<&Label> {
-        let group = self.axiom_groups().find(|group| group.triples.contains(triple))?;
+        let group = self
+            .axiom_groups()
+            .find(|group| group.triples.contains(triple))?;
         Some(&group.rule)
     }
 
@@ -167,12 +177,19 @@ impl Theory {
         if let Some(known) = self.fixed.tautologies.get() {
             return Ok(known);
         }
-        let groups = self.fixed.axioms.iter().filter(|group| group.are_tautologies);
+        let groups = self
+            .fixed
+            .axioms
+            .iter()
+            .filter(|group| group.are_tautologies);
         let axioms = groups.flat_map(|group| group.triples.to_vec()).collect();
         let mut engine = Engine::new(self.program.clone());
         engine.assert(Arc::new(Run::new(axioms)))?;
         engine.run(terms)?;
-        Ok(self.fixed.tautologies.get_or_init(|| engine.store().clone()))
+        Ok(self
+            .fixed
+            .tautologies
+            .get_or_init(|| engine.store().clone()))
     }
 
     /// An engine that holds `stated` and the axioms, and has not run.
@@ -230,7 +247,9 @@ fn fixed_axioms(
         let members = match family {
             TermFamily::MembershipProperty => places.all.clone(),
             TermFamily::CountProperty => places.counts.clone(),
-            TermFamily::RecognizedDatatype => values.datatypes.iter().map(|&(_, iri)| iri).collect(),
+            TermFamily::RecognizedDatatype => {
+                values.datatypes.iter().map(|&(_, iri)| iri).collect()
+            }
             // The literals themselves get theirs only if these show that it matters.
             TermFamily::Literal => values.regions.iter().map(|&(_, member)| member).collect(),
             TermFamily::SomeProposition => vec![terms.unnamed(0)],

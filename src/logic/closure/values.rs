@@ -82,7 +82,9 @@ impl Values {
             let with_iri = |datatype: Datatype| (datatype, terms.intern(&datatype.text()));
             values.datatypes = recognized.iter().map(with_iri).collect();
             let regions = datatypes::regions(recognized).into_iter().zip(1..);
-            values.regions = regions.map(|(region, n)| (region, terms.unnamed(n))).collect();
+            values.regions = regions
+                .map(|(region, n)| (region, terms.unnamed(n)))
+                .collect();
         }
         values.terms_seen = terms.len();
         if !recognized.is_empty() {
@@ -100,7 +102,9 @@ impl Values {
         };
         let starts = (0..).step_by(sorted::CHUNK);
         let pieces = starts.zip(first.types.chunks_mut(sorted::CHUNK)).collect();
-        let pieces = sorted::map_pieces(pieces, |(start, types)| self.parse_piece(terms, start, types));
+        let pieces = sorted::map_pieces(pieces, |(start, types)| {
+            self.parse_piece(terms, start, types)
+        });
         let mut hashes = Vec::new();
         for piece in pieces {
             Arc::make_mut(&mut self.ill_typed).extend(piece.ill_typed);
@@ -181,7 +185,10 @@ impl Values {
     fn find_spellings(&mut self, mut hashes: Vec<(u64, TermId)>, terms: &Dictionary) {
         drop_most_unique(&mut hashes);
         sorted::sort_by_key(&mut hashes, |&entry| entry);
-        for group in hashes.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1) {
+        for group in hashes
+            .chunk_by(|a, b| a.0 == b.0)
+            .filter(|group| group.len() > 1)
+        {
             let mut firsts = HashMap::default();
             for &(_, id) in group {
                 let first = *firsts.entry(self.value_of(terms.text(id))).or_insert(id);
@@ -258,7 +265,10 @@ impl Values {
     #[inline]
     pub fn types_of(&self, term: TermId) -> DatatypeSet {
         let types = self.first.types.get(term.index());
-        types.or_else(|| self.later.types.get(&term)).copied().unwrap_or_default()
+        types
+            .or_else(|| self.later.types.get(&term))
+            .copied()
+            .unwrap_or_default()
     }
 
     #[inline]

@@ -31,7 +31,6 @@ pub fn deduce(
     data: &Arc<Run>,
     semantics: &Semantics,
     purpose: Purpose<'_>,
-    
 ) -> Result<Option<(Materialization, Rounds)>> {
     let inexact = |obstacle| Err(Cause::DirectInexact(obstacle).into());
     if let Some(obstacle) = obstacle_in_rules(semantics) {
@@ -61,7 +60,8 @@ pub fn deduce(
         Ok(goes_on)
     })?;
 
-    let is_linked = |&property: &TermId| has_other_sub_or_superproperty(property, closed.engine.store());
+    let is_linked =
+        |&property: &TermId| has_other_sub_or_superproperty(property, closed.engine.store());
     if closed.equality().has_merges() || RHO.iter().any(is_linked) {
         return inexact(DirectObstacle::DerivedVocabulary);
     }

@@ -172,9 +172,20 @@ impl Equality {
         cause: LinkCause,
     ) -> TermId {
         let weight = |term| (rank(term), self.names(&term).len(), Reverse(term));
-        let (parent, child) = if weight(a) > weight(b) { (a, b) } else { (b, a) };
+        let (parent, child) = if weight(a) > weight(b) {
+            (a, b)
+        } else {
+            (b, a)
+        };
         let cause = Arc::new(cause);
-        self.links.insert(child, Link { parent, stamp, cause });
+        self.links.insert(
+            child,
+            Link {
+                parent,
+                stamp,
+                cause,
+            },
+        );
         self.linked.push(child);
 
         let mut longer = self.take_names(parent);

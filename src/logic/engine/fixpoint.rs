@@ -55,8 +55,14 @@ impl Engine {
             (Phase::Table, has_table_work),
             (Phase::LateJoins, self.late_joins.has_work()),
             (Phase::Lists, self.lists.have_work()),
-            (Phase::Procedures(Stage::Inference), !pending.for_inference.is_empty()),
-            (Phase::Procedures(Stage::Witness), !pending.for_witnesses.is_empty()),
+            (
+                Phase::Procedures(Stage::Inference),
+                !pending.for_inference.is_empty(),
+            ),
+            (
+                Phase::Procedures(Stage::Witness),
+                !pending.for_witnesses.is_empty(),
+            ),
         ];
         let first = phases.into_iter().find(|&(_, has_work)| has_work);
         first.map(|(phase, _)| phase)
@@ -120,7 +126,9 @@ impl Engine {
         let limit = self.program.controls.budget;
         let stamp = self.history.begin(Round::Table);
         self.suspect = None;
-        let late_steps = self.table.add_steps(std::mem::take(&mut self.pending.steps));
+        let late_steps = self
+            .table
+            .add_steps(std::mem::take(&mut self.pending.steps));
         if !late_steps.is_empty() {
             let is_waiting = |run| self.pending.for_table.iter().any(|r| Arc::ptr_eq(run, r));
             let passed = self.store().runs().iter().filter(|run| !is_waiting(run));
@@ -146,12 +154,16 @@ impl Engine {
     /// large run is passed when the table is as full as it gets.
     fn next_run_for_table(&mut self) -> Option<Arc<Run>> {
         let waiting = &mut self.pending.for_table;
-        let small: Vec<_> = waiting.extract_if(.., |run| run.len() < sorted::CHUNK).collect();
+        let small: Vec<_> = waiting
+            .extract_if(.., |run| run.len() < sorted::CHUNK)
+            .collect();
         match &small[..] {
             [] if waiting.is_empty() => None,
             [] => Some(waiting.remove(0)),
             [only] => Some(only.clone()),
-            _ => Some(Arc::new(Run::new(small.iter().flat_map(|run| run.to_vec()).collect()))),
+            _ => Some(Arc::new(Run::new(
+                small.iter().flat_map(|run| run.to_vec()).collect(),
+            ))),
         }
     }
 
@@ -171,7 +183,12 @@ impl Engine {
             equality: &self.equality,
             terms,
         };
-        for procedure in self.program.procedures.iter().filter(|p| p.stage() == stage) {
+        for procedure in self
+            .program
+            .procedures
+            .iter()
+            .filter(|p| p.stage() == stage)
+        {
             let mut subjects = Vec::new();
             for run in new {
                 let woken = sorted::filter(run, |t| procedure.wakes_on(t, facts.equality));
@@ -194,7 +211,12 @@ impl Engine {
         self.suspect = None;
         let mut inferred = Vec::new();
         let mut identities = Vec::new();
-        for Inference { conclusion, rule, premises } in self.consult_procedures(stage, &new, terms)? {
+        for Inference {
+            conclusion,
+            rule,
+            premises,
+        } in self.consult_procedures(stage, &new, terms)?
+        {
             let conclusion = match conclusion {
                 Conclusion::Triple(triple) => triple,
                 Conclusion::Witness { subject, predicate } => {
@@ -206,13 +228,24 @@ impl Engine {
                     Triple::new(subject, predicate, terms.witness(subject, predicate))
                 }
                 Conclusion::Same(a, b) => {
-                    identities.push(Inference { conclusion: [a, b], rule, premises });
+                    identities.push(Inference {
+                        conclusion: [a, b],
+                        rule,
+                        premises,
+                    });
                     continue;
                 }
             };
             let stored = self.equality.canonical(conclusion);
             if !self.store().contains(stored) {
-                inferred.push((stored, Inference { conclusion, rule, premises }));
+                inferred.push((
+                    stored,
+                    Inference {
+                        conclusion,
+                        rule,
+                        premises,
+                    },
+                ));
             }
         }
         inferred.sort_by_key(|(stored, _)| *stored);

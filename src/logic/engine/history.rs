@@ -47,6 +47,8 @@ impl History {
 
 /// What a round's sorted list has for `triple`.
 pub fn entry_for<T>(entries: &[(Triple, T)], triple: Triple) -> Option<&T> {
-    let position = entries.binary_search_by_key(&triple, |entry| entry.0).ok()?;
+    let position = entries
+        .binary_search_by_key(&triple, |entry| entry.0)
+        .ok()?;
     Some(&entries[position].1)
 }

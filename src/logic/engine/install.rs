@@ -19,7 +19,9 @@ const TRIPLES_A_CLAUSE: usize = 4;
 impl Program {
     /// Lets through each triple that some rule can combine with another, as it does with schema.
     pub fn combining_triples(&self) -> AtomFilter {
-        let clauses = self.running_rules().flat_map(|(id, rule)| clauses_of(id, rule, None));
+        let clauses = self
+            .running_rules()
+            .flat_map(|(id, rule)| clauses_of(id, rule, None));
         AtomFilter::of(clauses.flat_map(|clause| combining_atoms(&clause)))
     }
 }
@@ -37,7 +39,11 @@ impl Engine {
     /// Installs the `wanted` rules of the program, with representatives for their constants.
     pub(super) fn install_rules(&mut self, wanted: impl Fn(&Rule) -> bool) {
         let mut clauses = Vec::new();
-        for (id, rule) in self.program.running_rules().filter(|(_, rule)| wanted(rule)) {
+        for (id, rule) in self
+            .program
+            .running_rules()
+            .filter(|(_, rule)| wanted(rule))
+        {
             let rule = rule.map_terms(&|term| self.equality.representative(term));
             clauses.extend(clauses_of(id, &rule, self.same_as()));
         }
@@ -101,7 +107,9 @@ impl Engine {
             Action::Equate => {
                 let value = row.pop().unwrap_or_default();
                 if let Some(first) = self.first_values.insert_if_new((id, row), value) {
-                    self.pending.facts.push(Triple::new(first, vocab::SAME_AS, value));
+                    self.pending
+                        .facts
+                        .push(Triple::new(first, vocab::SAME_AS, value));
                 }
             }
             _ if !self.handled.insert((id, row.clone())) => {}
@@ -133,7 +141,9 @@ impl Engine {
         let patterns = std::mem::take(&mut self.pending.new_transitive);
         if !patterns.is_empty() {
             let edges = select(self.store().runs(), &patterns);
-            self.pending.edges.extend(edges.into_iter().filter(|edge| edge.s != edge.o));
+            self.pending
+                .edges
+                .extend(edges.into_iter().filter(|edge| edge.s != edge.o));
         }
     }
 

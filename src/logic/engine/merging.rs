@@ -56,7 +56,15 @@ impl Engine {
         let pairs = equal_pairs.iter().chain(&to_roots);
         let hops = pairs.flat_map(|&[from, to]| self.equality.path(from, to));
         let links = hops.map(|hop| hop.link).collect();
-        Some(self.merge(roots, LinkCause::Inferred { rule, premises, links }, terms))
+        Some(self.merge(
+            roots,
+            LinkCause::Inferred {
+                rule,
+                premises,
+                links,
+            },
+            terms,
+        ))
     }
 
     /// Returns the one of the two `roots` that stops being a representative.
@@ -86,11 +94,15 @@ impl Engine {
     /// A term that rules or procedures name has a new representative. Triples that had that name
     /// all along now mean something to them.
     fn follow_renamed_constants(&mut self, losers: &[TermId]) {
-        let new_names = losers.iter().map(|&term| self.equality.representative(term));
+        let new_names = losers
+            .iter()
+            .map(|&term| self.equality.representative(term));
         let new_names: HashSet<_> = new_names.collect();
         let equality = self.equality.clone();
         self.install_rules(|rule| {
-            let mut names = rule.constants().map(|term| (term, equality.representative(term)));
+            let mut names = rule
+                .constants()
+                .map(|term| (term, equality.representative(term)));
             names.any(|(term, name)| name != term && new_names.contains(&name))
         });
         self.lists.outdate_all();

@@ -41,11 +41,17 @@ pub fn clauses_of(id: RuleId, rule: &Rule, same_as: Option<TermId>) -> Vec<Claus
         }
         Head::Clash { .. } => {
             let variables = rule.variables.iter().map(Slot::Variable).collect();
-            vec![without_equations(clause(variables, Action::Violate), same_as)]
+            vec![without_equations(
+                clause(variables, Action::Violate),
+                same_as,
+            )]
         }
     };
     match &rule.list {
-        Some(list) => clauses.iter().map(|clause| reading_list(clause, list)).collect(),
+        Some(list) => clauses
+            .iter()
+            .map(|clause| reading_list(clause, list))
+            .collect(),
         None => clauses,
     }
 }
@@ -222,8 +228,13 @@ fn generic_in(atom: Atom) -> Option<Variable> {
 /// The positions of the schema atoms that shared variables connect with `start`. An atom is schema
 /// unless it is generic, or says something of the subject of a generic one.
 fn schema_around(start: Variable, clause: &Clause) -> Vec<usize> {
-    let generic = clause.body.iter().filter(|&&atom| generic_in(atom).is_some());
-    let individuals: BTreeSet<_> = generic.filter_map(|atom| atom.subject().variable()).collect();
+    let generic = clause
+        .body
+        .iter()
+        .filter(|&&atom| generic_in(atom).is_some());
+    let individuals: BTreeSet<_> = generic
+        .filter_map(|atom| atom.subject().variable())
+        .collect();
     let is_schema = |atom: Atom| {
         let subject = atom.subject().variable();
         generic_in(atom).is_none() && subject.is_none_or(|v| !individuals.contains(&v))
@@ -247,7 +258,9 @@ fn split(clause: &Clause, positions: &[usize]) -> (Clause, Clause) {
     let rest = clause.without(positions);
     let body: Vec<_> = positions.iter().map(|&at| clause.body[at]).collect();
     let variables: BTreeSet<_> = body.iter().flat_map(|atom| atom.variables()).collect();
-    let shared = variables.into_iter().filter(|&variable| rest.uses(variable));
+    let shared = variables
+        .into_iter()
+        .filter(|&variable| rest.uses(variable));
     let finder = Clause {
         body,
         outputs: shared.map(Slot::Variable).collect(),

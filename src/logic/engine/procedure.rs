@@ -81,7 +81,10 @@ pub enum Conclusion {
     /// The two replace each other, though no triple says so.
     Same(TermId, TermId),
     /// The subject has some value of the predicate.
-    Witness { subject: TermId, predicate: TermId },
+    Witness {
+        subject: TermId,
+        predicate: TermId,
+    },
 }
 
 /// A conclusion of a procedure. No search could find its reason again, so that is kept with it.

@@ -13,7 +13,12 @@ use foldhash::{HashMap, HashSet};
 impl Engine {
     /// At the fixpoint of `given` and `axioms`: every triple that has a derivation in which it is
     /// not itself used, and perhaps a few more. Replacing equals does not count as deriving.
-    pub fn derivable(&self, given: &[Triple], axioms: &[Triple], terms: &Dictionary) -> Result<Run> {
+    pub fn derivable(
+        &self,
+        given: &[Triple],
+        axioms: &[Triple],
+        terms: &Dictionary,
+    ) -> Result<Run> {
         let given = self.canonical_set(given.to_vec());
         let by_paths = self.derivable_by_paths()?;
         let by_one_step = [axioms.to_vec(), self.derivable_by_one_step(terms)?].concat();
@@ -74,7 +79,9 @@ impl Engine {
                 let own_loop = Triple::new(term, predicate, term);
                 closed.closure.binary_search(&own_loop).is_ok()
             };
-            closed.skeleton.retain(|edge| !is_on_cycle(edge.s) && !is_on_cycle(edge.o));
+            closed
+                .skeleton
+                .retain(|edge| !is_on_cycle(edge.s) && !is_on_cycle(edge.o));
             sorted::subtract(&mut closed.closure, &closed.skeleton);
             found = sorted::merged(found, closed.closure);
         }
@@ -101,8 +108,9 @@ impl Engine {
     /// A guess at some of the sorted `triples` that give the others: of a transitive relation, few
     /// edges with the same paths.
     pub fn spanning_part(&self, triples: &[Triple]) -> Vec<Triple> {
-        let (edges, others): (Vec<_>, Vec<_>) =
-            triples.iter().partition(|&&triple| self.edge_filter.admits(triple));
+        let (edges, others): (Vec<_>, Vec<_>) = triples
+            .iter()
+            .partition(|&&triple| self.edge_filter.admits(triple));
         let mut detours = Detours::new(edges.iter().copied());
         let mut kept = Vec::new();
         for &edge in edges.iter().rev() {
@@ -138,7 +146,9 @@ impl Detours {
 
     fn new(edges: impl Iterator<Item = Triple>) -> Self {
         let mut successors = HashMap::<_, Vec<_>>::default();
-        for edge in edges.filter(|edge| edge.s != edge.o) { successors.entry((edge.s, edge.p)).or_default().push(edge.o); }
+        for edge in edges.filter(|edge| edge.s != edge.o) {
+            successors.entry((edge.s, edge.p)).or_default().push(edge.o);
+        }
         Self {
             successors,
             steps_left: Self::STEPS,
@@ -159,7 +169,9 @@ impl Detours {
             for &to in self.successors.get(&(from, edge.p)).into_iter().flatten() {
                 self.steps_left = self.steps_left.checked_sub(1)?;
                 if to != edge.o {
-                    if seen.insert(to) { pending.push(to); }
+                    if seen.insert(to) {
+                        pending.push(to);
+                    }
                 } else if from != edge.s {
                     return Some(true);
                 }

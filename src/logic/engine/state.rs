@@ -90,10 +90,6 @@ pub enum SettledBy {
 }
 
 impl Engine {
-    pub fn program(&self) -> &Program {
-        &self.program
-    }
-
     pub fn equality(&self) -> &Equality {
         &self.equality
     }
@@ -218,7 +214,10 @@ impl Engine {
         let new = self.database.add_auxiliary(triples);
         self.early_joins.add_triples(&new);
         self.late_joins.add_triples(&new);
-        self.program.controls.budget.check(self.database.auxiliary.len())
+        self.program
+            .controls
+            .budget
+            .check(self.database.auxiliary.len())
     }
 
     /// Adds triples that are new and name only representatives, and tells each phase.

@@ -44,15 +44,25 @@ impl Engine {
     }
 
     fn canonical_row(&self, row: &Row) -> Row {
-        row.iter().map(|&term| self.equality.representative(term)).collect()
+        row.iter()
+            .map(|&term| self.equality.representative(term))
+            .collect()
     }
 
     /// "`:a` differs from `:a`" would help nobody. So where a rule asks for two equal terms, its
     /// atom about both is given the names with which it was first stated or derived.
     fn name_equals_apart(&self, rule: &Rule, binding: &mut Binding) {
         let is_equation = |predicate| predicate == Slot::Term(vocab::SAME_AS);
-        for equation in rule.body.iter().filter(|atom| is_equation(atom.predicate())) {
-            for atom in rule.body.iter().filter(|atom| !is_equation(atom.predicate())) {
+        for equation in rule
+            .body
+            .iter()
+            .filter(|atom| is_equation(atom.predicate()))
+        {
+            for atom in rule
+                .body
+                .iter()
+                .filter(|atom| !is_equation(atom.predicate()))
+            {
                 if let [Slot::Variable(x), _, Slot::Variable(y)] = equation.0
                     && (atom.subject(), atom.object()) == (equation.subject(), equation.object())
                 {
@@ -91,9 +101,15 @@ impl Engine {
         let mut violations = Vec::new();
         for ((id, key), places) in by_key {
             let rule = self.program.rule(id);
-            let Some(ListCondition { list, usage }) = &rule.list else { continue };
-            let ListUse::TwoPlaces { earlier, later } = *usage else { continue };
-            let list = lists.entry(key[list.0]).or_insert_with(|| self.list_at(key[list.0]));
+            let Some(ListCondition { list, usage }) = &rule.list else {
+                continue;
+            };
+            let ListUse::TwoPlaces { earlier, later } = *usage else {
+                continue;
+            };
+            let list = lists
+                .entry(key[list.0])
+                .or_insert_with(|| self.list_at(key[list.0]));
             for pair in list.pairs_in_one_reading(&places) {
                 let cited = list.cite(pair, &mut cells_left);
                 violations.push(self.of_two_places(rule, &key, [earlier, later], pair, cited));
@@ -125,7 +141,10 @@ impl Engine {
         let name = |term| self.equality.representative(term);
         let list = List::read(head, name(vocab::NIL), |node, part| {
             let triples = self.store().matching([Some(node), Some(name(part)), None]);
-            triples.filter(|&t| !self.equality.is_stale(t)).map(|t| t.o).collect()
+            triples
+                .filter(|&t| !self.equality.is_stale(t))
+                .map(|t| t.o)
+                .collect()
         });
         IndexedList {
             positions: list.cells.iter().map(|cell| cell.node).zip(0..).collect(),
@@ -137,8 +156,15 @@ impl Engine {
 
 fn violation(rule: &Rule, binding: Vec<Option<TermId>>, of_list: Vec<Triple>) -> Violation<'_> {
     let atoms = rule.body.iter().filter(|atom| !atom.is_auxiliary());
-    let facts = atoms.map(|atom| atom.instance(&binding)).chain(of_list).collect();
-    Violation { rule, binding, facts }
+    let facts = atoms
+        .map(|atom| atom.instance(&binding))
+        .chain(of_list)
+        .collect();
+    Violation {
+        rule,
+        binding,
+        facts,
+    }
 }
 
 struct IndexedList {
@@ -176,16 +202,20 @@ impl IndexedList {
     /// The triples of a reading with both `places`.
     fn cite(&self, places: [Place; 2], cells_left: &mut usize) -> Vec<Triple> {
         if *cells_left == 0 {
-            return places.map(|at| Triple::new(at.cell, vocab::FIRST, at.member)).to_vec();
+            return places
+                .map(|at| Triple::new(at.cell, vocab::FIRST, at.member))
+                .to_vec();
         }
         *cells_left = cells_left.saturating_sub(self.list.cells.len());
-        let reading = self.list.find_reading(0, places.len(), |passed, cell, member| {
-            let is_next = places.get(passed) == Some(&Place { cell, member });
-            vec![Stride {
-                state: passed + usize::from(is_next),
-                evidence: Vec::new(),
-            }]
-        });
+        let reading = self
+            .list
+            .find_reading(0, places.len(), |passed, cell, member| {
+                let is_next = places.get(passed) == Some(&Place { cell, member });
+                vec![Stride {
+                    state: passed + usize::from(is_next),
+                    evidence: Vec::new(),
+                }]
+            });
         reading.unwrap_or_default().triples
     }
 }

@@ -22,8 +22,8 @@ pub enum Incompleteness {
     MissingWitness,
     /// A term is in a datatype with finitely many values, which would need cases.
     FiniteDatatype,
-/// The regime is one of OWL, of whose consequences rules find only a part.
-OwlRules,
+    /// The regime is one of OWL, of whose consequences rules find only a part.
+    OwlRules,
 }
 
 pub fn incomplete_because(
@@ -61,12 +61,17 @@ pub fn incomplete_because(
     if has_unknown_value_of_few(closed, terms) {
         reasons.push(Incompleteness::FiniteDatatype);
     }
-    if semantics.has(SemanticCondition::Owl) { reasons.push(Incompleteness::OwlRules); }
+    if semantics.has(SemanticCondition::Owl) {
+        reasons.push(Incompleteness::OwlRules);
+    }
     reasons
 }
 
 /// The same for "consistent". Without datatypes, a regime's own rules can find no clash to miss.
-pub fn may_miss_a_clash_because(closed: &Materialization, terms: &Dictionary) -> Vec<Incompleteness> {
+pub fn may_miss_a_clash_because(
+    closed: &Materialization,
+    terms: &Dictionary,
+) -> Vec<Incompleteness> {
     if !closed.theory.semantics.has(SemanticCondition::Datatypes) {
         return Vec::new();
     }
@@ -89,8 +94,14 @@ fn asks_about_lists(query: &[Triple], terms: &Dictionary) -> bool {
 }
 
 fn has_undecided_list(closed: &Materialization, terms: &Dictionary) -> bool {
-    let lacks = |list, part| closed.matching([Some(list), Some(part), None]).next().is_none();
-closed.matching([None, Some(TYPE), Some(LIST)])
+    let lacks = |list, part| {
+        closed
+            .matching([Some(list), Some(part), None])
+            .next()
+            .is_none()
+    };
+    closed
+        .matching([None, Some(TYPE), Some(LIST)])
         .map(|typing| typing.s)
         .any(|list| terms.kind(list).is_blank() && lacks(list, FIRST) && lacks(list, REST))
 }

@@ -22,9 +22,8 @@ const MOST_EDITS: usize = 2;
 pub fn unknown_iris(
     triples: impl Iterator<Item = Triple>,
     data: &Store,
-terms: &Dictionary,
+    terms: &Dictionary,
 ) -> Vec<(TermId, Option<TermId>)> {
-    
     let mut is_known = terms.occurring(data.runs().iter().flat_map(|run| run.iter()));
     is_known[..vocab::TEXTS.len()].fill(true);
 

@@ -39,7 +39,10 @@ impl Derivation {
             positions.extend(prover.prove(Claim { triple, round })?);
         }
         debug_assert_eq!(positions.len(), goals.len(), "a goal has no proof");
-        Ok(Self { steps: prover.steps, goals: positions })
+        Ok(Self {
+            steps: prover.steps,
+            goals: positions,
+        })
     }
 }
 
@@ -53,7 +56,7 @@ struct Claim {
 struct Prover<'a> {
     deduction: &'a Deduction,
     terms: &'a Dictionary,
-trace: Trace<'a>,
+    trace: Trace<'a>,
     /// The steps that walks stand for.
     walked: HashMap<Claim, Reason>,
     /// Where in `steps` each triple is proved.
@@ -76,7 +79,9 @@ impl Prover<'_> {
                     premises: Vec::new(),
                 });
             } else {
-                let Some((reason, round)) = self.reason(claim)? else { return Ok(None); };
+                let Some((reason, round)) = self.reason(claim)? else {
+                    return Ok(None);
+                };
                 let positions = reason
                     .premises
                     .iter()
@@ -115,9 +120,15 @@ impl Prover<'_> {
                     self.walked.entry(Claim { triple, round }).or_insert(reason);
                 }
             }
-            return Ok(self.walked.get(&claim).map(|reason| (reason.clone(), round)));
+            return Ok(self
+                .walked
+                .get(&claim)
+                .map(|reason| (reason.clone(), round)));
         }
-        Ok(self.trace.reason(triple)?.map(|reason| (reason.clone(), round)))
+        Ok(self
+            .trace
+            .reason(triple)?
+            .map(|reason| (reason.clone(), round)))
     }
 
     /// The step to an axiom, or between two spellings of one triple.
@@ -134,12 +145,19 @@ impl Prover<'_> {
         }
         let axiom = closed.theory.axiom_rule(triple).cloned();
         if let Some(rule) = axiom.or_else(|| closed.theory.literal_type_rule(triple, self.terms)) {
-            return Some(Reason { rule, premises: [].into() });
+            return Some(Reason {
+                rule,
+                premises: [].into(),
+            });
         }
         if !values.has_other_spelling(triple.o) {
             return None;
         }
-        let mut alike = closed.stated.matching([Some(triple.s), Some(triple.p), None]);
-        alike.find(|&stated| values.respelled(stated) == triple).map(from_spelling)
+        let mut alike = closed
+            .stated
+            .matching([Some(triple.s), Some(triple.p), None]);
+        alike
+            .find(|&stated| values.respelled(stated) == triple)
+            .map(from_spelling)
     }
 }

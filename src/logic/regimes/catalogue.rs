@@ -17,8 +17,8 @@ pub static REGIMES: &[&Definition] = &[
     &rdfcc_bags::REGIME,
     &rdfr::REGIME,
     &rdfr_brave::REGIME,
-&owl_rl::REGIME,
-&owl_rl_plus::REGIME,
+    &owl_rl::REGIME,
+    &owl_rl_plus::REGIME,
 ];
 
 pub static DEFAULT: &Definition = &rdfs::REGIME;

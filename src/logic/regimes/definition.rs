@@ -16,8 +16,8 @@ pub struct RuleTable {
     pub rules: &'static [RuleText],
     pub axiom_schemes: &'static [AxiomScheme],
     pub conditions: &'static [SemanticCondition],
-/// Set if proofs have names of their own for replacing equals.
-pub replacement: Option<ReplacementNames>,
+    /// Set if proofs have names of their own for replacing equals.
+    pub replacement: Option<ReplacementNames>,
     /// Whether `logic::direct` is known to be exact with these rules. When in doubt, leave it
     /// false: `entails` then builds a closure.
     pub suits_direct_strategy: bool,
@@ -28,7 +28,7 @@ impl RuleTable {
         rules: &[],
         axiom_schemes: &[],
         conditions: &[],
-replacement: None,
+        replacement: None,
         suits_direct_strategy: false,
     };
 }
@@ -55,8 +55,8 @@ pub enum TermFamily {
     /// `rdf:card_1`, `rdf:card_2`, and so on.
     CountProperty,
     RecognizedDatatype,
-Literal,
-QueryTerm,
+    Literal,
+    QueryTerm,
     TripleTerm,
     PartOfTripleTerm,
     PredicateOfTripleTerm,
@@ -72,7 +72,7 @@ impl TermFamily {
             Self::CountProperty => "each rdf:card_n",
             Self::RecognizedDatatype => "each recognized datatype",
             Self::Literal => "each literal",
-Self::QueryTerm => "each IRI and literal of the query",
+            Self::QueryTerm => "each IRI and literal of the query",
             Self::TripleTerm => "each triple term",
             Self::PartOfTripleTerm => "each part of a triple term",
             Self::PredicateOfTripleTerm => "each predicate of a triple term",
@@ -99,8 +99,8 @@ pub enum SemanticCondition {
     WholeLists,
     WholeStatements,
     BagCounts,
-/// OWL's terms have their meaning. Rules find only a part of what follows from it.
-Owl,
+    /// OWL's terms have their meaning. Rules find only a part of what follows from it.
+    Owl,
 }
 
 impl SemanticCondition {

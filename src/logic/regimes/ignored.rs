@@ -11,7 +11,11 @@ use crate::model::terms::{Dictionary, TermId, Triple, vocab};
 
 /// The terms of OWL that `data` has as a predicate or an object, that the rules of OWL read, and
 /// that no rule of `semantics` names. They are in the order of those rules.
-pub fn ignored_owl_terms(data: &[Triple], terms: &Dictionary, semantics: &Semantics) -> Vec<TermId> {
+pub fn ignored_owl_terms(
+    data: &[Triple],
+    terms: &Dictionary,
+    semantics: &Semantics,
+) -> Vec<TermId> {
     if semantics.has(SemanticCondition::Owl) {
         return Vec::new();
     }
@@ -21,8 +25,14 @@ pub fn ignored_owl_terms(data: &[Triple], terms: &Dictionary, semantics: &Semant
     let owl_rules = Regime::of(&owl_rl_plus::REGIME).rules(&mut of_rules);
 
     let mut candidates = Vec::new();
-    for term in owl_rules.iter().filter(|rule| !rule.body.is_empty()).flat_map(Rule::constants) {
-        let name = of_rules.iri(term).and_then(|iri| iri.strip_prefix(vocab::OWL));
+    for term in owl_rules
+        .iter()
+        .filter(|rule| !rule.body.is_empty())
+        .flat_map(Rule::constants)
+    {
+        let name = of_rules
+            .iri(term)
+            .and_then(|iri| iri.strip_prefix(vocab::OWL));
         if name.is_some_and(|name| !DECLARATIONS.contains(&name)) && !passed.contains(&term) {
             passed.push(term);
             candidates.extend(terms.get(of_rules.text(term)));
@@ -32,7 +42,10 @@ pub fn ignored_owl_terms(data: &[Triple], terms: &Dictionary, semantics: &Semant
         let is_used = |&term: &TermId| chunk.iter().any(|t| t.p == term || t.o == term);
         candidates.iter().copied().filter(is_used).collect()
     };
-    let used = sorted::concat(sorted::map_pieces(data.chunks(sorted::CHUNK).collect(), used_in));
+    let used = sorted::concat(sorted::map_pieces(
+        data.chunks(sorted::CHUNK).collect(),
+        used_in,
+    ));
     candidates.retain(|term| used.contains(term));
     candidates
 }

@@ -11,7 +11,13 @@ pub static REGIME: Definition = Definition {
 };
 
 /// The terms of OWL that only declare what a name is. Data with no others hardly needs this regime.
-pub const DECLARATIONS: [&str; 5] = ["Class", "ObjectProperty", "DatatypeProperty", "NamedIndividual", "Thing"];
+pub const DECLARATIONS: [&str; 5] = [
+    "Class",
+    "ObjectProperty",
+    "DatatypeProperty",
+    "NamedIndividual",
+    "Thing",
+];
 
 const SOURCE: &str = "OWL 2 Profiles, section 4.3";
 

@@ -8,7 +8,14 @@ use crate::logic::rules::notation::rule;
 pub static REGIME: Definition = Definition {
     name: "owl-rl+",
     summary: "owl-rl, and exact cardinalities, hasSelf, disjoint unions and reflexive properties",
-    tables: &[&EQUALITY, &PROPERTIES, &CLASSES, &DATATYPES, &SCHEMA, &RULES],
+    tables: &[
+        &EQUALITY,
+        &PROPERTIES,
+        &CLASSES,
+        &DATATYPES,
+        &SCHEMA,
+        &RULES,
+    ],
 };
 
 const SOURCE: &str = "our addition: sound by the OWL 2 Direct Semantics";

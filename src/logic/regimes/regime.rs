@@ -31,7 +31,9 @@ impl Regime {
     }
 
     pub(super) fn of(definition: &'static Definition) -> Self {
-        Self { chosen: vec![definition] }
+        Self {
+            chosen: vec![definition],
+        }
     }
 
     /// A line that says what it is.
@@ -178,7 +180,7 @@ mod tests {
                 for variable in rule.conclusions().iter().flat_map(|atom| atom.variables()) {
                     let is_bound = rule.body.iter().any(|atom| atom.mentions(variable));
                     let is_in_list = rule.list.iter().any(|list| list.binds(variable));
-assert!(is_bound || is_in_list, "{}", rule.label.name);
+                    assert!(is_bound || is_in_list, "{}", rule.label.name);
                 }
             }
             for (_, axioms) in regime.axiom_schemes(&mut terms) {

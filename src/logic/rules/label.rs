@@ -18,13 +18,6 @@ impl Label {
             equation: None,
         }
     }
-
-    pub fn equating(name: &str, equation: Equation) -> Self {
-        Self {
-            name: name.into(),
-            equation: Some(equation),
-        }
-    }
 }
 
 /// What proofs call the steps that replace a term by an equal one.

@@ -27,8 +27,8 @@
 use super::atom::{Atom, Slot};
 use super::label::{ClashKind, Equation, Label};
 use super::list::{ListCondition, ListUse};
-use super::value::{HAS_VALUE, VALUES};
 use super::rule::{Head, Rule, VariableNames};
+use super::value::{HAS_VALUE, VALUES};
 use crate::model::terms::{Dictionary, TermId, vocab};
 
 /// A built-in rule as its regime's file declares it.
@@ -39,7 +39,7 @@ pub struct RuleText {
     text: &'static str,
     equation: Option<Equation>,
     clash: ClashKind,
-culprits: &'static str,
+    culprits: &'static str,
 }
 
 /// Declares a rule with the `name` that proofs print, and the `source` that publishes it.
@@ -50,14 +50,18 @@ pub const fn rule(name: &'static str, source: &'static str, text: &'static str) 
         text,
         equation: None,
         clash: ClashKind::Rule,
-culprits: "",
+        culprits: "",
     }
 }
 
 impl RuleText {
     /// Says which kind of clash a rule that concludes `false` finds, and the words for its terms.
     pub const fn clash(self, clash: ClashKind, culprits: &'static str) -> Self {
-        Self { clash, culprits, ..self }
+        Self {
+            clash,
+            culprits,
+            ..self
+        }
     }
 
     /// Says why a rule that concludes `Y = Z` finds them equal.
@@ -78,11 +82,14 @@ impl RuleText {
             variables: VariableNames::default(),
         };
         let (body, list) = match body.split_once('[') {
-    Some((atoms, list)) => (parser.atoms(atoms), Some(parser.list_condition(list))),
-    None => (parser.atoms(body), None),
-};
+            Some((atoms, list)) => (parser.atoms(atoms), Some(parser.list_condition(list))),
+            None => (parser.atoms(body), None),
+        };
         let head = match head.trim() {
-            "false" => Head::Clash { kind: self.clash, culprits: parser.slots(self.culprits) },
+            "false" => Head::Clash {
+                kind: self.clash,
+                culprits: parser.slots(self.culprits),
+            },
             atoms => Head::Atoms(parser.atoms(atoms)),
         };
         Rule {
@@ -92,8 +99,8 @@ impl RuleText {
             },
             source: Some(self.source),
             body,
-list,
-head,
+            list,
+            head,
             variables: parser.variables,
         }
     }
@@ -179,9 +186,9 @@ impl Parser<'_> {
             _ => match vocab::LOCAL_NAMES.iter().position(|&name| name == word) {
                 Some(position) => TermId::from_index(position),
                 None => {
-let name = word.trim_start_matches("owl:");
-self.terms.intern(&format!("<{}{name}>", vocab::OWL))
-}
+                    let name = word.trim_start_matches("owl:");
+                    self.terms.intern(&format!("<{}{name}>", vocab::OWL))
+                }
             },
         }
     }

@@ -22,8 +22,8 @@ pub struct Rule {
     /// Where a built-in rule is published. `None` for a user's.
     pub source: Option<&'static str>,
     pub body: Vec<Atom>,
-/// What has to hold besides the body. Only built-in rules have one.
-pub list: Option<ListCondition>,
+    /// What has to hold besides the body. Only built-in rules have one.
+    pub list: Option<ListCondition>,
     pub head: Head,
     pub variables: VariableNames,
 }
@@ -38,7 +38,7 @@ impl Rule {
     }
 
     /// The terms of the dictionary that it names.
-pub fn constants(&self) -> impl Iterator<Item = TermId> {
+    pub fn constants(&self) -> impl Iterator<Item = TermId> {
         let of_list = self.list.iter().flat_map(ListCondition::atoms);
         let atoms = self.body.iter().chain(of_list).chain(self.conclusions());
         let constants = atoms.flat_map(|atom| atom.constants());
@@ -58,7 +58,7 @@ pub fn constants(&self) -> impl Iterator<Item = TermId> {
         };
         Self {
             body: map(&self.body),
-list: self.list.as_ref().map(|list| list.map_terms(f)),
+            list: self.list.as_ref().map(|list| list.map_terms(f)),
             head,
             ..self.clone()
         }

@@ -62,7 +62,9 @@ impl Error {
             Cause::TooManyTriples { .. } | Cause::TooManyTerms => ErrorKind::MemoryLimit,
             Cause::Deadline => ErrorKind::Deadline,
             Cause::Unwritable { .. } => ErrorKind::Unwritable,
-            Cause::DirectInexact(_) | Cause::StreamInexact(_) | Cause::ExportInexact { .. } => ErrorKind::Inexact,
+            Cause::DirectInexact(_) | Cause::StreamInexact(_) | Cause::ExportInexact { .. } => {
+                ErrorKind::Inexact
+            }
             Cause::Sparql(_) => ErrorKind::Sparql,
             Cause::MissingFeature { .. } => ErrorKind::MissingFeature,
         }

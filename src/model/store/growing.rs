@@ -53,11 +53,6 @@ impl Store {
         self.runs.iter().map(|run| run.len()).sum()
     }
 
-    /// Whether there is no triple.
-    pub fn is_empty(&self) -> bool {
-        self.runs.iter().all(|run| run.is_empty())
-    }
-
     /// The disjoint runs that hold the triples.
     pub fn runs(&self) -> &[Arc<Run>] {
         &self.runs
@@ -99,7 +94,9 @@ impl Store {
 
     /// The runs that have a triple which is stamped `start` or later.
     pub fn runs_since(&self, start: Stamp) -> impl Iterator<Item = &Arc<Run>> {
-        self.runs.iter().filter(move |run| run.stamps().newest() >= start)
+        self.runs
+            .iter()
+            .filter(move |run| run.stamps().newest() >= start)
     }
 
     /// The triples that are stamped `start` or later, sorted.
@@ -281,8 +278,11 @@ mod tests {
         }
         assert!(store.runs().len() < 10);
         let middle = Stamp::of_round(25);
-        
-        assert_eq!(store.since(middle), Run::new(rounds[25..].concat()).to_vec());
+
+        assert_eq!(
+            store.since(middle),
+            Run::new(rounds[25..].concat()).to_vec()
+        );
         assert_eq!(store.stamp_of(rounds[25][0]), Some(middle));
     }
 

@@ -15,5 +15,5 @@ mod stamps;
 
 pub use growing::Store;
 pub use run::{Pattern, Run};
-pub use stamps::Stamp;
 pub use selection::Selection;
+pub use stamps::Stamp;

@@ -113,7 +113,11 @@ impl Run {
     ///
     /// Reading all triples a few times is cheaper than indexing them, so the index is built only
     /// once this has been asked more often.
-    pub fn select(&self, patterns: &[Pattern], fits: impl Fn(Triple) -> bool + Sync) -> Vec<Triple> {
+    pub fn select(
+        &self,
+        patterns: &[Pattern],
+        fits: impl Fn(Triple) -> bool + Sync,
+    ) -> Vec<Triple> {
         const SCANS_FOR_AN_INDEX: usize = 12;
 
         let is_worth_an_index = self.by_predicate.get().is_some()

@@ -47,8 +47,6 @@ pub enum Piece {
 /// The process has one seed, so that a hash carries over from one dictionary to another.
 static HASHER: LazyLock<RandomState> = LazyLock::new(RandomState::default);
 
-
-
 #[inline]
 fn hash(text: &str) -> u32 {
     let mut hasher = HASHER.build_hasher();
@@ -195,7 +193,7 @@ impl Dictionary {
     }
 
     /// Prefetches the texts of the first [`Self::WARMED_TOGETHER`] of `ids`, which need not exist.
-    
+
     #[inline]
     pub fn warm(&self, ids: impl Iterator<Item = TermId>) {
         let largest = self.shared.first().map_or(&self.own, |layer| layer);

@@ -8,7 +8,10 @@ use crate::model::error::Result;
 use crate::model::terms::{TermId, Triple, vocab};
 use std::sync::Arc;
 
-static SEQ_PLACE: StepName = StepName { name: "seq-place", equation: Some(Equation::SequenceMembers) };
+static SEQ_PLACE: StepName = StepName {
+    name: "seq-place",
+    equation: Some(Equation::SequenceMembers),
+};
 static ALT_PLACE: StepName = StepName::new("alt-place");
 static NO_GAPS: StepName = StepName::new("no-gaps");
 
@@ -73,8 +76,10 @@ impl Procedure for AltPlaces {
 
     fn visit(&self, subject: TermId, facts: &Facts<'_>, out: &mut Inferences) -> Result<()> {
         let typing = Triple::new(subject, vocab::TYPE, vocab::ALT);
-        if !facts.holds(typing) { return Ok(()); }
-let mut members = members(subject, &self.0, facts);
+        if !facts.holds(typing) {
+            return Ok(());
+        }
+        let mut members = members(subject, &self.0, facts);
         let Some(&(last_rank, last)) = members.last() else {
             return Ok(());
         };
@@ -113,7 +118,11 @@ impl Procedure for NoGaps {
         };
         for predicate in self.0.filled_up_to(last_rank) {
             if facts.about(subject, Some(predicate)).next().is_none() {
-                out.push(&NO_GAPS, Conclusion::Witness { subject, predicate }, &[last])?;
+                out.push(
+                    &NO_GAPS,
+                    Conclusion::Witness { subject, predicate },
+                    &[last],
+                )?;
             }
         }
         Ok(())

@@ -55,7 +55,11 @@ impl Procedure for CommonTypes {
 
         let premises: Vec<_> = values.typings(subject, types).collect();
         // Known types are repeated, so that `reduce` sees that the others may give them.
-        let concluded = if premises.len() > 1 { common } else { common.without(types) };
+        let concluded = if premises.len() > 1 {
+            common
+        } else {
+            common.without(types)
+        };
         for typing in values.typings(subject, concluded) {
             out.push(&COMMON_TYPE, Conclusion::Triple(typing), &premises)?;
         }

@@ -12,7 +12,11 @@ use crate::model::terms::{TermId, Triple, vocab};
 use std::sync::Arc;
 
 /// The procedures for the conditions of `semantics`.
-pub fn of(semantics: &Semantics, values: &Arc<Values>, places: &Arc<Places>) -> Vec<Arc<dyn Procedure>> {
+pub fn of(
+    semantics: &Semantics,
+    values: &Arc<Values>,
+    places: &Arc<Places>,
+) -> Vec<Arc<dyn Procedure>> {
     let mut procedures = Vec::<Arc<dyn Procedure>>::new();
     for condition in semantics.regime.conditions() {
         procedures.push(match condition {

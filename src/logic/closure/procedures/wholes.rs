@@ -41,7 +41,11 @@ impl Procedure for WholeLists {
             return Ok(());
         }
         for predicate in missing {
-            out.push(&WHOLE_LIST, Conclusion::Witness { subject, predicate }, &premises)?;
+            out.push(
+                &WHOLE_LIST,
+                Conclusion::Witness { subject, predicate },
+                &premises,
+            )?;
         }
         Ok(())
     }
@@ -63,7 +67,11 @@ impl Procedure for WholeStatements {
         let typing = Triple::new(subject, vocab::TYPE, vocab::STATEMENT);
         for predicate in [vocab::SUBJECT, vocab::PREDICATE, vocab::OBJECT] {
             if facts.about(subject, Some(predicate)).next().is_none() {
-                out.push(&WHOLE_STATEMENT, Conclusion::Witness { subject, predicate }, &[typing])?;
+                out.push(
+                    &WHOLE_STATEMENT,
+                    Conclusion::Witness { subject, predicate },
+                    &[typing],
+                )?;
             }
         }
         Ok(())

@@ -79,7 +79,11 @@ impl Joins {
         for (id, clause) in fresh {
             for position in 0..clause.body.len() {
                 let clause = clause.clone();
-                self.triggers.insert(Trigger { id, clause, position });
+                self.triggers.insert(Trigger {
+                    id,
+                    clause,
+                    position,
+                });
             }
         }
         Ok(())
@@ -132,7 +136,8 @@ impl Job<'_> {
         let mut searches = 0;
         let mut chosen = Vec::new();
         for &triple in self.triples.iter().step_by(stride) {
-            self.bucket.choose(triple, context.database.joinable(), &mut chosen);
+            self.bucket
+                .choose(triple, context.database.joinable(), &mut chosen);
             searches += chosen.len() * stride;
         }
         let starts = |trigger: &Trigger| rarest_atom(&trigger.clause, context).0;
@@ -161,7 +166,11 @@ fn by_rarest_atom(
     for (id, clause) in clauses {
         let (count, position) = rarest_atom(&clause, context);
         if count > 0 {
-            let trigger = Trigger { id, clause, position };
+            let trigger = Trigger {
+                id,
+                clause,
+                position,
+            };
             let bucket = buckets.entry(trigger.atom().constant_pattern());
             bucket.or_default().insert(trigger);
         }

@@ -56,10 +56,13 @@ impl Triggers {
         let terms = triple.terms();
         // A variable predicate does not stand for an auxiliary one.
         let is_possible = move |shape: &&[bool; 3]| shape[1] || !triple.p.is_auxiliary();
-        self.shapes.iter().filter(is_possible).filter_map(move |shape| {
-            let pattern = [0, 1, 2].map(|place| shape[place].then_some(terms[place]));
-            Some((pattern, self.buckets.get(&pattern)?))
-        })
+        self.shapes
+            .iter()
+            .filter(is_possible)
+            .filter_map(move |shape| {
+                let pattern = [0, 1, 2].map(|place| shape[place].then_some(terms[place]));
+                Some((pattern, self.buckets.get(&pattern)?))
+            })
     }
 }
 

@@ -84,7 +84,11 @@ fn two_places(
     let is_cyclic = list.is_cyclic();
     half.action = Action::Occupy { is_cyclic };
 
-    let kind = if is_cyclic { Kind::PlaceInCycle } else { Kind::Place };
+    let kind = if is_cyclic {
+        Kind::PlaceInCycle
+    } else {
+        Kind::Place
+    };
     let mut clauses = Vec::new();
     for cell in list.used_cells() {
         for &member in &cell.members {
@@ -134,9 +138,19 @@ impl<'a> Fold<'a> {
     }
 
     /// Adds the atoms for `member` to `clause`, and returns where the next member starts.
-    fn take(&self, member: TermId, start: Variable, is_last: bool, clause: &mut Clause) -> Variable {
+    fn take(
+        &self,
+        member: TermId,
+        start: Variable,
+        is_last: bool,
+        clause: &mut Clause,
+    ) -> Variable {
         match self {
-            Self::Each { member: variable, atoms, shared } => {
+            Self::Each {
+                member: variable,
+                atoms,
+                shared,
+            } => {
                 let mut binding = vec![None; clause.variables];
                 binding[variable.0] = Some(member);
                 let mut own: Vec<_> = atoms.iter().map(|atom| atom.bound(&binding)).collect();
@@ -172,7 +186,8 @@ impl<'a> Fold<'a> {
         if !clauses.is_empty() && maker.is_new(description(Kind::Head, &[])) {
             let [start, end] = self.ends();
             let mut last = clause.clone();
-            last.body.push(link(start, maker.tail_relation(list.cells[0].node), end));
+            last.body
+                .push(link(start, maker.tail_relation(list.cells[0].node), end));
             clauses.push(last);
         }
         clauses
@@ -207,7 +222,8 @@ impl<'a> Fold<'a> {
                 own.outputs = link(start, maker.tail_relation(cell.node), end).0.to_vec();
                 let next_start = self.take(member, start, rest.is_none(), &mut own);
                 if let Some(rest) = rest {
-                    own.body.push(link(next_start, maker.tail_relation(rest), end));
+                    own.body
+                        .push(link(next_start, maker.tail_relation(rest), end));
                 }
                 clauses.push(own);
             }
@@ -216,5 +232,9 @@ impl<'a> Fold<'a> {
 }
 
 fn link(from: Variable, predicate: TermId, to: Variable) -> Atom {
-    Atom([Slot::Variable(from), Slot::Term(predicate), Slot::Variable(to)])
+    Atom([
+        Slot::Variable(from),
+        Slot::Term(predicate),
+        Slot::Variable(to),
+    ])
 }

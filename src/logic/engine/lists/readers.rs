@@ -43,7 +43,11 @@ impl Readers {
         database: &mut Database,
         equality: &Equality,
     ) -> Vec<Clause> {
-        let id = self.readers.push(Arc::new(Reader { head, clause, usage }));
+        let id = self.readers.push(Arc::new(Reader {
+            head,
+            clause,
+            usage,
+        }));
         self.read(ReaderId(id), database, equality)
     }
 
@@ -62,7 +66,8 @@ impl Readers {
             if triple.s == name(vocab::NIL) {
                 return self.outdate_all();
             }
-            self.outdated.extend(self.by_node.get(&triple.s).into_iter().flatten());
+            self.outdated
+                .extend(self.by_node.get(&triple.s).into_iter().flatten());
         }
     }
 
@@ -90,8 +95,13 @@ impl Readers {
         }
         let nil = name(vocab::NIL);
         let list = List::read(reader.head, nil, |node, part| {
-            let triples = database.store.matching([Some(node), Some(name(part)), None]);
-            triples.filter(|&t| !equality.is_stale(t)).map(|t| t.o).collect()
+            let triples = database
+                .store
+                .matching([Some(node), Some(name(part)), None]);
+            triples
+                .filter(|&t| !equality.is_stale(t))
+                .map(|t| t.o)
+                .collect()
         });
         for cell in &list.cells {
             // Every list ends in `rdf:nil`, so a change to that outdates all.

@@ -25,7 +25,10 @@ impl Engine {
                 .and_then(|triple| finder.one_step(triple, self.now()))
                 .or_else(|| self.typical_step(&finder)),
         }?;
-        Some((self.program.rule(instance.rule), *instance.premises.first()?))
+        Some((
+            self.program.rule(instance.rule),
+            *instance.premises.first()?,
+        ))
     }
 
     /// The last step to a triple from the middle of the largest run of derived triples.
@@ -39,7 +42,9 @@ impl Engine {
     /// The axiom, or the stated equation, that has given `representative` a typical other name.
     pub fn blame_for_names(&self, representative: TermId) -> Option<Triple> {
         let names = self.equality.names(&representative);
-        let link = names[names.len() / 2..].iter().find_map(|&name| self.equality.link(name));
+        let link = names[names.len() / 2..]
+            .iter()
+            .find_map(|&name| self.equality.link(name));
         let link = link.or_else(|| self.equality.link(names[0]))?;
         let LinkCause::Equation { stored, .. } = *link.cause else {
             return None;
@@ -49,6 +54,10 @@ impl Engine {
             Round::Joined | Round::Table => Finder::new(self).one_step(stored, stamp),
             _ => None,
         };
-        Some(instance.and_then(|step| step.premises.first().copied()).unwrap_or(stored))
+        Some(
+            instance
+                .and_then(|step| step.premises.first().copied())
+                .unwrap_or(stored),
+        )
     }
 }

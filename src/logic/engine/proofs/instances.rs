@@ -37,10 +37,16 @@ impl<'a> Finder<'a> {
             for (position, head) in rule.conclusions().iter().enumerate() {
                 let head = head.map_terms(&|term| engine.equality.representative(term));
                 let [_, predicate, object] = head.constant_pattern();
-                conclusions.entry([predicate, object]).or_default().push((id, position));
+                conclusions
+                    .entry([predicate, object])
+                    .or_default()
+                    .push((id, position));
             }
         }
-        Self { engine, conclusions }
+        Self {
+            engine,
+            conclusions,
+        }
     }
 
     /// A use of a rule that gives `goal` from triples before the round `stamp`.
@@ -69,7 +75,10 @@ impl<'a> Finder<'a> {
         let mut first_step = None;
         while first_step.is_none() {
             self.each_instance(queue.pop_front()?, past, &mut |instance| {
-                let stored = instance.premises.iter().map(|&premise| past.stored(premise));
+                let stored = instance
+                    .premises
+                    .iter()
+                    .map(|&premise| past.stored(premise));
                 let mut recent: Vec<_> = stored.filter(|&t| !past.is_before(t, stamp)).collect();
                 recent.dedup();
                 if let [premise] = recent[..]
@@ -132,7 +141,8 @@ impl<'a> Finder<'a> {
         past: Past<'_>,
     ) -> Option<Instance> {
         let rule = self.engine.program.rule(id);
-        let [first, second] = [[from, middle], [middle, to]].map(|[s, o]| Triple::new(s, predicate, o));
+        let [first, second] =
+            [[from, middle], [middle, to]].map(|[s, o]| Triple::new(s, predicate, o));
         for head in rule.conclusions() {
             let starts = rule.body.iter().filter(|atom| atom.0[..2] == head.0[..2]);
             for start in starts {
@@ -144,8 +154,13 @@ impl<'a> Finder<'a> {
                 {
                     continue;
                 }
-                let guard = rule.body.iter().filter(|&atom| atom != start && *atom != onward);
-                if let Some(binding) = past.first_match(&guard.copied().collect::<Vec<_>>(), binding) {
+                let guard = rule
+                    .body
+                    .iter()
+                    .filter(|&atom| atom != start && *atom != onward);
+                if let Some(binding) =
+                    past.first_match(&guard.copied().collect::<Vec<_>>(), binding)
+                {
                     return Some(Instance {
                         rule: id,
                         head: head.instance(&binding),
@@ -165,7 +180,8 @@ impl<'a> Finder<'a> {
         let fitting = keys.iter().filter_map(|key| self.conclusions.get(key));
         let mut candidates: Vec<_> = fitting.flatten().copied().collect();
         let cost = |rule: &Rule| (rule.list.is_some(), rule.body.len());
-        candidates.sort_by_key(|&(id, position)| (cost(self.engine.program.rule(id)), id, position));
+        candidates
+            .sort_by_key(|&(id, position)| (cost(self.engine.program.rule(id)), id, position));
 
         for (id, position) in candidates {
             let rule = self.engine.program.rule(id);
@@ -179,7 +195,11 @@ impl<'a> Finder<'a> {
                     return ControlFlow::Continue(());
                 };
                 let head = head.instance(binding);
-                visit(&Instance { rule: id, head, premises })
+                visit(&Instance {
+                    rule: id,
+                    head,
+                    premises,
+                })
             });
             if flow.is_break() {
                 return;
@@ -205,7 +225,11 @@ pub struct Past<'a> {
 
 impl<'a> Past<'a> {
     pub fn before(round: Stamp, engine: &'a Engine) -> Self {
-        Self { engine, round, end: round }
+        Self {
+            engine,
+            round,
+            end: round,
+        }
     }
 
     fn name(self, term: TermId) -> TermId {
@@ -222,12 +246,16 @@ impl<'a> Past<'a> {
     }
 
     fn is_before(self, triple: Triple, end: Stamp) -> bool {
-        self.engine.store().stamp_of(triple).is_some_and(|stamp| stamp < end)
+        self.engine
+            .store()
+            .stamp_of(triple)
+            .is_some_and(|stamp| stamp < end)
     }
 
     fn has(self, triple: Triple) -> bool {
         // The only auxiliary triples that rules name give values, and are there from the start.
-        self.stored(triple) == triple && (triple.p.is_auxiliary() || self.is_before(triple, self.end))
+        self.stored(triple) == triple
+            && (triple.p.is_auxiliary() || self.is_before(triple, self.end))
     }
 
     fn matching(self, pattern: Pattern) -> impl Iterator<Item = Triple> + 'a {
@@ -284,7 +312,9 @@ impl<'a> Past<'a> {
         atoms: &[Atom],
         mut binding: Vec<Option<TermId>>,
     ) -> Option<Vec<Option<TermId>>> {
-        let flow = self.solve(&mut atoms.to_vec(), &mut binding, &mut |_| ControlFlow::Break(()));
+        let flow = self.solve(&mut atoms.to_vec(), &mut binding, &mut |_| {
+            ControlFlow::Break(())
+        });
         flow.is_break().then_some(binding)
     }
 
@@ -299,10 +329,14 @@ impl<'a> Past<'a> {
     }
 
     fn reading(self, condition: &ListCondition, binding: &Binding) -> Option<Reading> {
-        let list = List::read(binding[condition.list.0]?, self.name(vocab::NIL), |node, part| {
-            let triples = self.matching([Some(node), Some(self.name(part)), None]);
-            triples.map(|triple| triple.o).collect()
-        });
+        let list = List::read(
+            binding[condition.list.0]?,
+            self.name(vocab::NIL),
+            |node, part| {
+                let triples = self.matching([Some(node), Some(self.name(part)), None]);
+                triples.map(|triple| triple.o).collect()
+            },
+        );
         match condition.usage {
             ListUse::Member(wanted) => list.find_reading(false, true, |was_seen, _, member| {
                 vec![Stride {
@@ -310,18 +344,27 @@ impl<'a> Past<'a> {
                     evidence: Vec::new(),
                 }]
             }),
-            ListUse::Each { member: variable, ref atoms } => {
-                list.find_reading((), (), |(), _, member| {
-                    let mut own = binding.to_vec();
-                    own[variable.0] = Some(member);
-                    let evidence = self.first_match(atoms, own).map(|own| instances_of(atoms, &own));
-                    Vec::from_iter(evidence.map(|evidence| Stride { state: (), evidence }))
-                })
-            }
+            ListUse::Each {
+                member: variable,
+                ref atoms,
+            } => list.find_reading((), (), |(), _, member| {
+                let mut own = binding.to_vec();
+                own[variable.0] = Some(member);
+                let evidence = self
+                    .first_match(atoms, own)
+                    .map(|own| instances_of(atoms, &own));
+                Vec::from_iter(evidence.map(|evidence| Stride {
+                    state: (),
+                    evidence,
+                }))
+            }),
             ListUse::Path { from, to } => {
                 list.find_reading(binding[from.0]?, binding[to.0]?, |node, _, property| {
                     let onward = self.matching([Some(node), Some(property), None]);
-                    let stride = |edge: Triple| Stride { state: edge.o, evidence: vec![edge] };
+                    let stride = |edge: Triple| Stride {
+                        state: edge.o,
+                        evidence: vec![edge],
+                    };
                     onward.map(stride).collect()
                 })
             }

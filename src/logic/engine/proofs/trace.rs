@@ -126,11 +126,19 @@ impl<'a> Trace<'a> {
             Round::Transitive(rule) => self.finder.path(triple, *rule, stamp)?,
         };
         let instances = last_first.into_iter().rev();
-        Some(instances.flat_map(|instance| self.use_of_rule(instance, stamp)).collect())
+        Some(
+            instances
+                .flat_map(|instance| self.use_of_rule(instance, stamp))
+                .collect(),
+        )
     }
 
     fn use_of_rule(&mut self, instance: Instance, round: Stamp) -> Vec<Task> {
-        let Instance { rule, head, premises } = instance;
+        let Instance {
+            rule,
+            head,
+            premises,
+        } = instance;
         let stored = Past::before(round, self.engine).stored(head);
         // A step on the way to the goal is of the goal's round, and must not be sought anew.
         if self.engine.store().stamp_of(stored) == Some(round) {
@@ -153,7 +161,9 @@ impl<'a> Trace<'a> {
             LinkCause::Equation { stored, direct } => {
                 vec![Task::Stored(*stored), Task::Restate(*stored, *direct)]
             }
-            LinkCause::Inferred { premises, links, .. } => {
+            LinkCause::Inferred {
+                premises, links, ..
+            } => {
                 let round = Stamp::of_round(link.stamp.round().saturating_sub(1));
                 let own = premises.iter().map(|&premise| Task::Known(premise, round));
                 own.chain(links.iter().copied().map(Task::Link)).collect()
@@ -194,7 +204,9 @@ impl<'a> Trace<'a> {
             }
             (LinkCause::Inferred { rule, .. }, _) => Reason {
                 rule: rule.clone(),
-                premises: [vec![triple], self.premises_of_link(hop.link)].concat().into(),
+                premises: [vec![triple], self.premises_of_link(hop.link)]
+                    .concat()
+                    .into(),
             },
         };
         let mut replaced = triple.terms();
@@ -208,10 +220,16 @@ impl<'a> Trace<'a> {
         let mut seen = HashSet::default();
         let mut pending = vec![term];
         while let Some(term) = pending.pop() {
-            let link = self.engine.equality.link(term).filter(|_| seen.insert(term));
+            let link = self
+                .engine
+                .equality
+                .link(term)
+                .filter(|_| seen.insert(term));
             match link.map(|link| &*link.cause) {
                 Some(LinkCause::Equation { direct, .. }) => all.push(*direct),
-                Some(LinkCause::Inferred { premises, links, .. }) => {
+                Some(LinkCause::Inferred {
+                    premises, links, ..
+                }) => {
                     all.extend(premises);
                     pending.extend(links.iter().rev());
                 }

@@ -47,10 +47,6 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn is_empty(&self) -> bool {
-        self.steps.is_empty()
-    }
-
     /// Returns the *late* steps: those that triples which were passed earlier have missed.
     pub fn add_steps(&mut self, steps: Vec<Step>) -> Vec<Step> {
         let mut late = Vec::new();
@@ -76,7 +72,9 @@ impl Table {
     }
 
     pub(super) fn description(&self, id: DescriptionId) -> &[Triple] {
-        self.descriptions.get(id.number()).map_or(&[], |found| found)
+        self.descriptions
+            .get(id.number())
+            .map_or(&[], |found| found)
     }
 
     /// The actions of `key`, which are compiled unless they are up to date.
@@ -128,7 +126,9 @@ impl Table {
         }
         let templates = Arc::from(templates);
         let new = DescriptionId(self.descriptions.len() as u32);
-        let known = self.description_ids.insert_if_new(Arc::clone(&templates), new);
+        let known = self
+            .description_ids
+            .insert_if_new(Arc::clone(&templates), new);
         if known.is_none() {
             self.descriptions.push(templates);
         }

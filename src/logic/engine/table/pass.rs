@@ -150,7 +150,9 @@ impl Pass<'_> {
         mentions.dedup();
         let by_term = sorted::pieces(&mentions, |a, b| a.0 == b.0);
         let described = sorted::map_pieces(by_term, |mentions| self.describe(mentions));
-        Ok(sorted::concat(described.into_iter().collect::<Result<_>>()?))
+        Ok(sorted::concat(
+            described.into_iter().collect::<Result<_>>()?,
+        ))
     }
 
     fn piece(&self, triples: &[Triple]) -> Result<Piece> {
@@ -164,7 +166,9 @@ impl Pass<'_> {
             if last_key.replace(key) != Some(key) {
                 last_actions = self.actions.get(&key);
             }
-            let Some(actions) = last_actions else { continue };
+            let Some(actions) = last_actions else {
+                continue;
+            };
 
             if let Some(id) = actions.of_subject
                 && subjects.last() != Some(&(triple.s, id))
@@ -192,7 +196,8 @@ impl Pass<'_> {
     }
 
     fn hold(&self, more: usize) -> Result<()> {
-        self.limit.check(self.held.fetch_add(more, Ordering::Relaxed) + more)
+        self.limit
+            .check(self.held.fetch_add(more, Ordering::Relaxed) + more)
     }
 
     /// The new triples for `mentions`, which are grouped by term in order.
@@ -210,7 +215,11 @@ impl Pass<'_> {
             }
             let start = triples.len();
             let about_term = Triple::new(group[0].0, SUBJECT, SUBJECT);
-            triples.extend(templates.iter().map(|&template| apply(template, about_term)));
+            triples.extend(
+                templates
+                    .iter()
+                    .map(|&template| apply(template, about_term)),
+            );
             if !triples[start..].is_sorted() {
                 triples[start..].sort_unstable();
             }

@@ -33,10 +33,6 @@ pub struct Steps {
 }
 
 impl Steps {
-    pub fn is_empty(&self) -> bool {
-        self.by_key.is_empty()
-    }
-
     /// Returns whether `step` is new, and more than the identity. It takes effect with
     /// [`Self::insert`].
     pub fn note(&mut self, step: Step) -> bool {

@@ -49,7 +49,11 @@ impl Key {
 
     #[inline]
     pub fn of(triple: Triple) -> Self {
-        let class = if triple.p == vocab::TYPE { triple.o } else { OBJECT };
+        let class = if triple.p == vocab::TYPE {
+            triple.o
+        } else {
+            OBJECT
+        };
         Self {
             predicate: triple.p,
             class,

@@ -163,7 +163,11 @@ impl Components {
     }
 
     /// The other components to which `component` has an edge. None reaches an earlier one.
-    fn successors_nearest_first(&self, component: Component, edges: &[Vec<Node>]) -> Vec<Component> {
+    fn successors_nearest_first(
+        &self,
+        component: Component,
+        edges: &[Vec<Node>],
+    ) -> Vec<Component> {
         let nodes = self.members[component as usize].iter();
         let mut next: Vec<_> = nodes
             .flat_map(|&node| &edges[node as usize])
@@ -188,8 +192,20 @@ mod tests {
     #[test]
     fn a_cycle_reaches_itself_and_a_shortcut_is_no_part_of_the_skeleton() {
         let graph = edges(&[(0, 1), (1, 2), (0, 2), (2, 3), (3, 2)]);
-        let closed = Digraph::new(TermId::from_index(9), &graph).close(Budget::default()).unwrap();
-        let closure = [(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 2), (2, 3), (3, 2), (3, 3)];
+        let closed = Digraph::new(TermId::from_index(9), &graph)
+            .close(Budget::default())
+            .unwrap();
+        let closure = [
+            (0, 1),
+            (0, 2),
+            (0, 3),
+            (1, 2),
+            (1, 3),
+            (2, 2),
+            (2, 3),
+            (3, 2),
+            (3, 3),
+        ];
         assert_eq!(closed.closure, edges(&closure));
         assert_eq!(closed.skeleton, edges(&[(0, 1), (1, 2), (2, 3), (3, 2)]));
     }

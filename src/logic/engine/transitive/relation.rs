@@ -37,7 +37,10 @@ impl Relation {
     /// The edges of the skeleton as triples of the property. A stale edge is left out, since a path
     /// through it would hide an edge that the others need.
     pub fn skeleton_edges(&self, context: Context<'_>) -> impl Iterator<Item = Triple> {
-        let edges = context.database.auxiliary.matching([None, Some(self.skeleton), None]);
+        let edges = context
+            .database
+            .auxiliary
+            .matching([None, Some(self.skeleton), None]);
         let p = self.predicate;
         edges
             .filter(move |&edge| !context.equality.is_stale(edge))
