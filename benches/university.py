@@ -2,6 +2,10 @@
 
 import itertools
 import random
+from collections.abc import Iterator
+
+# Three terms as N-Triples spells them.
+Triple = tuple[str, str, str]
 
 NAMESPACE = "http://swat.cse.lehigh.edu/onto/univ-bench.owl#"
 TYPE = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>"
@@ -42,44 +46,55 @@ FACULTY = {"FullProfessor": 8, "AssociateProfessor": 12, "AssistantProfessor": 1
 PAPERS = ("JournalArticle", "ConferencePaper", "TechnicalReport", "Book", "Publication")
 
 
-def ub(name):
+def ub(name: str) -> str:
     return f"<{NAMESPACE}{name}>"
 
 
-def schema():
-    tables = {"subClassOf": SUBCLASSES, "subPropertyOf": SUBPROPERTIES, "domain": DOMAINS, "range": RANGES}
+def schema() -> Iterator[Triple]:
+    tables = {
+        "subClassOf": SUBCLASSES,
+        "subPropertyOf": SUBPROPERTIES,
+        "domain": DOMAINS,
+        "range": RANGES,
+    }
     for predicate, table in tables.items():
         for above, names in table.items():
             for name in names.split():
                 yield ub(name), f"<http://www.w3.org/2000/01/rdf-schema#{predicate}>", ub(above)
 
 
-def university(number):
+def university(number: int) -> str:
     return f"<http://www.University{number}.edu>"
 
 
 class Department:
-    def __init__(self, dice, number):
+    def __init__(self, dice: random.Random, number: int) -> None:
         self.dice = dice
         self.host = f"Department{number % 20}.University{number // 20}.edu"
         self.iri = f"<http://www.{self.host}>"
-        self.triples = [(self.iri, TYPE, ub("Department")), (self.iri, ub("subOrganizationOf"), university(number // 20))]
-        self.courses = {"Course": [], "GraduateCourse": []}
+        self.triples = [
+            (self.iri, TYPE, ub("Department")),
+            (self.iri, ub("subOrganizationOf"), university(number // 20)),
+        ]
+        self.courses: dict[str, list[str]] = {"Course": [], "GraduateCourse": []}
         faculty = [self.teacher(kind, n) for kind, count in FACULTY.items() for n in range(count)]
-        for kind, courses, each in (("UndergraduateStudent", "Course", 9), ("GraduateStudent", "GraduateCourse", 3)):
+        for kind, courses, each in (
+            ("UndergraduateStudent", "Course", 9),
+            ("GraduateStudent", "GraduateCourse", 3),
+        ):
             for n in range(each * len(faculty)):
                 self.student(kind, n, self.courses[courses], faculty)
 
-    def say(self, subject, name, *objects):
+    def say(self, subject: str, name: str, *objects: str) -> None:
         self.triples += [(subject, ub(name), value) for value in objects]
 
-    def thing(self, kind, name, path=""):
+    def thing(self, kind: str, name: str, path: str = "") -> str:
         iri = f"<http://www.{self.host}/{path}{name}>"
         self.triples.append((iri, TYPE, ub(kind)))
         self.say(iri, "name", f'"{name}"')
         return iri
 
-    def person(self, kind, number, membership):
+    def person(self, kind: str, number: int, membership: str) -> str:
         iri = self.thing(kind, f"{kind}{number}")
         self.say(iri, "emailAddress", f'"{kind}{number}@{self.host}"')
         if self.dice.random() < 0.3:
@@ -87,7 +102,7 @@ class Department:
         self.say(iri, membership, self.iri)
         return iri
 
-    def teacher(self, kind, number):
+    def teacher(self, kind: str, number: int) -> str:
         iri = self.person(kind, number, "worksFor" if self.courses["Course"] else "headOf")
         self.say(iri, "researchInterest", f'"Research{self.dice.randrange(30)}"')
         for degree in SUBPROPERTIES["degreeFrom"].split():
@@ -101,7 +116,7 @@ class Department:
             self.say(paper, "publicationAuthor", iri)
         return iri
 
-    def student(self, kind, number, courses, faculty):
+    def student(self, kind: str, number: int, courses: list[str], faculty: list[str]) -> None:
         iri = self.person(kind, number, "memberOf")
         self.say(iri, "takesCourse", *self.dice.sample(courses, self.dice.randint(3, 5)))
         if kind == "GraduateStudent" or self.dice.random() < 0.2:
@@ -112,7 +127,7 @@ class Department:
                 self.say(iri, "teachingAssistantOf", self.dice.choice(self.courses["Course"]))
 
 
-def triples(count):
+def triples(count: int) -> Iterator[Triple]:
     """Exactly `count` distinct triples, the schema first."""
     dice = random.Random(1)
     data = (triple for number in itertools.count() for triple in Department(dice, number).triples)

@@ -26,7 +26,8 @@ signatures = "".join(
     """
     for side, node in (("domain", "?s"), ("range", "?o"))
 )
-engine = NemoEngine(load_string(f"""
+engine = NemoEngine(
+    load_string(f"""
     @prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .
     @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
     @import stated :- ntriples{{resource="{source}"}} .
@@ -37,7 +38,8 @@ engine = NemoEngine(load_string(f"""
     closure(?s, ?q, ?o) :- superproperty(?p, ?q), stated(?s, ?p, ?o) .
     closure(?x, rdf:type, ?c) :- typing(?x, ?c) .
     closure(?x, rdf:type, ?d) :- typing(?x, ?c), superclass(?c, ?d) .
-"""))
+""")
+)
 engine.reason()
 engine.write_result("closure", NemoOutputManager(str(target.parent), overwrite=True))
 os._exit(0)  # Freeing its tables is no part of the job.

@@ -1,0 +1,60 @@
+//! SPARQL results are typed values.
+
+use crate::support::{close, crew, error_kind, graph, iri, set};
+use rdfs_reason::{ErrorKind, Query, QueryResults, Result};
+
+fn ask(text: &str) -> Result<QueryResults> {
+    let closure = close("mrdf", crew());
+    closure.query(&Query::parse(
+        text,
+        "http://example.org/",
+        &closure.prefixes(),
+    )?)
+}
+
+#[test]
+fn a_select_gives_rows_with_bound_and_unbound_cells() {
+    let text = "SELECT ?who ?what { ?who a :Person OPTIONAL { ?who :flies ?what } } ORDER BY ?who";
+    let QueryResults::Solutions(solutions) = ask(text).unwrap() else {
+        panic!("a SELECT gives rows");
+    };
+    let names: Vec<_> = solutions
+        .variables()
+        .iter()
+        .map(|name| name.as_str())
+        .collect();
+    assert_eq!(names, ["who", "what"]);
+
+    let rows = solutions.into_rows().unwrap();
+    assert_eq!(rows.len(), 2);
+    assert_eq!(rows[0].get("what"), Some(&iri("zephyr").into()));
+    assert_eq!(rows[1].values(), [Some(iri("bo").into()), None]);
+}
+
+#[test]
+fn an_ask_gives_a_boolean() {
+    assert!(matches!(
+        ask("ASK { :bo a :Person }"),
+        Ok(QueryResults::Boolean(true))
+    ));
+    assert!(matches!(
+        ask("ASK { :bo a :Aircraft }"),
+        Ok(QueryResults::Boolean(false))
+    ));
+}
+
+#[test]
+fn a_construct_gives_a_graph() {
+    let QueryResults::Graph(built) = ask("CONSTRUCT WHERE { ?who a :Person }").unwrap() else {
+        panic!("a CONSTRUCT gives a graph");
+    };
+    assert_eq!(
+        set(&*built),
+        set(&graph(":ann a :Person . :bo a :Person ."))
+    );
+}
+
+#[test]
+fn a_malformed_query_is_an_error_of_its_own_kind() {
+    assert_eq!(error_kind(ask("SELECT {")), ErrorKind::Sparql);
+}
