@@ -134,6 +134,7 @@ fn the_direct_strategy_answers_within_a_limit_that_the_closure_passes() {
     let answer = ask(Strategy::Auto).unwrap();
     assert_eq!(answer.strategy(), Strategy::Direct);
     assert!(answer.missing().is_empty());
+    assert!((LINKS..CLOSURE_SIZE / 2).contains(&answer.triples_held()));
     assert_eq!(error_kind(ask(Strategy::Closure)), ErrorKind::MemoryLimit);
 }
 

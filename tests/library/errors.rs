@@ -1,9 +1,9 @@
 //! Errors are told apart by kind, and warnings reach the caller as values.
 
-use crate::support::{CREW, crew, error_kind, graph, reasoner};
+use crate::support::{CREW, crew, error_kind, graph, reasoner, written};
 use rdfs_reason::{
-    Datatypes, Encoding, ErrorKind, Format, Graph, Input, Reader, Regime, Strategy, WarningKind,
-    Writer,
+    Datatypes, Encoding, ErrorKind, Format, Graph, Input, Printable, Reader, Regime, STACK_SIZE,
+    Strategy, WarningKind, Writer,
 };
 use std::io::{self, Read, Write};
 
@@ -161,4 +161,33 @@ fn a_skipped_line_is_a_warning_in_memory_and_in_a_stream() {
         assert_eq!(warnings[0].kind(), WarningKind::Skipped);
         assert_eq!(warnings[0].location().line(), Some(2));
     }
+}
+
+#[test]
+fn a_message_cannot_steer_a_terminal() {
+    let name = "absent\u{1b}[2J.ttl";
+    let message = Graph::read([name]).unwrap_err().to_string();
+    assert!(!message.contains('\u{1b}'), "{message:?}");
+    assert!(message.contains(&Printable(name).to_string()), "{message}");
+}
+
+#[test]
+fn the_promised_stack_holds_input_that_nests_thousands_deep() {
+    const DEPTH: usize = 9000;
+    let text = format!(
+        "<urn:a> <urn:p> {}1{} .",
+        "[ <urn:p> ".repeat(DEPTH),
+        " ]".repeat(DEPTH)
+    );
+    let round_trip = move || {
+        let turtle = written(&Writer::new(Format::Turtle), &Graph::parse(&text).unwrap());
+        Reader::new()
+            .read([Input::bytes("deep.ttl", turtle)])
+            .unwrap()
+            .len()
+    };
+    let thread = std::thread::Builder::new()
+        .stack_size(STACK_SIZE)
+        .spawn(round_trip);
+    assert_eq!(thread.unwrap().join().unwrap(), DEPTH + 1);
 }

@@ -1,10 +1,11 @@
 //! Reading from any `Read` and writing to any `Write`, in every format.
 
-use crate::support::{PREFIXES, crew, error_kind, graph, reasoner, set, written};
+use crate::support::{CREW, PREFIXES, crew, error_kind, graph, reasoner, set, written};
 use rdfs_reason::{Compression, ErrorKind, Format, Graph, Input, Reader, Writer};
 use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::io::{self, Cursor, Read, Write};
+use std::path::Path;
 use std::rc::Rc;
 
 const FORMATS: &[Format] = &[
@@ -199,4 +200,47 @@ fn html_is_compared_by_value_exactly_with_its_feature() {
     let query = graph(r#":a :p "<b>x</b>"^^rdf:HTML ."#);
     let answer = reasoner("rdfs").entails(data, &query).unwrap();
     assert_eq!(answer.missing().is_empty(), cfg!(feature = "html"));
+}
+
+#[test]
+fn a_file_name_suggests_a_format_and_a_compression() {
+    let suggested = |name: &str| {
+        let path = Path::new(name);
+        (Format::of_path(path), Compression::of_path(path))
+    };
+    assert_eq!(suggested("a.nt"), (Some(Format::NTriples), None));
+    assert_eq!(
+        suggested("a.ttl.gz"),
+        (Some(Format::Turtle), Some(Compression::Gzip))
+    );
+    assert_eq!(suggested("a.png"), (None, None));
+}
+
+#[test]
+fn an_input_has_a_name_and_a_base() {
+    let file = Input::file(CREW);
+    assert_eq!(file.name(), CREW);
+    assert!(file.base().starts_with("file://") && file.base().ends_with(CREW));
+    assert!(file.can_be_read_again());
+    assert_eq!(file.with_base("urn:base").base(), "urn:base");
+    assert!(!Input::stdin().can_be_read_again());
+}
+
+#[test]
+fn a_text_that_is_no_graph_is_decoded_too() {
+    let latin = Input::bytes("query.rq", b"# \xC4nn").with_encoding("latin1".parse().unwrap());
+    assert_eq!(Reader::new().read_text(&latin).unwrap(), "# Änn");
+}
+
+#[test]
+fn turtle_names_a_file_beside_the_input_by_a_relative_iri_on_request() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("album.ttl");
+    std::fs::write(&path, "<photo.jpg> <urn:shows> <urn:ann> .").unwrap();
+    let data = Graph::read([path]).unwrap();
+    for relative in [false, true] {
+        let writer = Writer::new(Format::Turtle).with_relative_iris(relative);
+        let text = String::from_utf8(written(&writer, &data)).unwrap();
+        assert_eq!(text.contains("<photo.jpg>"), relative, "{text}");
+    }
 }

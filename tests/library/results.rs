@@ -1,12 +1,13 @@
 //! Verdicts, proofs, clashes, reductions and differences are typed values.
 
-use crate::support::{CREW, close, crew, graph, iri, reasoner, set, triple};
+use crate::support::{CREW, close, crew, graph, iri, reasoner, set, triple, written};
 use rdfs_reason::oxrdf::vocab::xsd;
 use rdfs_reason::oxrdf::{BlankNode, Literal, Term};
 use rdfs_reason::{
-    Answer, ClashKind, Datatypes, Graph, Incompleteness, Input, Proof, Reader, Redundancy,
-    Strategy, Verdict,
+    Answer, ClashKind, Datatypes, Equation, Graph, Incompleteness, Input, Proof, Reader,
+    Redundancy, Step, Strategy, Verdict, Writer,
 };
+use std::io;
 
 /// The answers of each way to ask: with either strategy, and of a closure that is at hand.
 fn answers(query: &str) -> [Answer; 3] {
@@ -217,4 +218,36 @@ fn a_difference_lists_the_inferences_that_were_lost_and_gained() {
 
     let closed = Graph::from_iter(&close("mrdf", crew()));
     assert!(reasoner("mrdf").diff(crew(), &closed).unwrap().is_empty());
+}
+
+#[test]
+fn every_job_reports_the_clashes_of_its_data() {
+    let bad = graph(":ann :born '2019-02-29'^^xsd:date . :bo :age 'old'^^xsd:int .");
+    let rdfs = reasoner("rdfs");
+    let reduction = rdfs.reduce(bad.clone(), Redundancy::Derivable).unwrap();
+    let diff = rdfs.diff(crew(), &bad).unwrap();
+    let input = Input::bytes("bad", written(&Writer::default(), &bad));
+    let streamed = rdfs.stream([input], &Reader::new(), &Writer::default(), io::sink());
+    let streamed = streamed.unwrap();
+
+    assert!(diff.old_clashes().is_empty());
+    for clashes in [
+        reduction.clashes(),
+        diff.new_clashes(),
+        streamed.clashes().unwrap(),
+    ] {
+        let kinds: Vec<_> = clashes.iter().map(|clash| clash.kind()).collect();
+        assert_eq!(kinds, [ClashKind::IllTyped; 2]);
+    }
+    let proof = reduction.clashes().proof().unwrap();
+    assert_eq!(set(proof.inputs().map(|step| step.triple())), set(&bad));
+}
+
+#[test]
+fn a_proof_says_why_two_terms_are_equal() {
+    let data = graph(":mother a owl:FunctionalProperty . :ann :mother :eve, :eva .");
+    let goal = triple(":eve owl:sameAs :eva .");
+    let proof = close("rdfcc", data).proof(&goal).unwrap().unwrap();
+    let equations: Vec<_> = proof.steps().iter().filter_map(Step::equation).collect();
+    assert_eq!(equations, [Equation::FunctionalValues]);
 }

@@ -115,3 +115,13 @@ fn the_exported_rules_of_a_regime_give_its_closure() {
         set(&close("mrdf", crew()))
     );
 }
+
+#[test]
+fn each_built_in_regime_has_a_name_that_parses_and_a_summary_of_its_own() {
+    for regime in Regime::built_in() {
+        let parsed: Regime = regime.to_string().parse().unwrap();
+        assert_eq!(parsed.summary(), regime.summary());
+    }
+    let summaries = set(Regime::built_in().map(|regime| regime.summary()));
+    assert_eq!(summaries.len(), Regime::built_in().count());
+}

@@ -1,6 +1,6 @@
 //! SPARQL results are typed values.
 
-use crate::support::{close, crew, error_kind, graph, iri, set};
+use crate::support::{close, crew, error_kind, graph, iri, reasoner, set};
 use rdfs_reason::{ErrorKind, Query, QueryResults, Result};
 
 fn ask(text: &str) -> Result<QueryResults> {
@@ -57,4 +57,16 @@ fn a_construct_gives_a_graph() {
 #[test]
 fn a_malformed_query_is_an_error_of_its_own_kind() {
     assert_eq!(error_kind(ask("SELECT {")), ErrorKind::Sparql);
+}
+
+#[test]
+fn a_clash_is_reported_and_does_not_stop_a_query() {
+    let data = graph(":ann :age 'old'^^xsd:int .");
+    let query = Query::parse("ASK { :ann :age [] }", "urn:base", &data.prefixes()).unwrap();
+    let answer = reasoner("rdfs").query(data, &query).unwrap();
+    assert_eq!(answer.clashes().len(), 1);
+    assert!(matches!(
+        answer.into_results(),
+        Ok(QueryResults::Boolean(true))
+    ));
 }

@@ -126,3 +126,20 @@ fn what_follows_from_a_schema_alone_is_left_out() {
         set(&graph(":cy a :Captain, :Pilot, :Person ."))
     );
 }
+
+#[test]
+fn a_graph_knows_its_lines_its_prefixes_and_its_imports() {
+    let data = graph(":ann a :Pilot .\n:crew owl:imports :fleet .");
+    let location = data.location(&triple(":crew owl:imports :fleet ."));
+    assert_eq!(location.unwrap().line(), Some(2));
+    assert!(data.location(&triple(":bo a :Pilot .")).is_none());
+    assert_eq!(data.imports(), [Term::from(iri("fleet"))]);
+
+    let prefixes = data.prefixes();
+    assert!(
+        prefixes
+            .iter()
+            .any(|pair| pair == ("", "http://example.org/"))
+    );
+    assert_eq!(prefixes.abbreviate((&iri("ann")).into()), ":ann");
+}
