@@ -67,6 +67,10 @@ class Bench:
     def reason(self) -> Reason:
         return Reason(self.binary or build("--bin", "reason"))
 
+    @property
+    def python_with_peers(self) -> Path:
+        return self.python or install_peers()
+
     def size(self, full_size: int) -> int:
         return max(1, round(full_size * self.scale))
 
@@ -86,7 +90,7 @@ class Bench:
 
     def peer(self, name: str, *arguments: Argument) -> list[Argument]:
         """The command that runs the driver of a peer."""
-        return [self.python or install_peers(), HERE / "peers" / f"with_{name}.py", *arguments]
+        return [self.python_with_peers, HERE / "peers" / f"with_{name}.py", *arguments]
 
 
 def comparison_header(title: str = "First against second") -> None:

@@ -56,7 +56,8 @@ def beside_sparq(bench: Bench) -> None:
         if not bench.wants(each.name):
             continue
         data = as_one_ntriples_file(bench, each.files)
-        ours, sparq = bench.reason.closure(bench.regime, data), Job(bench.peer("sparq", data))
+        ours = bench.reason.closure(bench.regime, data)
+        sparq = Job([bench.python_with_peers, shared("bench/sparq_owl.py"), data])
         bench.measure(ours, sparq, rounds=5)
         speedup = sparq.seconds / ours.seconds
         row(
