@@ -14,6 +14,7 @@ mod prefixes;
 mod triple;
 pub mod vocab;
 
+#[cfg(any(feature = "sparql", test))]
 pub use convert::literal_text;
 pub use dictionary::{Dictionary, Piece};
 pub use id::{TermId, TermKind};

@@ -52,12 +52,13 @@ mod tests {
     #[test]
     #[cfg(not(feature = "compression"))]
     fn the_missing_feature_is_named() {
-        use crate::model::error::Cause;
+        use crate::model::error::ErrorKind;
         let gzip_magic = Box::new(Cursor::new([0x1F, 0x8B]));
         let reading = decompress(gzip_magic, "data.gz").err();
         let writing = compressed(Some(Compression::Xz), &mut Vec::new(), |out| put("", out)).err();
         for error in [reading.unwrap(), writing.unwrap()] {
-            assert!(matches!(error.cause_of(), Cause::MissingFeature { .. }));
+            assert_eq!(error.kind(), ErrorKind::MissingFeature);
+            assert!(error.to_string().contains("compression"), "{error}");
         }
     }
 }
