@@ -1,4 +1,4 @@
-//! An RDF reasoner and entailment checker. The `reason` program is built on this API alone.
+//! An RDFS and OWL 2 RL reasoner. The `reason` program is built on this API alone.
 //!
 //! # Tutorial
 //!
