@@ -20,12 +20,14 @@ use std::ops::Range;
 const IMPLIES: &str = "http://www.w3.org/2000/10/swap/log#implies";
 const IS_IMPLIED_BY: &str = "http://www.w3.org/2000/10/swap/log#isImpliedBy";
 
+/// The parser gets this after each statement, so that it finishes that one. It looks two bytes past
+/// a full stop, and takes `<=` for the start of an IRI until it has seen a `>`.
+const FLUSH: &[u8] = b" #>\n\n";
+
 /// The rules in `text`, each named by its file and line.
 pub fn read(text: &str, document: &Document<'_>) -> Result<Vec<WrittenRule>> {
-    // The parser looks two bytes past a statement before it ends it.
-    let text = format!("{text}\n\n");
-    let locate = |offset| Some(Place::at(&text, offset, 1));
-    parse(&text, document).map_err(|fault| document.error(fault, &locate))
+    let locate = |offset| Some(Place::at(text, offset, 1));
+    parse(text, document).map_err(|fault| document.error(fault, &locate))
 }
 
 fn parse(text: &str, document: &Document<'_>) -> Result<Vec<WrittenRule>, Fault> {
@@ -38,19 +40,21 @@ fn parse(text: &str, document: &Document<'_>) -> Result<Vec<WrittenRule>, Fault>
     let mut rules = Vec::new();
     let mut previous = 0..0;
     let mut line = 1;
-    for Extent { range, braces } in statements(text) {
+    let statements = statements(text);
+    let count = statements.len();
+    for (number, Extent { range, braces }) in statements.into_iter().enumerate() {
         parser.extend_from_slice(&bytes[previous.end..range.end]);
-        if range.end == text.len() {
+        if number + 1 == count {
             parser.end();
+        } else {
+            parser.extend_from_slice(FLUSH);
         }
         let mut quads = Vec::new();
         while let Some(quad) = parser.parse_next() {
             quads.push(quad.map_err(|error| {
-                syntax_fault(
-                    text,
-                    error.location().start.offset as usize,
-                    error.message(),
-                )
+                let fed = error.location().start.offset as usize;
+                let offset = fed.saturating_sub(number * FLUSH.len());
+                syntax_fault(text, offset.clamp(previous.end, range.end), error.message())
             })?);
         }
 
@@ -81,7 +85,6 @@ fn syntax_fault(text: &str, offset: usize, message: &str) -> Fault {
 
 /// Where a statement stands in the text.
 struct Extent {
-    /// It ends where the parser has seen enough to finish the statement.
     range: Range<usize>,
     /// How many formulas it opens. An empty one gives no quad, so only its brace shows it.
     braces: usize,
@@ -108,7 +111,7 @@ fn statements(text: &str) -> Vec<Extent> {
         let ends_directive = opening.is_undotted_directive() && token.kind == TokenKind::Iri;
         if (depth == 0 && token.text == ".") || ends_directive {
             statements.push(Extent {
-                range: opening.start..token.end() + 1,
+                range: opening.start..token.end(),
                 braces,
             });
             first = None;
