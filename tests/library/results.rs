@@ -251,3 +251,30 @@ fn a_proof_says_why_two_terms_are_equal() {
     let equations: Vec<_> = proof.steps().iter().filter_map(Step::equation).collect();
     assert_eq!(equations, [Equation::FunctionalValues]);
 }
+
+#[test]
+fn an_owl_clash_has_a_kind_a_rule_and_terms() {
+    let files = ["ontology", "menu"].map(|name| format!("examples/pizza/{name}.ttl"));
+    let closure = close("owl-rl", Graph::read(files).unwrap());
+    assert!(closure.is_consistent());
+    assert!(
+        closure
+            .inferred()
+            .contains(&triple(":margherita a :CheesePizza ."))
+    );
+    let no = closure.entails(&graph(":basil a :Cheese .")).unwrap();
+    assert_eq!(no.verdict(), Verdict::NotEntailed);
+    assert!(!no.is_complete());
+
+    let with_ham = closure
+        .with(&graph(":ham a :Meat ; :toppingOf :margherita ."))
+        .unwrap();
+    assert_eq!(with_ham.clashes().len(), 1);
+    let clash = with_ham.clashes().iter().next().unwrap();
+    assert_eq!(clash.kind(), ClashKind::DisjointClasses);
+    assert_eq!(clash.rule(), Some("cax-dw"));
+    assert_eq!(
+        clash.terms(),
+        ["ham", "Meat", "Meatless"].map(|name| Term::from(iri(name)))
+    );
+}
