@@ -67,6 +67,7 @@
 //! | To | Use |
 //! |---|---|
 //! | read a stream, name a format, skip bad lines | [`Input`], [`Reader`] |
+//! | reason with OWL | the [`Regime`] `owl-rl` or `owl-rl+` |
 //! | run rules of your own | [`Rules`], [`Rule`] |
 //! | find what is inconsistent | [`Reasoner::check`], [`Clash`] |
 //! | compare two graphs by meaning, or drop what is redundant | [`Reasoner::diff`], [`Reasoner::reduce`] |

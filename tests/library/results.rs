@@ -278,3 +278,23 @@ fn an_owl_clash_has_a_kind_a_rule_and_terms() {
         ["ham", "Meat", "Meatless"].map(|name| Term::from(iri(name)))
     );
 }
+
+#[test]
+fn consistent_is_not_the_last_word_of_an_owl_regime() {
+    let check = |regime| reasoner(regime).check(crew()).unwrap();
+    assert!(check("rdfs").is_complete());
+    let owl = check("owl-rl");
+    assert!(owl.is_consistent() && !owl.is_complete());
+    assert_eq!(owl.incomplete_because().len(), 1);
+}
+
+#[test]
+fn a_reasoner_names_the_owl_terms_that_it_ignores() {
+    let data = graph(":A a owl:Class ; owl:disjointWith :B . :x owl:sameAs :y .");
+    let ignored = |regime| set(reasoner(regime).ignored_owl_terms(&data));
+    let [disjoint_with, same_as] =
+        ["disjointWith", "sameAs"].map(|name| format!("<http://www.w3.org/2002/07/owl#{name}>"));
+    assert_eq!(ignored("rdfs"), set([&disjoint_with, &same_as]));
+    assert_eq!(ignored("rdfcc"), set([&disjoint_with]));
+    assert!(ignored("owl-rl").is_empty());
+}

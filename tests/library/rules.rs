@@ -125,3 +125,12 @@ fn each_built_in_regime_has_a_name_that_parses_and_a_summary_of_its_own() {
     let summaries = set(Regime::built_in().map(|regime| regime.summary()));
     assert_eq!(summaries.len(), Regime::built_in().count());
 }
+
+#[test]
+fn rules_over_lists_can_be_read_and_not_exported() {
+    let owl: Regime = "owl-rl".parse().unwrap();
+    assert!(owl.describe().contains("prp-spo2"));
+    for syntax in [RuleSyntax::N3, RuleSyntax::Jena] {
+        assert_eq!(error_kind(owl.export(syntax)), ErrorKind::Inexact);
+    }
+}
