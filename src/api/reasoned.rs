@@ -27,6 +27,7 @@ impl Settings {
     pub fn purpose_to_write(&self) -> Purpose<'_> {
         Purpose {
             shows_literals: self.filter.generalized,
+            shows_tautologies: self.filter.tautologies,
             ..Purpose::to_write(&self.controls)
         }
     }

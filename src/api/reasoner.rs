@@ -139,9 +139,7 @@ impl Reasoner {
     /// `owl-rl+` would. Terms that only declare or annotate do not count.
     pub fn ignored_owl_terms(&self, data: &Graph) -> Vec<NamedNode> {
         let InternedGraph { terms, triples, .. } = &data.interned;
-        let ignored = ignored_owl_terms(triples, terms, &self.settings.semantics);
-        let iris = ignored.into_iter().filter_map(|term| terms.iri(term));
-        iris.map(NamedNode::new_unchecked).collect()
+        ignored_owl_terms(triples, terms, &self.settings.semantics)
     }
 
     /// A minimal part of `data` from which the rest follows.

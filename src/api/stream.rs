@@ -11,6 +11,7 @@ use crate::model::graph::InternedGraph;
 use crate::model::store::Run;
 use crate::model::terms::{Dictionary, TermId, Triple};
 use crate::syntax::{self, Batch, ReadOptions, Role, Syntax};
+use oxrdf::NamedNode;
 use std::fmt;
 use std::hash::BuildHasher;
 use std::io::Write;
@@ -23,6 +24,7 @@ pub struct Streamed {
     triples_read: usize,
     triples_written: usize,
     passes: usize,
+    ignored_owl_terms: Vec<NamedNode>,
     inconsistent_batch: Option<Arc<Reasoned>>,
 }
 
@@ -45,6 +47,11 @@ impl Streamed {
     /// How often the data was read. Schema that comes late makes it more than once.
     pub fn passes(&self) -> usize {
         self.passes
+    }
+
+    /// What [`Reasoner::ignored_owl_terms`](crate::Reasoner::ignored_owl_terms) says of the input.
+    pub fn ignored_owl_terms(&self) -> &[NamedNode] {
+        &self.ignored_owl_terms
     }
 
     /// The clashes of the first batch of data that had any.
@@ -105,6 +112,7 @@ pub(super) fn stream(
 
     Ok(Streamed {
         triples_written: stream.triples_written,
+        ignored_owl_terms: stream.ignored_owl_terms,
         inconsistent_batch: stream
             .inconsistent_batch
             .map(|(graph, deduction)| Reasoned::new(graph, deduction)),

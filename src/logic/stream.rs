@@ -8,12 +8,13 @@
 use super::closure::{Materialization, Purpose, Theory, TripleFilter};
 use super::deduction::Deduction;
 use super::engine::AtomFilter;
-use super::regimes::{SemanticCondition, Semantics};
+use super::regimes::{SemanticCondition, Semantics, ignored_owl_terms};
 use crate::model::error::{Cause, Error, Result, StreamObstacle};
 use crate::model::graph::InternedGraph;
 use crate::model::store::{Run, Selection, sorted};
 use crate::model::terms::{Dictionary, Names, TermId, TermKind, Triple, vocab};
 use foldhash::HashMap;
+use oxrdf::NamedNode;
 use std::sync::Arc;
 
 /// How many triples are closed at a time, unless the schema is larger.
@@ -77,6 +78,7 @@ pub struct Stream<'a> {
     /// How many of the input's triples earlier passes have written.
     stated_written: usize,
     pub triples_written: usize,
+    pub ignored_owl_terms: Vec<NamedNode>,
     /// The first batch that had a clash.
     pub inconsistent_batch: Option<(InternedGraph, Deduction)>,
 }
@@ -95,6 +97,7 @@ impl<'a> Stream<'a> {
             pass: Pass::default(),
             stated_written: 0,
             triples_written: 0,
+            ignored_owl_terms: Vec::new(),
             inconsistent_batch: None,
         };
         let closed = stream.close_schema()?;
@@ -152,6 +155,7 @@ impl<'a> Stream<'a> {
             &self.schema.triples,
             &stated,
         )));
+        self.note_ignored_owl_terms(&all);
         let terms = &mut self.batch.terms;
         let theory = Theory::new(terms, &all, self.options.semantics, &self.options.purpose)?;
         let of_schema = theory
@@ -177,6 +181,14 @@ impl<'a> Stream<'a> {
         self.learn(&new_schema)?;
         self.batch.terms.clone_from(&self.schema.terms);
         Ok(())
+    }
+
+    fn note_ignored_owl_terms(&mut self, triples: &[Triple]) {
+        for iri in ignored_owl_terms(triples, &self.batch.terms, self.options.semantics) {
+            if !self.ignored_owl_terms.contains(&iri) {
+                self.ignored_owl_terms.push(iri);
+            }
+        }
     }
 
     fn late_schema(&self, new_schema: &[Triple], stated: &Run) -> Error {

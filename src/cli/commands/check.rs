@@ -23,7 +23,7 @@ pub fn run(args: &CheckArgs) -> Result<Status> {
         proofs: args.proof,
         origins: !data.is_empty(),
     };
-    let ignored_owl = notes::ignored_owl(&data, &session.reasoner);
+    let ignored_owl = notes::ignored_owl(&session.reasoner.ignored_owl_terms(&data));
     let consistency = session.reasoner.check(data)?;
 
     let report = if args.json {

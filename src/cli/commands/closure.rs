@@ -27,12 +27,12 @@ pub fn run(args: &ClosureArgs) -> Result<Status> {
         .with_tautologies(args.axioms)
         .with_generalized(args.generalized);
     if args.stream {
-        return stream(&reasoner, destination, session);
+        return stream(args, &reasoner, destination, session);
     }
 
     let data = session.load_data()?;
     if args.common.regime.is_none() {
-        session.note(notes::ignored_owl(&data, &reasoner));
+        session.note(notes::ignored_owl(&reasoner.ignored_owl_terms(&data)));
     }
     let closure = reasoner.close(data)?;
     let triples = if args.inferred {
@@ -46,11 +46,19 @@ pub fn run(args: &ClosureArgs) -> Result<Status> {
     Ok(Status::Yes)
 }
 
-fn stream(reasoner: &Reasoner, destination: Destination, session: Session<'_>) -> Result<Status> {
+fn stream(
+    args: &ClosureArgs,
+    reasoner: &Reasoner,
+    destination: Destination,
+    session: Session<'_>,
+) -> Result<Status> {
     let inputs = session.data.iter().chain(&session.schema).cloned();
     let streamed =
         destination.write(|writer, out| reasoner.stream(inputs, &session.reader, writer, out))?;
     session.warn(streamed.warnings());
+    if args.common.regime.is_none() {
+        session.note(notes::ignored_owl(streamed.ignored_owl_terms()));
+    }
     session.warn(streamed.clashes().and_then(clashes::first_as_warning));
     let counts = format!(
         "{} read, {} written, {}",

@@ -30,7 +30,7 @@ pub fn run(args: &EntailsArgs) -> Result<Status> {
         proofs: args.proof,
         origins: args.proof && !data.is_empty(),
     };
-    let ignored_owl = notes::ignored_owl(&data, &session.reasoner);
+    let ignored_owl = notes::ignored_owl(&session.reasoner.ignored_owl_terms(&data));
     let answer = session
         .reasoner
         .clone()

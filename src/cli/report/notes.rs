@@ -1,18 +1,17 @@
 //! Notes on standard error about what the data has and the run leaves aside.
 
-use rdfs_reason::{Graph, Reasoner};
+use rdfs_reason::Graph;
+use rdfs_reason::oxrdf::NamedNode;
 
-/// Says that `graph` uses OWL, if `reasoner` does not.
-pub fn ignored_owl(graph: &Graph, reasoner: &Reasoner) -> Option<String> {
-    let ignored = reasoner.ignored_owl_terms(graph);
+/// Says that the data uses these terms of OWL, and the regime does not.
+pub fn ignored_owl(ignored: &[NamedNode]) -> Option<String> {
     if ignored.is_empty() {
         return None;
     }
-    let prefixes = graph.prefixes();
-    let names: Vec<_> = ignored
+    let local_names = ignored
         .iter()
-        .map(|iri| prefixes.abbreviate(iri.into()))
-        .collect();
+        .filter_map(|iri| iri.as_str().rsplit('#').next());
+    let names: Vec<_> = local_names.map(|name| format!("owl:{name}")).collect();
     Some(format!(
         "this regime gives no meaning to {}; to reason with OWL, use --regime owl-rl",
         names.join(", ")

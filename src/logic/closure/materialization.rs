@@ -205,7 +205,10 @@ impl Materialization {
     }
 
     pub fn holds(&self, triple: Triple) -> bool {
-        self.engine.holds(self.theory.values.respelled(triple))
+        let triple = self.theory.values.respelled(triple);
+        // The engine may have left `X = X` out.
+        self.engine.holds(triple)
+            || (triple.p == vocab::SAME_AS && self.theory.axiom_rule(triple).is_some())
     }
 
     /// The triples that fit `pattern` under any of its terms' names.

@@ -11,6 +11,8 @@ pub struct Purpose<'a> {
     pub indexes: ContainerIndexes,
     /// Whether triples with a literal subject will be read whatever the query.
     pub shows_literals: bool,
+    /// Whether the triples that hold in every graph will be read whatever the query.
+    pub shows_tautologies: bool,
     /// The rules that do not run, because the caller stands in for them.
     pub left_out: &'a [Rule],
     pub controls: &'a Controls,
@@ -31,6 +33,7 @@ impl<'a> Purpose<'a> {
             query,
             indexes: ContainerIndexes::Mentioned,
             shows_literals: false,
+            shows_tautologies: false,
             left_out: &[],
             controls,
         }
@@ -39,6 +42,7 @@ impl<'a> Purpose<'a> {
     pub fn to_write(controls: &'a Controls) -> Self {
         Self {
             indexes: ContainerIndexes::All,
+            shows_tautologies: true,
             ..Self::to_answer(&[], controls)
         }
     }

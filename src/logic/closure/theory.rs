@@ -75,6 +75,7 @@ impl Theory {
             pinned: Arc::new(pinned.collect()),
             procedures: procedures::of(semantics, &values, &places),
             has_equality: semantics.has(SemanticCondition::Equality),
+            needs_reflexivity: reads_reflexive_equations(purpose, terms),
             replacement_names: semantics.regime.replacement_names(),
             triple_terms: Arc::default(),
             controls: purpose.controls.clone(),
@@ -117,6 +118,7 @@ impl Theory {
         theory.values = Arc::new(values);
         theory.program.procedures = procedures::of(&self.semantics, &theory.values, &self.places);
         theory.readers = readers(purpose, terms);
+        theory.program.needs_reflexivity |= reads_reflexive_equations(purpose, terms);
         theory.query = purpose.query.into();
 
         let mut mentioned = Mentioned::new(terms, more, purpose.query, &theory.values);
@@ -168,8 +170,19 @@ impl Theory {
     pub fn axiom_rule(&self, triple: Triple) -> Option<&Label> {
         let group = self
             .axiom_groups()
-            .find(|group| group.triples.contains(triple))?;
-        Some(&group.rule)
+            .find(|group| group.triples.contains(triple));
+        // The engine may not have made `X = X`, which the axioms for a query's terms would give.
+        let of_any_term = || {
+            let mut schemes = self.fixed.schemes.iter();
+            schemes.find(|(family, scheme)| {
+                *family == TermFamily::QueryTerm
+                    && triple.p == vocab::SAME_AS
+                    && axioms::instances(scheme, &[triple.s]).contains(&triple)
+            })
+        };
+        group
+            .map(|group| &group.rule)
+            .or_else(|| Some(&of_any_term()?.1.label))
     }
 
     /// What follows in every graph. It is worked out once.
@@ -273,6 +286,13 @@ fn concluded_literals(rules: &[Rule], terms: &Dictionary) -> Vec<(Slot, TermId)>
         .filter_map(|atom| Some((atom.predicate(), atom.object().term()?)))
         .filter(|&(_, object)| terms.kind(object) == TermKind::Literal)
         .collect()
+}
+
+/// A term that the query names gets `X = X` as an axiom, so only blank nodes can ask for others.
+fn reads_reflexive_equations(purpose: &Purpose<'_>, terms: &Dictionary) -> bool {
+    let is_open = |term| terms.kind(term).is_blank() || terms.kind(term) == TermKind::Triple;
+    let asks = |t: &Triple| t.p == vocab::SAME_AS && is_open(t.s) && is_open(t.o);
+    purpose.shows_tautologies || purpose.query.iter().any(asks)
 }
 
 /// A filter for the triples outside the engine that could match a literal's type.

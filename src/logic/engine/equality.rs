@@ -20,6 +20,16 @@ pub struct Equality {
     linked: SharedList<TermId>,
     /// For each representative of more than one name, all of them.
     names: SharedMap<TermId, Vec<TermId>>,
+    /// A Bloom filter of the terms that have other names, which spares most others a look-up. It is
+    /// empty until there is one.
+    may_be_merged: Vec<u64>,
+}
+
+const FILTER_WORDS: usize = 256;
+
+#[inline]
+fn place_in_filter(term: TermId) -> (usize, u64) {
+    (term.index() / 64 % FILTER_WORDS, 1 << (term.index() % 64))
 }
 
 #[derive(Clone)]
@@ -85,7 +95,9 @@ impl Equality {
 
     #[inline]
     pub fn representative(&self, mut term: TermId) -> TermId {
-        while let Some(link) = self.links.get(&term) {
+        while self.passes_filter(term)
+            && let Some(link) = self.links.get(&term)
+        {
             term = link.parent;
         }
         term
@@ -108,7 +120,8 @@ impl Equality {
     /// Whether `triple` has a term that is no representative.
     #[inline]
     pub fn is_stale(&self, triple: Triple) -> bool {
-        self.has_merges() && triple.terms().iter().any(|term| self.links.contains(term))
+        let has_lost = |term| self.passes_filter(term) && self.links.contains(&term);
+        self.has_merges() && (has_lost(triple.s) || has_lost(triple.p) || has_lost(triple.o))
     }
 
     /// All names of a representative, itself included.
@@ -121,7 +134,7 @@ impl Equality {
 
     #[inline]
     pub fn has_other_names(&self, term: TermId) -> bool {
-        self.has_merges() && (self.links.contains(&term) || self.names.contains(&term))
+        self.passes_filter(term) && (self.links.contains(&term) || self.names.contains(&term))
     }
 
     /// The representatives that have several names, in order.
@@ -187,6 +200,10 @@ impl Equality {
             },
         );
         self.linked.push(child);
+        self.may_be_merged.resize(FILTER_WORDS, 0);
+        for (word, bit) in [parent, child].map(place_in_filter) {
+            self.may_be_merged[word] |= bit;
+        }
 
         let mut longer = self.take_names(parent);
         let mut shorter = self.take_names(child);
@@ -196,6 +213,14 @@ impl Equality {
         longer.append(&mut shorter);
         self.names.insert(parent, longer);
         child
+    }
+
+    #[inline]
+    fn passes_filter(&self, term: TermId) -> bool {
+        let (word, bit) = place_in_filter(term);
+        self.may_be_merged
+            .get(word)
+            .is_some_and(|bits| bits & bit != 0)
     }
 
     fn take_names(&mut self, representative: TermId) -> Vec<TermId> {

@@ -3,6 +3,7 @@
 use super::history::Round;
 use super::joins::{Context, Findings};
 use super::procedure::{Conclusion, Facts, Inference, Inferences, Stage};
+use super::reflexivity::Reflexivity;
 use super::state::{Engine, SettledBy};
 use super::table::Step;
 use crate::model::error::Result;
@@ -15,6 +16,7 @@ use std::sync::Arc;
 /// the joins that read them. Only the witnesses have to come last.
 #[derive(Clone, Copy)]
 enum Phase {
+    Reflexivity,
     Facts,
     Equality,
     Transitivity,
@@ -28,9 +30,13 @@ enum Phase {
 impl Engine {
     /// Derives until nothing is new. After an error the engine is of no more use.
     pub fn run(&mut self, terms: &mut Dictionary) -> Result<()> {
+        if self.program.needs_reflexivity {
+            self.want_reflexivity();
+        }
         while let Some(phase) = self.next_phase() {
             self.program.controls.budget.check_time()?;
             match phase {
+                Phase::Reflexivity => self.wake_reflexivity(),
                 Phase::Facts => self.add_facts()?,
                 Phase::Equality => self.merge_equals(terms)?,
                 Phase::Transitivity => self.close_transitive()?,
@@ -48,6 +54,7 @@ impl Engine {
         let has_edges = !pending.edges.is_empty() || !pending.new_transitive.is_empty();
         let has_table_work = !pending.for_table.is_empty() || !pending.steps.is_empty();
         let phases = [
+            (Phase::Reflexivity, self.reflexivity == Reflexivity::Wanted),
             (Phase::Facts, !pending.facts.is_empty()),
             (Phase::Equality, !pending.equations.is_empty()),
             (Phase::Transitivity, has_edges),
@@ -114,7 +121,7 @@ impl Engine {
         self.suspect = findings.triples.get(findings.triples.len() / 2).copied();
         result?;
         self.add(findings.triples, stamp, SettledBy::Nothing)?;
-        self.act_on_all(findings.rows)
+        self.act_on_all(&findings.rows)
     }
 
     fn read_lists_again(&mut self) {

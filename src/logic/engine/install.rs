@@ -3,7 +3,7 @@
 use super::clause::{Action, Clause, ClauseId, Row, triple_of};
 use super::database::select;
 use super::filter::AtomFilter;
-use super::plan::{Planner, as_transitive, clauses_of, combining_atoms};
+use super::plan::{Planner, as_transitive, clauses_of, combining_atoms, unspecialised};
 use super::program::{Program, RuleId};
 use super::state::{Engine, Place};
 use super::table::Step;
@@ -13,8 +13,13 @@ use crate::model::error::Result;
 use crate::model::terms::{TermId, Triple, vocab};
 use std::sync::Arc;
 
-/// What a clause, and a match that is kept, take of the limit on triples.
-const TRIPLES_A_CLAUSE: usize = 4;
+/// From so many matches in one round on, it is not schema that a clause would specialise for, but
+/// data. The tests take a small number, so that they reach this case.
+const MOST_SPECIALISATIONS: usize = if cfg!(test) { 8 } else { 200_000 };
+
+/// What these take of the limit on triples.
+const TRIPLES_A_MATCH: usize = 4;
+const TRIPLES_A_CLAUSE: usize = 8;
 
 impl Program {
     /// Lets through each triple that some rule can combine with another, as it does with schema.
@@ -42,7 +47,7 @@ impl Engine {
         for (id, rule) in self
             .program
             .running_rules()
-            .filter(|(_, rule)| wanted(rule))
+            .filter(|(_, rule)| wanted(rule) && !self.is_asleep(rule))
         {
             let rule = rule.map_terms(&|term| self.equality.representative(term));
             clauses.extend(clauses_of(id, &rule, self.same_as()));
@@ -60,31 +65,50 @@ impl Engine {
                 same_as: self.same_as(),
                 skeleton_of: &|property| Some(self.transitive.get(&property)?.skeleton),
             };
-            let clause = Arc::new(planner.plan(clause));
-            let id = ClauseId(self.clauses.push(clause.clone()));
-            let reads_data = matches!(
-                clause.action,
-                Action::Derive | Action::Violate | Action::Equate | Action::Occupy { .. }
-            );
-            if clause.body.is_empty() {
-                let more = self.act(id, &clause, clause.row(&[]));
-                self.install(more);
-            } else if clause.is_specialised && reads_data {
-                self.late_joins.add_clause(id, clause);
-            } else {
-                self.early_joins.add_clause(id, clause);
-            }
+            let planned = planner.plan(clause);
+            self.start(planned);
         }
     }
 
-    /// Acts on the matches that a round of joins has found.
-    pub(super) fn act_on_all(&mut self, rows: Vec<(ClauseId, Row)>) -> Result<()> {
+    fn start(&mut self, clause: Clause) {
+        self.note_clause(&clause);
+        let clause = Arc::new(clause);
+        let id = ClauseId(self.clauses.push(clause.clone()));
+        let reads_data = matches!(
+            clause.action,
+            Action::Derive | Action::Violate | Action::Equate | Action::Occupy { .. }
+        );
+        if clause.body.is_empty() {
+            let more = self.act(id, &clause, clause.row(&[]));
+            self.install(more);
+        } else if clause.is_specialised && reads_data {
+            self.late_joins.add_clause(id, clause);
+        } else {
+            self.early_joins.add_clause(id, clause);
+        }
+    }
+
+    /// Acts on the matches that a round of joins has found. They are sorted by clause.
+    pub(super) fn act_on_all(&mut self, matches: &[(ClauseId, Row)]) -> Result<()> {
         let mut new_clauses = Vec::new();
-        for (id, row) in rows {
-            if let Some(clause) = self.clauses.get(id.0).cloned() {
-                new_clauses.extend(self.act(id, &clause, row));
+        for of_clause in matches.chunk_by(|a, b| a.0 == b.0) {
+            let id = of_clause[0].0;
+            let Some(clause) = self.clauses.get(id.0).cloned() else {
+                continue;
+            };
+            if let Action::Specialise(rest) = &clause.action
+                && of_clause.len() > MOST_SPECIALISATIONS
+                && self.overrun.insert(id)
+            {
+                self.start(unspecialised(&clause, rest, self.same_as()));
             }
-            self.check_size(new_clauses.len())?;
+            if self.overrun.contains(&id) {
+                continue;
+            }
+            for (_, row) in of_clause {
+                new_clauses.extend(self.act(id, &clause, row.clone()));
+                self.check_size(new_clauses.len())?;
+            }
         }
         self.install(new_clauses);
         Ok(())
@@ -94,15 +118,18 @@ impl Engine {
     fn check_size(&self, new_clauses: usize) -> Result<()> {
         const ALWAYS_AFFORDABLE: usize = 10_000;
         let clauses = (self.clauses.len() + new_clauses).saturating_sub(ALWAYS_AFFORDABLE);
-        let kept = clauses + self.violations.len() + self.contested_places.len();
-        self.program.controls.budget.check(kept * TRIPLES_A_CLAUSE)
+        let matches = self.violations.len() + self.contested_places.len();
+        self.program
+            .controls
+            .budget
+            .check(clauses * TRIPLES_A_CLAUSE + matches * TRIPLES_A_MATCH)
     }
 
     /// Returns the clauses that the match makes.
     fn act(&mut self, id: ClauseId, clause: &Clause, mut row: Row) -> Vec<Clause> {
         match &clause.action {
             Action::Derive => self.pending.facts.push(triple_of(&row)),
-            Action::AddStep => self.pending.steps.push(Step::of_row(&row)),
+            Action::AddStep => self.add_step(Step::of_row(&row)),
             Action::CloseTransitively => self.declare_transitive(row[0], clause.rule),
             Action::Equate => {
                 let value = row.pop().unwrap_or_default();
@@ -127,12 +154,21 @@ impl Engine {
         Vec::new()
     }
 
+    fn add_step(&mut self, step: Step) {
+        if !step.is_identity() {
+            self.note_reading(step.pattern());
+            self.pending.steps.push(step);
+        }
+    }
+
     fn declare_transitive(&mut self, property: TermId, rule: RuleId) {
         let pattern = [None, Some(property), None];
         if self.edge_filter.insert(pattern) {
             let relation = Relation::new(property, rule, self.database.new_relation());
             self.transitive.insert(property, relation);
-            self.pending.new_transitive.push(pattern);
+            if self.store().len() > 0 {
+                self.pending.new_transitive.push(pattern);
+            }
         }
     }
 

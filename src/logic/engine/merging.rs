@@ -52,6 +52,8 @@ impl Engine {
         if roots[0] == roots[1] {
             return None;
         }
+        // No equation will be restated as that of the class with itself.
+        self.want_reflexivity();
         let to_roots = [[pair[0], roots[0]], [pair[1], roots[1]]];
         let pairs = equal_pairs.iter().chain(&to_roots);
         let hops = pairs.flat_map(|&[from, to]| self.equality.path(from, to));
@@ -85,6 +87,9 @@ impl Engine {
         let mut stale = mentioning(self.store(), &losers);
         stale.extend(mentioning(&self.database.auxiliary, &losers));
         self.restate(stale)?;
+        if self.equality.has_other_names(vocab::SAME_AS) {
+            self.want_reflexivity();
+        }
         if losers.iter().any(|term| self.program.pinned.contains(term)) {
             self.follow_renamed_constants(&losers);
         }

@@ -18,7 +18,7 @@
 //! | `database`, `filter`, `equality`, `history` | hold the triples, the equal terms and the rounds |
 //! | `joins` | finds the new matches of clauses |
 //! | `table`, `transitive`, `lists`, `procedure` | do the work that joins do badly or cannot do |
-//! | `state`, `install`, `fixpoint`, `merging` | are the [`Engine`]: its fields, its actions, its loop |
+//! | `state`, `install`, `fixpoint`, `merging`, `reflexivity` | are the [`Engine`]: its fields, its actions, its loop |
 //! | `violations`, `proofs`, `rederive` | read clashes and reasons off the finished closure |
 
 mod clause;
@@ -36,6 +36,7 @@ mod procedure;
 mod program;
 mod proofs;
 mod rederive;
+mod reflexivity;
 mod state;
 mod table;
 #[cfg(test)]

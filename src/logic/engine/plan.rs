@@ -216,6 +216,18 @@ fn as_specialising(clause: &Clause) -> Option<Clause> {
     None
 }
 
+/// The one clause that does the work of all that `finder` would make of `rest`.
+pub fn unspecialised(finder: &Clause, rest: &Clause, same_as: Option<TermId>) -> Clause {
+    let whole = Clause {
+        body: [&finder.body[..], &rest.body].concat(),
+        is_specialised: true,
+        ..rest.clone()
+    };
+    same_as
+        .and_then(|name| as_keyed(&whole, name))
+        .unwrap_or(whole)
+}
+
 /// The variable that is the predicate or the class of `atom`, which then matches all kinds of data.
 fn generic_in(atom: Atom) -> Option<Variable> {
     match atom.0 {

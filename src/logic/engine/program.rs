@@ -15,6 +15,8 @@ pub struct Program {
     pub procedures: Vec<Arc<dyn Procedure>>,
     /// Whether `owl:sameAs` makes terms equal. If so, a rule has to make each term equal itself.
     pub has_equality: bool,
+    /// Whether the caller reads the triples `X = X`. If not, they may be missing.
+    pub needs_reflexivity: bool,
     pub replacement_names: Option<ReplacementNames>,
     /// The terms that rules and procedures name. They are preferred as representatives.
     pub pinned: Arc<HashSet<TermId>>,

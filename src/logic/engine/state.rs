@@ -8,6 +8,7 @@ use super::history::{History, Round};
 use super::joins::{Context, Joins};
 use super::lists::Readers;
 use super::program::{Program, RuleId};
+use super::reflexivity::Reflexivity;
 use super::table::{Step, Table};
 use super::transitive::Relation;
 use crate::model::controls::Progress;
@@ -34,6 +35,8 @@ pub struct Engine {
     pub(super) clauses: SharedList<Arc<Clause>>,
     /// The matches that have been acted on, of clauses for which twice would do harm.
     pub(super) handled: SharedSet<(ClauseId, Row)>,
+    /// The clauses that have stopped specialising, because they had too many matches.
+    pub(super) overrun: SharedSet<ClauseId>,
     /// The clauses that read schema, and those that were not specialised.
     pub(super) early_joins: Joins,
     /// The specialised clauses that read data.
@@ -43,6 +46,7 @@ pub struct Engine {
     /// Lets through the triples of those relations.
     pub(super) edge_filter: AtomFilter,
     pub(super) lists: Readers,
+    pub(super) reflexivity: Reflexivity,
     /// For each key of a clause that equates, its first value.
     pub(super) first_values: SharedMap<(ClauseId, Row), TermId>,
 

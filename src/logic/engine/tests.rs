@@ -60,7 +60,7 @@ impl Example {
 
 #[test]
 fn each_shape_of_rule_gets_its_own_action() {
-    let planned = |text| Example::new(&[EQUALITY, text]);
+    let planned = |text| Example::new(&[text, EQUALITY]);
     assert!(matches!(
         planned("P dom C . X P Y => X a C").last_action(),
         Action::AddStep
@@ -89,6 +89,24 @@ fn schema_that_comes_late_still_meets_the_old_triples() {
         .with("ann a pilot . pilot sc person")
         .with("person sc agent");
     assert!(example.holds("ann a agent . pilot sc agent"));
+}
+
+#[test]
+fn a_rule_with_very_many_axioms_is_joined_as_it_stands() {
+    let axioms: Vec<_> = (0..20).map(|n| format!("p{n} twice q{n}")).collect();
+    let mut example = Example::new(&["P twice Q . X P Y . Y P Z => X Q Z"])
+        .with(&axioms.join(" . "))
+        .with("x p3 y . y p3 z . y p4 w . late twice later . x late y . y late w");
+    assert_eq!(example.engine.clauses.len(), 2);
+    assert!(example.holds("x q3 z . x later w"));
+    assert!(!example.holds("x q3 w"));
+}
+
+#[test]
+fn a_term_is_seen_to_equal_itself_once_that_can_be_read() {
+    let mut example = Example::new(&[EQUALITY, "A sp B . X A Y => X B Y"]).with("x p y");
+    assert!(!example.holds("x = x"));
+    assert!(example.with("= sp like").holds("x like x . p like p"));
 }
 
 #[test]

@@ -8,6 +8,7 @@ use super::semantics::Semantics;
 use crate::logic::rules::Rule;
 use crate::model::store::sorted;
 use crate::model::terms::{Dictionary, TermId, Triple, vocab};
+use oxrdf::NamedNode;
 
 /// The terms of OWL that `data` has as a predicate or an object, that the rules of OWL read, and
 /// that no rule of `semantics` names. They are in the order of those rules.
@@ -15,7 +16,7 @@ pub fn ignored_owl_terms(
     data: &[Triple],
     terms: &Dictionary,
     semantics: &Semantics,
-) -> Vec<TermId> {
+) -> Vec<NamedNode> {
     if semantics.has(SemanticCondition::Owl) {
         return Vec::new();
     }
@@ -47,5 +48,6 @@ pub fn ignored_owl_terms(
         used_in,
     ));
     candidates.retain(|term| used.contains(term));
-    candidates
+    let iris = candidates.into_iter().filter_map(|term| terms.iri(term));
+    iris.map(NamedNode::new_unchecked).collect()
 }

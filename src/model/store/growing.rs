@@ -9,7 +9,7 @@
 //! takes its place after the 30, which is at most twice its size, so the two are merged into a run
 //! of 50.
 
-use super::run::{Pattern, Run};
+use super::run::{Matches, Pattern, Run};
 use super::sorted;
 use super::stamps::Stamp;
 use crate::model::terms::Triple;
@@ -81,6 +81,12 @@ impl Store {
             .flat_map(move |run| run.into_matching(pattern))
     }
 
+    /// The same as [`Self::matching`], for a caller that counts them first.
+    #[inline]
+    pub fn find(&self, pattern: Pattern) -> Matches<'_> {
+        Matches::of(&self.runs, pattern)
+    }
+
     /// How many triples fit `pattern`. They are not visited.
     pub fn count(&self, pattern: Pattern) -> usize {
         let counts = self.runs.iter().map(|run| run.matching(pattern).len());
@@ -115,10 +121,9 @@ impl Store {
 
     /// The triples that pass `keep`, sorted.
     pub fn filter(&self, keep: impl Fn(Triple) -> bool + Sync) -> Vec<Triple> {
-        let parts = self.runs.iter().map(|run| sorted::filter(run, &keep));
-        let mut triples = sorted::concat(parts.collect());
-        sorted::normalize(&mut triples);
-        triples
+        // The smallest runs come last, and are merged first.
+        let parts = self.runs.iter().rev().map(|run| sorted::filter(run, &keep));
+        parts.fold(Vec::new(), |all, part| sorted::union(&all, &part))
     }
 
     /// All triples as one run, which is a copy unless there is just one.

@@ -14,6 +14,6 @@ pub mod sorted;
 mod stamps;
 
 pub use growing::Store;
-pub use run::{Pattern, Run};
+pub use run::{Matches, Pattern, Run};
 pub use selection::Selection;
 pub use stamps::Stamp;

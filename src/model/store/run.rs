@@ -7,9 +7,10 @@
 use super::sorted;
 use super::stamps::{Stamp, Stamps};
 use crate::model::terms::{TermId, Triple};
+use smallvec::SmallVec;
 use std::ops::Deref;
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
 
 /// A subject, a predicate and an object, each given or open.
 pub type Pattern = [Option<TermId>; 3];
@@ -25,6 +26,49 @@ pub struct Run {
     stamps: Stamps,
     /// How often [`Self::select`] has read all the triples.
     scans: AtomicUsize,
+}
+
+/// The triples of some runs that fit one pattern. They are found once, to be counted and visited.
+pub struct Matches<'a> {
+    order: IndexOrder,
+    ranges: SmallVec<[&'a [Triple]; 4]>,
+    len: usize,
+}
+
+impl<'a> Matches<'a> {
+    #[inline]
+    pub(super) fn of(runs: &'a [Arc<Run>], pattern: Pattern) -> Self {
+        let order = IndexOrder::for_pattern(pattern);
+        let mut found = Self {
+            order,
+            ranges: SmallVec::new(),
+            len: 0,
+        };
+        let is_whole_triple = pattern.iter().all(Option::is_some);
+        for run in runs {
+            let range = &run.index(order)[run.range(order, pattern)];
+            if !range.is_empty() {
+                found.ranges.push(range);
+                found.len += range.len();
+                if is_whole_triple {
+                    break;
+                }
+            }
+        }
+        found
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline]
+    pub fn iter(&self) -> impl Iterator<Item = Triple> {
+        let back = self.order.inverse();
+        self.ranges
+            .iter()
+            .flat_map(move |range| range.iter().map(move |&t| back.rotate(t)))
+    }
 }
 
 /// The order of the three positions in an index.
@@ -143,10 +187,7 @@ impl Run {
 
     /// The same as [`Self::matching`], for a caller that cannot keep a borrow.
     #[cfg(feature = "sparql")]
-    pub fn into_matching(
-        self: std::sync::Arc<Self>,
-        pattern: Pattern,
-    ) -> impl Iterator<Item = Triple> {
+    pub fn into_matching(self: Arc<Self>, pattern: Pattern) -> impl Iterator<Item = Triple> {
         let order = IndexOrder::for_pattern(pattern);
         let range = self.range(order, pattern);
         range.map(move |position| order.inverse().rotate(self.index(order)[position]))

@@ -15,6 +15,8 @@ use std::sync::{Arc, Mutex};
 /// remembers nothing of the others.
 const MOST_PIECES: usize = 32;
 const SMALLEST_PIECE: usize = 512;
+/// A cost is estimated from so many triples.
+const SAMPLES: usize = 16;
 
 /// Some clauses, and what is new to them.
 #[derive(Clone, Default)]
@@ -72,7 +74,7 @@ impl Joins {
             }
             keeps_job
         });
-        let buckets = by_rarest_atom(from_scratch, context);
+        let buckets = by_cheapest_start(from_scratch, context);
         jobs.extend(jobs_from_scratch(&buckets, context));
         run_jobs(&jobs, context, &context.database.store, findings)?;
 
@@ -109,7 +111,7 @@ pub fn match_fully(
     clauses: Vec<(ClauseId, Arc<Clause>)>,
     context: Context<'_>,
 ) -> Result<Vec<Triple>> {
-    let buckets = by_rarest_atom(clauses, context);
+    let buckets = by_cheapest_start(clauses, context);
     let mut findings = Findings::default();
     let jobs = jobs_from_scratch(&buckets, context);
     run_jobs(&jobs, context, &Store::default(), &mut findings)?;
@@ -124,10 +126,8 @@ struct Job<'a> {
 
 impl Job<'_> {
     /// Many new triples times many clauses that no partner tells apart can be more than matching
-    /// each of those clauses anew from its rarest atom.
+    /// each of those clauses anew from its cheapest atom.
     fn is_dearer_than_starting_over(&self, context: Context<'_>) -> bool {
-        const SAMPLES: usize = 16;
-
         let triggers = self.bucket.triggers();
         if triggers.len() <= Bucket::FEW || self.triples.len() < SAMPLES {
             return false;
@@ -140,23 +140,60 @@ impl Job<'_> {
                 .choose(triple, context.database.joinable(), &mut chosen);
             searches += chosen.len() * stride;
         }
-        let starts = |trigger: &Trigger| rarest_atom(&trigger.clause, context).0;
+        let starts = |trigger: &Trigger| cheapest_start(trigger.id, &trigger.clause, context).cost;
         searches > Bucket::FEW * (triggers.len() + self.triples.len())
             && searches > triggers.iter().map(starts).sum()
     }
 }
 
-/// How many triples the rarest atom of `clause` has, and its position.
-fn rarest_atom(clause: &Clause, context: Context<'_>) -> (usize, usize) {
-    if clause.body.len() == 1 {
-        return (1, 0);
-    }
-    let patterns = clause.body.iter().map(|atom| atom.constant_pattern());
-    let counts = patterns.map(|pattern| context.source(pattern).count(pattern));
-    counts.zip(0..).min().unwrap_or_default()
+/// Where a search of a whole clause starts, and about how many steps it takes from there.
+struct Start {
+    trigger: Trigger,
+    cost: usize,
 }
 
-fn by_rarest_atom(
+/// The atom with the fewest triples. If even those are many, a sample shows whether an atom with
+/// somewhat more would fork less afterwards.
+fn cheapest_start(id: ClauseId, clause: &Arc<Clause>, context: Context<'_>) -> Start {
+    const WORTH_SAMPLING: usize = 1000;
+    const SOMEWHAT_MORE: usize = 16;
+
+    let trigger = |position| Trigger {
+        id,
+        clause: clause.clone(),
+        position,
+    };
+    let triples_of = |position: usize| {
+        let pattern = clause.body[position].constant_pattern();
+        context.source(pattern).find(pattern)
+    };
+    let counts: Vec<_> = (0..clause.body.len())
+        .map(|position| (triples_of(position).len(), position))
+        .collect();
+    let (mut cost, mut position) = counts.iter().copied().min().unwrap_or_default();
+    if cost >= WORTH_SAMPLING && counts.len() > 1 {
+        let mut search = Search::new(context);
+        let with_forks = |&(count, position): &(usize, usize)| {
+            let (trigger, triples, stride) =
+                (trigger(position), triples_of(position), count / SAMPLES);
+            let sample = triples.iter().step_by(stride);
+            let steps: usize = sample
+                .map(|triple| 1 + search.width_after(&trigger, triple))
+                .sum();
+            (steps * stride, position)
+        };
+        let rivals = counts
+            .iter()
+            .filter(|(count, _)| *count <= SOMEWHAT_MORE * cost);
+        (cost, position) = rivals.map(with_forks).min().unwrap_or_default();
+    }
+    Start {
+        trigger: trigger(position),
+        cost,
+    }
+}
+
+fn by_cheapest_start(
     mut clauses: Vec<(ClauseId, Arc<Clause>)>,
     context: Context<'_>,
 ) -> BTreeMap<Pattern, Bucket> {
@@ -164,13 +201,8 @@ fn by_rarest_atom(
     clauses.dedup_by_key(|(id, _)| *id);
     let mut buckets = BTreeMap::<_, Bucket>::new();
     for (id, clause) in clauses {
-        let (count, position) = rarest_atom(&clause, context);
-        if count > 0 {
-            let trigger = Trigger {
-                id,
-                clause,
-                position,
-            };
+        let Start { trigger, cost } = cheapest_start(id, &clause, context);
+        if cost > 0 {
             let bucket = buckets.entry(trigger.atom().constant_pattern());
             bucket.or_default().insert(trigger);
         }

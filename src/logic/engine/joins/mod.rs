@@ -3,7 +3,7 @@
 //! This is semi-naive evaluation with an index on the rules, as in RDFox. A new match uses a new
 //! triple, so each new triple is looked up among the clauses' atoms (`triggers`), and only from
 //! there is the rest of a clause searched (`search`). A clause that is itself new starts from the
-//! triples of its rarest atom. Either way the starting triples are shared out among the threads
+//! triples of its cheapest atom. Either way the starting triples are shared out among the threads
 //! (`evaluate`).
 
 mod evaluate;

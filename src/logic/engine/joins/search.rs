@@ -17,7 +17,7 @@ use crate::logic::engine::database::Database;
 use crate::logic::engine::equality::Equality;
 use crate::model::error::Result;
 use crate::model::limits::Budget;
-use crate::model::store::{Pattern, Store};
+use crate::model::store::{Matches, Pattern, Store};
 use crate::model::terms::{TermId, Triple};
 use foldhash::HashMap;
 use std::rc::Rc;
@@ -69,10 +69,9 @@ struct Recording {
 }
 
 /// The choice at one level of the search.
-#[derive(Clone, Copy)]
-struct Fork {
+struct Fork<'a> {
     position: usize,
-    branches: usize,
+    branches: Matches<'a>,
     atoms_left: usize,
 }
 
@@ -111,6 +110,14 @@ impl<'a> Search<'a> {
     /// Adds the outputs of the matches in which the atom of `trigger` is `triple`. It may leave out
     /// those that an earlier call gave.
     pub fn start(&mut self, trigger: &Trigger, triple: Triple) -> Result<()> {
+        if self.begin(trigger, triple) {
+            self.descend(trigger, trigger.clause.body.len() - 1)?;
+        }
+        Ok(())
+    }
+
+    /// Matches only the atom of `trigger`, and says whether `triple` fits it.
+    fn begin(&mut self, trigger: &Trigger, triple: Triple) -> bool {
         let clause = &trigger.clause;
         self.binding.clear();
         self.binding.resize(clause.variables, None);
@@ -118,10 +125,7 @@ impl<'a> Search<'a> {
         self.is_matched.resize(clause.body.len(), false);
         self.is_matched[trigger.position] = true;
         self.tidy_at = STRIDE;
-        if trigger.atom().bind(triple, &mut self.binding) {
-            self.descend(trigger, clause.body.len() - 1)?;
-        }
-        Ok(())
+        trigger.atom().bind(triple, &mut self.binding)
     }
 
     /// Adds the rows of the atoms that are left, and says whether they have a match.
@@ -136,38 +140,47 @@ impl<'a> Search<'a> {
             self.drop_repeats_if_due()?;
             return Ok(true);
         }
-        let fork = self.narrowest_fork(clause, atoms_left);
-        if fork.branches == 0 {
-            Ok(false)
-        } else if fork.branches >= WIDE || (fork.branches > 1 && atoms_left >= DEEP) {
-            self.branch_or_recall(trigger, fork)
+        let Some(fork) = self.narrowest_fork(clause, atoms_left) else {
+            return Ok(false);
+        };
+        let width = fork.branches.len();
+        if width >= WIDE || (width > 1 && atoms_left >= DEEP) {
+            self.branch_or_recall(trigger, &fork)
         } else {
-            self.branch(trigger, fork)
+            self.branch(trigger, &fork)
         }
     }
 
-    fn narrowest_fork(&self, clause: &Clause, atoms_left: usize) -> Fork {
-        let mut best = Fork {
-            position: 0,
-            branches: usize::MAX,
-            atoms_left,
-        };
-        // Atoms with a subject are counted first, since that needs no further index.
+    /// How many ways there are to go on, at best, once the atom of `trigger` is `triple`.
+    pub fn width_after(&mut self, trigger: &Trigger, triple: Triple) -> usize {
+        if !self.begin(trigger, triple) {
+            return 0;
+        }
+        let fork = self.narrowest_fork(&trigger.clause, trigger.clause.body.len() - 1);
+        fork.map_or(0, |fork| fork.branches.len())
+    }
+
+    /// `None` if some atom has no triple.
+    fn narrowest_fork(&self, clause: &Clause, atoms_left: usize) -> Option<Fork<'a>> {
+        let mut best: Option<Fork<'a>> = None;
+        // Atoms with a subject are looked up first, since that needs no further index.
         for has_subject in [true, false] {
             for (position, pattern) in self.open_atoms(clause) {
                 if pattern[0].is_some() != has_subject {
                     continue;
                 }
-                // Counting a whole triple would cost as much as looking it up afterwards.
-                let branches = match pattern {
-                    [Some(_), Some(_), Some(_)] => 1,
-                    _ => self.context.source(pattern).count(pattern),
+                let branches = self.context.source(pattern).find(pattern);
+                let width = branches.len();
+                let fork = Fork {
+                    position,
+                    branches,
+                    atoms_left,
                 };
-                if branches < best.branches {
-                    (best.position, best.branches) = (position, branches);
+                if width <= 1 {
+                    return (width == 1).then_some(fork);
                 }
-                if branches <= 1 {
-                    return best;
+                if best.as_ref().is_none_or(|best| width < best.branches.len()) {
+                    best = Some(fork);
                 }
             }
         }
@@ -182,7 +195,7 @@ impl<'a> Search<'a> {
     }
 
     /// Tries each triple for the atom of `fork`.
-    fn branch(&mut self, trigger: &Trigger, fork: Fork) -> Result<bool> {
+    fn branch(&mut self, trigger: &Trigger, fork: &Fork<'a>) -> Result<bool> {
         let clause = &trigger.clause;
         let atom = clause.body[fork.position];
         let pattern = atom.pattern(&self.binding);
@@ -191,12 +204,12 @@ impl<'a> Search<'a> {
 
         let mut has_match = false;
         self.is_matched[fork.position] = true;
-        for triple in self.context.source(pattern).matching(pattern) {
+        for triple in fork.branches.iter() {
             if !self.context.equality.is_stale(triple) && atom.bind(triple, &mut self.binding) {
                 has_match |= self.descend(trigger, fork.atoms_left - 1)?;
             }
             atom.unbind(pattern, &mut self.binding);
-            if has_match && (needs_one_match || pattern.iter().all(Option::is_some)) {
+            if has_match && needs_one_match {
                 break;
             }
         }
@@ -205,7 +218,7 @@ impl<'a> Search<'a> {
     }
 
     /// Like [`Self::branch`], but searches no state more than twice.
-    fn branch_or_recall(&mut self, trigger: &Trigger, fork: Fork) -> Result<bool> {
+    fn branch_or_recall(&mut self, trigger: &Trigger, fork: &Fork<'a>) -> Result<bool> {
         let clause = &trigger.clause;
         let state = (trigger.id, self.open_atoms(clause).collect());
         let outputs = clause.outputs.iter().map(|slot| slot.value(&self.binding));
@@ -240,7 +253,7 @@ impl<'a> Search<'a> {
         Ok(has_match)
     }
 
-    fn branch_and_record(&mut self, trigger: &Trigger, fork: Fork) -> Result<Memo> {
+    fn branch_and_record(&mut self, trigger: &Trigger, fork: &Fork<'a>) -> Result<Memo> {
         let recording = Recording {
             first_row: self.rows.len(),
             first_step: self.steps,

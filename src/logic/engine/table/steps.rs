@@ -2,6 +2,7 @@
 
 use super::template::{Key, apply, is_constant, is_open};
 use crate::model::shared::{SharedMap, SharedSet};
+use crate::model::store::Pattern;
 use crate::model::terms::{TermId, Triple};
 use foldhash::HashSet;
 
@@ -23,6 +24,16 @@ impl Step {
             template: Triple::new(row[2], row[3], row[4]),
         }
     }
+
+    /// Whether it only gives back the triple that it is applied to.
+    pub fn is_identity(self) -> bool {
+        self.template == self.key.generic_triple()
+    }
+
+    /// The triples that it applies to.
+    pub fn pattern(self) -> Pattern {
+        self.key.pattern()
+    }
 }
 
 #[derive(Clone, Default)]
@@ -33,10 +44,9 @@ pub struct Steps {
 }
 
 impl Steps {
-    /// Returns whether `step` is new, and more than the identity. It takes effect with
-    /// [`Self::insert`].
+    /// Returns whether `step` is new. It takes effect with [`Self::insert`].
     pub fn note(&mut self, step: Step) -> bool {
-        step.template != step.key.generic_triple() && self.known.insert(step)
+        self.known.insert(step)
     }
 
     pub fn insert(&mut self, step: Step) {
