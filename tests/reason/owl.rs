@@ -117,7 +117,7 @@ fn just_the_closure_of_the_schema_is_left_out() {
 /// the closure stays small enough for the naive evaluator.
 fn town_facts(random: &mut Rng) -> Vec<Triple> {
     let mut facts = Vec::new();
-    for street in 0..250 {
+    for street in 0..120 {
         for _ in 0..24 {
             let [one, other] = [(); 2].map(|()| term(&format!(":s{street}p{}", random.u8(..16))));
             let number = term(&format!(":s{street}n{}", random.u8(..6)));

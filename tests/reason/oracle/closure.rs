@@ -208,6 +208,11 @@ fn places(terms: &[Term], regime: &Regime) -> Vec<Term> {
 fn datatype_axioms(regime: &Regime) -> Triples {
     let recognized = regime.datatypes();
     let mut axioms = datatypes::unnamed_members(&recognized);
+    if regime.has(Layer::Owl) {
+        for [member, ..] in axioms.clone() {
+            axioms.insert([member, "rdf:type", "rdfs:Literal"]);
+        }
+    }
     if regime.has(Layer::Rdfs) || regime.has(Layer::Owl) {
         for datatype in recognized {
             axioms.insert([datatype, "rdf:type", "rdfs:Datatype"]);

@@ -141,6 +141,7 @@ impl<'a> Checker<'a> {
         let is_typing = |class| [p, o] == ["rdf:type", class];
         let is_known = self.terms.contains(&value(s));
         let is_own_type = is_typing(o) && is_literal(s) && is_of_type(s, o);
+        let is_value = is_literal(s) || is_unnamed(s);
         match rule {
             "input" => self.data.contains(&triple),
             "rdfs1" => has(Layer::Rdfs) && is_typing("rdfs:Datatype") && is_datatype(s),
@@ -149,7 +150,7 @@ impl<'a> Checker<'a> {
             "rdfD1" => self.regime.types_literals() && is_own_type,
             "dt-type1" => has(Layer::Owl) && is_typing("rdfs:Datatype") && is_datatype(s),
             "dt-type2" => has(Layer::Owl) && is_own_type,
-            "literal" => has(Layer::Owl) && is_typing("rdfs:Literal") && is_literal(s),
+            "literal" => has(Layer::Owl) && is_typing("rdfs:Literal") && is_value,
             "eq-ref" => has(Layer::Owl) && [p, o] == ["owl:sameAs", s] && is_known,
             "triple-term-predicate" => {
                 let mut quoted = terms_of(self.data).into_iter().filter_map(parts);

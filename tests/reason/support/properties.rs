@@ -143,7 +143,7 @@ pub fn schema_is_left_out(case: &Case) -> Outcome {
         additions: Vec::new(),
         ..case.clone()
     };
-    let of_schema = schema.naive_closure()?.triples;
+    let of_schema = schema.naive_closure()?;
     let has_witness = whole.triples.iter().any(|[_, _, o]| is_witness(o));
     // Which witnesses belong to the schema is left open, and so is which literals of the rules do.
     if has_witness || whole.has_impossible_integer() || !schema.literals_of_rules_alone().is_empty()
@@ -157,7 +157,7 @@ pub fn schema_is_left_out(case: &Case) -> Outcome {
         ];
         let data = Reader::new().with_shared_blank_nodes(true).read(inputs)?;
         let closure = viewing(&case.reasoner(), view).close(data)?;
-        let expected = &by_value(&whole.shown(view)) - &by_value(&of_schema);
+        let expected = &by_value(&whole.shown(view)) - &by_value(&of_schema.shown(view));
         expect_same(
             &format!("{view:?}"),
             &by_value(&written(&closure)),
