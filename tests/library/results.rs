@@ -251,3 +251,50 @@ fn a_proof_says_why_two_terms_are_equal() {
     let equations: Vec<_> = proof.steps().iter().filter_map(Step::equation).collect();
     assert_eq!(equations, [Equation::FunctionalValues]);
 }
+
+#[test]
+fn an_owl_clash_has_a_kind_a_rule_and_terms() {
+    let files = ["ontology", "menu"].map(|name| format!("examples/pizza/{name}.ttl"));
+    let closure = close("owl-rl", Graph::read(files).unwrap());
+    assert!(closure.is_consistent());
+    assert!(
+        closure
+            .inferred()
+            .contains(&triple(":margherita a :CheesePizza ."))
+    );
+    let no = closure.entails(&graph(":basil a :Cheese .")).unwrap();
+    assert_eq!(no.verdict(), Verdict::NotEntailed);
+    assert!(!no.is_complete());
+
+    let with_ham = closure
+        .with(&graph(":ham a :Meat ; :toppingOf :margherita ."))
+        .unwrap();
+    assert_eq!(with_ham.clashes().len(), 1);
+    let clash = with_ham.clashes().iter().next().unwrap();
+    assert_eq!(clash.kind(), ClashKind::DisjointClasses);
+    assert_eq!(clash.rule(), Some("cax-dw"));
+    assert_eq!(
+        clash.terms(),
+        ["ham", "Meat", "Meatless"].map(|name| Term::from(iri(name)))
+    );
+}
+
+#[test]
+fn consistent_is_not_the_last_word_of_an_owl_regime() {
+    let check = |regime| reasoner(regime).check(crew()).unwrap();
+    assert!(check("rdfs").is_complete());
+    let owl = check("owl-rl");
+    assert!(owl.is_consistent() && !owl.is_complete());
+    assert_eq!(owl.incomplete_because().len(), 1);
+}
+
+#[test]
+fn a_reasoner_names_the_owl_terms_that_it_ignores() {
+    let data = graph(":A a owl:Class ; owl:disjointWith :B . :x owl:sameAs :y .");
+    let ignored = |regime| set(reasoner(regime).ignored_owl_terms(&data));
+    let [disjoint_with, same_as] =
+        ["disjointWith", "sameAs"].map(|name| format!("<http://www.w3.org/2002/07/owl#{name}>"));
+    assert_eq!(ignored("rdfs"), set([&disjoint_with, &same_as]));
+    assert_eq!(ignored("rdfcc"), set([&disjoint_with]));
+    assert!(ignored("owl-rl").is_empty());
+}
