@@ -13,7 +13,7 @@ use oxrdf::Literal;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum RuleSyntax {
-    /// Notation3, which [`Rules::parse`] reads too.
+    /// Notation3, which [`Rules::parse`](crate::Rules::parse) reads too.
     N3,
     /// The syntax of Apache Jena's general purpose rule reasoner.
     Jena,
