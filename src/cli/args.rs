@@ -7,7 +7,7 @@ use rdfs_reason::{Datatypes, Encoding, Format, Regime, RuleSyntax, Strategy};
 use std::path::PathBuf;
 use std::time::Duration;
 
-/// An RDFS reasoner and entailment checker
+/// An RDFS and OWL 2 RL reasoner and entailment checker
 #[derive(Parser)]
 #[command(
     name = "reason",
@@ -98,7 +98,7 @@ pub struct ClosureArgs {
     /// Write only what the input does not state
     #[arg(long)]
     pub inferred: bool,
-    /// Leave out derived triples that put a class or property below itself, or that end in rdfs:Resource
+    /// Leave out derived triples that say nothing, such as a class below itself or below owl:Thing
     #[arg(long)]
     pub no_trivial: bool,
     /// Also write the triples that hold in every graph, over the terms at hand
@@ -227,7 +227,7 @@ pub struct CommonArgs {
     /// More rules, in N3; repeatable
     #[arg(long, value_name = "FILE", help_heading = "Reasoning")]
     pub rules: Vec<PathBuf>,
-    /// The datatypes to recognize, such as xsd:integer,rdf:JSON [default: all from rdf upward, else none]
+    /// The datatypes to recognize, such as xsd:integer,rdf:JSON [default: all from rdf upward and in OWL, else none]
     #[arg(long, value_name = "all|none|LIST", help_heading = "Reasoning")]
     pub datatypes: Option<Datatypes>,
     /// Data that is reasoned with, but whose own closure is left out of the output; repeatable

@@ -8,7 +8,7 @@
 use crate::logic::rules::Label;
 use crate::model::shared::{SharedList, SharedMap};
 use crate::model::store::Stamp;
-use crate::model::terms::{TermId, TermKind, Triple};
+use crate::model::terms::{TermId, TermKind, Triple, vocab};
 use std::cmp::Reverse;
 use std::sync::Arc;
 
@@ -122,6 +122,11 @@ impl Equality {
     pub fn is_stale(&self, triple: Triple) -> bool {
         let has_lost = |term| self.passes_filter(term) && self.links.contains(&term);
         self.has_merges() && (has_lost(triple.s) || has_lost(triple.p) || has_lost(triple.o))
+    }
+
+    /// Whether the stored `triple` puts something into `class`.
+    pub fn is_typing(&self, triple: Triple, class: TermId) -> bool {
+        triple.p == vocab::TYPE && triple.o == self.representative(class)
     }
 
     /// All names of a representative, itself included.

@@ -3,8 +3,8 @@
 use super::history::Round;
 use super::joins::{Context, Findings};
 use super::procedure::{Conclusion, Facts, Inference, Inferences, Stage};
-use super::reflexivity::Reflexivity;
-use super::state::{Engine, SettledBy};
+
+use super::state::{Engine, Reflexivity, SettledBy};
 use super::table::Step;
 use crate::model::error::Result;
 use crate::model::store::{Run, sorted};

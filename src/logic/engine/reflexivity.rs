@@ -5,19 +5,10 @@
 //! `owl:sameAs` or any predicate, or when the caller wants to see them.
 
 use super::clause::Clause;
-use super::state::Engine;
+use super::state::{Engine, Reflexivity};
 use crate::logic::rules::{Atom, Rule, Slot};
 use crate::model::store::Pattern;
 use crate::model::terms::vocab;
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Reflexivity {
-    #[default]
-    Asleep,
-    /// The rule is to be installed before the next round.
-    Wanted,
-    Awake,
-}
 
 /// Whether `rule` only says that the terms of any triple equal themselves.
 fn is_reflexivity(rule: &Rule) -> bool {

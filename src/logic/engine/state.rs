@@ -8,7 +8,7 @@ use super::history::{History, Round};
 use super::joins::{Context, Joins};
 use super::lists::Readers;
 use super::program::{Program, RuleId};
-use super::reflexivity::Reflexivity;
+
 use super::table::{Step, Table};
 use super::transitive::Relation;
 use crate::model::controls::Progress;
@@ -29,6 +29,8 @@ pub struct Engine {
     pub(super) database: Database,
     pub(super) equality: Equality,
     pub(super) history: History,
+    /// The auxiliary triples that give literals their values, as they were asserted.
+    pub(super) values: Vec<Triple>,
     pub(super) pending: Pending,
 
     /// Every clause that was planned.
@@ -68,6 +70,16 @@ pub struct Engine {
 pub struct Place {
     pub cell: TermId,
     pub member: TermId,
+}
+
+/// The state of the rule that makes each term equal itself.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Reflexivity {
+    #[default]
+    Asleep,
+    /// The rule is to be installed before the next round.
+    Wanted,
+    Awake,
 }
 
 /// What the phases have not seen yet. The joins and the lists keep their own.
@@ -142,13 +154,15 @@ impl Engine {
         self.table.gives_more_than(&earlier.table)
     }
 
-    /// Adds triples that need no proof. The first run stays the store's first, shared and uncopied.
+    /// Adds triples that need no proof. The first run stays the store's first, shared and
+    /// uncopied, and so must have no auxiliary triple.
     pub fn assert(&mut self, triples: Arc<Run>) -> Result<()> {
-        let is_first = self.now() == Stamp::default();
-        if is_first && triples.iter().all(|triple| !triple.p.is_auxiliary()) {
+        if self.now() == Stamp::default() {
             self.history.begin(Round::Restated(Arc::default()));
             return self.push(triples, SettledBy::Nothing);
         }
+        self.values
+            .extend(triples.iter().filter(|triple| triple.p.is_auxiliary()));
         self.restate(triples.to_vec())
     }
 

@@ -193,7 +193,6 @@ impl Dictionary {
     }
 
     /// Prefetches the texts of the first [`Self::WARMED_TOGETHER`] of `ids`, which need not exist.
-
     #[inline]
     pub fn warm(&self, ids: impl Iterator<Item = TermId>) {
         let largest = self.shared.first().map_or(&self.own, |layer| layer);

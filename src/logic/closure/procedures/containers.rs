@@ -1,6 +1,5 @@
 //! What `rdfcc` says of the places of a container.
 
-use super::is_typing;
 use crate::logic::closure::places::{Places, Rank};
 use crate::logic::engine::{Conclusion, Equality, Facts, Inferences, Procedure, Stage, StepName};
 use crate::logic::rules::Equation;
@@ -40,7 +39,7 @@ impl Procedure for SeqPlaces {
     }
 
     fn wakes_on(&self, triple: Triple, equality: &Equality) -> bool {
-        is_typing(triple, vocab::SEQ, equality) || is_membership(triple, &self.0, equality)
+        equality.is_typing(triple, vocab::SEQ) || is_membership(triple, &self.0, equality)
     }
 
     fn visit(&self, subject: TermId, facts: &Facts<'_>, out: &mut Inferences) -> Result<()> {
@@ -71,7 +70,7 @@ impl Procedure for AltPlaces {
     }
 
     fn wakes_on(&self, triple: Triple, equality: &Equality) -> bool {
-        is_typing(triple, vocab::ALT, equality) || is_membership(triple, &self.0, equality)
+        equality.is_typing(triple, vocab::ALT) || is_membership(triple, &self.0, equality)
     }
 
     fn visit(&self, subject: TermId, facts: &Facts<'_>, out: &mut Inferences) -> Result<()> {

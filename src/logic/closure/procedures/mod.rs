@@ -6,9 +6,9 @@ mod wholes;
 
 use super::places::Places;
 use super::values::Values;
-use crate::logic::engine::{Equality, Procedure};
+use crate::logic::engine::Procedure;
 use crate::logic::regimes::{SemanticCondition, Semantics};
-use crate::model::terms::{TermId, Triple, vocab};
+
 use std::sync::Arc;
 
 /// The procedures for the conditions of `semantics`.
@@ -34,8 +34,4 @@ pub fn of(
         });
     }
     procedures
-}
-
-fn is_typing(triple: Triple, class: TermId, equality: &Equality) -> bool {
-    triple.p == vocab::TYPE && triple.o == equality.representative(class)
 }

@@ -1,6 +1,5 @@
 //! Lists and statements have all their parts.
 
-use super::is_typing;
 use crate::logic::engine::{Conclusion, Equality, Facts, Inferences, Procedure, Stage, StepName};
 use crate::model::error::Result;
 use crate::model::terms::{TermId, TermKind, Triple, vocab};
@@ -17,7 +16,7 @@ impl Procedure for WholeLists {
     }
 
     fn wakes_on(&self, triple: Triple, equality: &Equality) -> bool {
-        is_typing(triple, vocab::LIST, equality)
+        equality.is_typing(triple, vocab::LIST)
             || [vocab::FIRST, vocab::REST]
                 .iter()
                 .any(|&p| equality.representative(p) == triple.p)
@@ -60,7 +59,7 @@ impl Procedure for WholeStatements {
     }
 
     fn wakes_on(&self, triple: Triple, equality: &Equality) -> bool {
-        is_typing(triple, vocab::STATEMENT, equality)
+        equality.is_typing(triple, vocab::STATEMENT)
     }
 
     fn visit(&self, subject: TermId, facts: &Facts<'_>, out: &mut Inferences) -> Result<()> {

@@ -3,7 +3,8 @@
 //! When one axiom makes a closure explode, nearly every new triple comes from it. So it is enough
 //! to explain one of them. A rule has its axiom as its first premise.
 
-use super::instances::{Finder, Instance, Past};
+use super::instances::{Finder, Instance};
+use super::past::Past;
 use crate::logic::engine::equality::LinkCause;
 use crate::logic::engine::history::Round;
 use crate::logic::engine::state::Engine;

@@ -5,11 +5,12 @@
 //! rounds. Such a match exists, since that is how the triple came about, and rounds only fall, so
 //! the search ends. The idea is that of Zhao, Subotić and Scholz, "Debugging Large-scale Datalog".
 //!
-//! `instances` finds one step, `trace` puts the steps and the replacements of equals together, and
+//! `instances` finds one step in the `past`, `trace` puts the steps and the replacements of equals together, and
 //! `blame` uses one step to name the axiom behind a closure that grows too large.
 
 mod blame;
 mod instances;
+mod past;
 mod trace;
 
 pub use trace::{Reason, Trace};

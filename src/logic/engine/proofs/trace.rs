@@ -7,7 +7,8 @@
 //! A triple keeps the first reason that it gets, and gets one only after its premises have theirs.
 //! So following the reasons ends.
 
-use super::instances::{Finder, Instance, Past};
+use super::instances::{Finder, Instance};
+use super::past::Past;
 use crate::logic::engine::equality::{Hop, LinkCause};
 use crate::logic::engine::history::{Round, entry_for};
 use crate::logic::engine::state::Engine;
