@@ -99,6 +99,7 @@ impl Reasoner {
     /// Fails rather than hold more triples. The default is what fits the memory.
     pub fn with_max_triples(mut self, max_triples: usize) -> Self {
         self.settings.controls.budget.max_triples = max_triples;
+        self.settings.controls.budget.is_memory = false;
         self
     }
 

@@ -152,6 +152,7 @@ impl Decision {
         let data = &deduction.closed.stated.to_run();
         let mut controls = theory.program.controls.clone();
         controls.budget.max_triples = controls.budget.max_triples.min(50_000 + 6 * data.len());
+        controls.budget.is_memory = false;
         let purpose = Purpose::to_answer(&self.query, &controls);
         let mut terms = terms.clone();
 

@@ -32,6 +32,8 @@ pub fn entity_bytes(size: usize) -> usize {
 pub struct Budget {
     /// The most triples that may be held at once.
     pub max_triples: usize,
+    /// Whether that stands for the memory that there is, and is not a number that a caller chose.
+    pub is_memory: bool,
     /// The time at which the job is given up, if there is one.
     pub deadline: Option<Instant>,
 }
@@ -55,6 +57,16 @@ impl Budget {
         self.check_time()
     }
 
+    /// The same for `count` distinct triples, of which some are held twice. Those `copies` take
+    /// memory, but a caller's own limit is on the triples alone.
+    pub fn check_with_copies(self, count: usize, copies: usize) -> Result<()> {
+        self.check(if self.is_memory {
+            count + copies / 2
+        } else {
+            count
+        })
+    }
+
     /// Fails if the time is up.
     #[inline]
     pub fn check_time(self) -> Result<()> {
@@ -73,6 +85,7 @@ impl Default for Budget {
         let triples = tightest.unwrap_or(Self::ASSUMED_MEMORY) / Self::BYTES_PER_TRIPLE;
         Self {
             max_triples: usize::try_from(triples).unwrap_or(usize::MAX),
+            is_memory: true,
             deadline: None,
         }
     }

@@ -112,7 +112,8 @@ impl Theory {
                 && !self.values.types_of(term).is_empty()
         };
         let leads_to_member = |t: Triple| (is_member(t.o) || is_member(t.p)) && !is_reflexive(t);
-        let mut new_runs = engine.store().runs_since(since);
+        // The first round has the stated triples, in which there is no unnamed member.
+        let mut new_runs = engine.store().runs_since(since.max(Stamp::of_round(1)));
         new_runs.any(|run| !sorted::filter(run, leads_to_member).is_empty())
     }
 }

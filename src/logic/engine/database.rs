@@ -49,6 +49,11 @@ impl Database {
         }
     }
 
+    /// How many triples are held a second time.
+    pub fn copies(&self) -> usize {
+        self.joinable.len() + self.auxiliary.len()
+    }
+
     pub fn is_watched(&self, triple: Triple) -> bool {
         self.watched.admits(triple)
     }

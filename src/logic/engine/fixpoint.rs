@@ -8,7 +8,7 @@ use super::state::{Engine, Reflexivity, SettledBy};
 use super::table::Step;
 use crate::model::error::Result;
 use crate::model::store::{Run, sorted};
-use crate::model::terms::{Dictionary, TermKind, Triple};
+use crate::model::terms::{Dictionary, TermId, TermKind, Triple};
 use std::sync::Arc;
 
 /// The ways of deriving. Any order gives the same triples, and this one wastes the least: names are
@@ -53,6 +53,10 @@ impl Engine {
         let pending = &self.pending;
         let has_edges = !pending.edges.is_empty() || !pending.new_transitive.is_empty();
         let has_table_work = !pending.for_table.is_empty() || !pending.steps.is_empty();
+        let has_visits = |stage| {
+            let mut pairs = self.program.procedures.iter().zip(&pending.to_visit);
+            pairs.any(|(procedure, subjects)| !subjects.is_empty() && procedure.stage() == stage)
+        };
         let phases = [
             (Phase::Reflexivity, self.reflexivity == Reflexivity::Wanted),
             (Phase::Facts, !pending.facts.is_empty()),
@@ -64,11 +68,11 @@ impl Engine {
             (Phase::Lists, self.lists.have_work()),
             (
                 Phase::Procedures(Stage::Inference),
-                !pending.for_inference.is_empty(),
+                has_visits(Stage::Inference),
             ),
             (
                 Phase::Procedures(Stage::Witness),
-                !pending.for_witnesses.is_empty(),
+                has_visits(Stage::Witness),
             ),
         ];
         let first = phases.into_iter().find(|&(_, has_work)| has_work);
@@ -120,7 +124,7 @@ impl Engine {
         let result = joins.run(context, &mut findings);
         self.suspect = findings.triples.get(findings.triples.len() / 2).copied();
         result?;
-        self.add(findings.triples, stamp, SettledBy::Nothing)?;
+        self.add_unknown(findings.triples, stamp, SettledBy::Nothing)?;
         self.act_on_all(&findings.rows)
     }
 
@@ -148,12 +152,7 @@ impl Engine {
             return Ok(());
         };
         let derived = self.table.pass(&run, &self.database.store, limit)?;
-        if self.equality.has_merges() {
-            self.add(derived.settled, stamp, SettledBy::Table)?;
-        } else {
-            let settled = Run::from_sorted(derived.settled).stamped(stamp);
-            self.push(Arc::new(settled), SettledBy::Table)?;
-        }
+        self.add_unknown(derived.settled, stamp, SettledBy::Table)?;
         self.add(derived.open, stamp, SettledBy::Nothing)
     }
 
@@ -174,11 +173,10 @@ impl Engine {
         }
     }
 
-    /// What the procedures of `stage` make of the subjects that the `new` triples wake.
+    /// What each procedure makes of its list of subjects.
     pub(super) fn consult_procedures(
         &self,
-        stage: Stage,
-        new: &[Arc<Run>],
+        to_visit: Vec<Vec<TermId>>,
         terms: &Dictionary,
     ) -> Result<Vec<Inference<Conclusion>>> {
         let mut out = Inferences {
@@ -190,16 +188,9 @@ impl Engine {
             equality: &self.equality,
             terms,
         };
-        for procedure in self
-            .program
-            .procedures
-            .iter()
-            .filter(|p| p.stage() == stage)
-        {
-            let mut subjects = Vec::new();
-            for run in new {
-                let woken = sorted::filter(run, |t| procedure.wakes_on(t, facts.equality));
-                subjects.extend(woken.iter().map(|t| facts.equality.representative(t.s)));
+        for (procedure, mut subjects) in self.program.procedures.iter().zip(to_visit) {
+            for subject in &mut subjects {
+                *subject = self.equality.representative(*subject);
             }
             subjects.sort_unstable();
             subjects.dedup();
@@ -211,10 +202,12 @@ impl Engine {
     }
 
     fn run_procedures(&mut self, stage: Stage, terms: &mut Dictionary) -> Result<()> {
-        let new = std::mem::take(match stage {
-            Stage::Inference => &mut self.pending.for_inference,
-            Stage::Witness => &mut self.pending.for_witnesses,
-        });
+        let mut due = vec![Vec::new(); self.program.procedures.len()];
+        for (position, procedure) in self.program.procedures.iter().enumerate() {
+            if procedure.stage() == stage {
+                due[position] = std::mem::take(&mut self.pending.to_visit[position]);
+            }
+        }
         self.suspect = None;
         let mut inferred = Vec::new();
         let mut identities = Vec::new();
@@ -222,7 +215,7 @@ impl Engine {
             conclusion,
             rule,
             premises,
-        } in self.consult_procedures(stage, &new, terms)?
+        } in self.consult_procedures(due, terms)?
         {
             let conclusion = match conclusion {
                 Conclusion::Triple(triple) => triple,

@@ -4,7 +4,7 @@ use super::equality::Equality;
 use crate::logic::rules::{Equation, Label};
 use crate::model::error::Result;
 use crate::model::limits::Budget;
-use crate::model::store::Store;
+use crate::model::store::{Store, sorted};
 use crate::model::terms::{Dictionary, TermId, Triple};
 use smallvec::SmallVec;
 use std::panic::{RefUnwindSafe, UnwindSafe};
@@ -18,6 +18,14 @@ pub trait Procedure: Send + Sync + RefUnwindSafe + UnwindSafe {
 
     /// It may conclude what is known, except for witnesses.
     fn visit(&self, subject: TermId, facts: &Facts<'_>, out: &mut Inferences) -> Result<()>;
+
+    /// The subjects of those `new` triples that wake it.
+    fn woken_by(&self, new: &[Triple], equality: &Equality) -> Vec<TermId> {
+        let waking = sorted::filter(new, |triple| self.wakes_on(triple, equality));
+        let mut subjects: Vec<_> = waking.iter().map(|triple| triple.s).collect();
+        subjects.dedup();
+        subjects
+    }
 }
 
 /// When a procedure runs.

@@ -60,7 +60,19 @@ impl Engine {
             }
         }
         found.extend(match_fully(joined, self.context())?);
-        for inference in self.consult_procedures(Stage::Inference, self.store().runs(), terms)? {
+        let mut to_visit = Vec::new();
+        for procedure in &self.program.procedures {
+            let runs = self
+                .store()
+                .runs()
+                .iter()
+                .filter(|_| procedure.stage() == Stage::Inference);
+            to_visit.push(
+                runs.flat_map(|run| procedure.woken_by(run, &self.equality))
+                    .collect(),
+            );
+        }
+        for inference in self.consult_procedures(to_visit, terms)? {
             if let Conclusion::Triple(triple) = inference.conclusion {
                 found.push(triple);
             }

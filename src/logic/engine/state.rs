@@ -93,8 +93,8 @@ pub struct Pending {
     pub new_transitive: Vec<Pattern>,
     pub steps: Vec<Step>,
     pub for_table: Vec<Arc<Run>>,
-    pub for_inference: Vec<Arc<Run>>,
-    pub for_witnesses: Vec<Arc<Run>>,
+    /// For each procedure, the subjects that it has to visit.
+    pub to_visit: Vec<Vec<TermId>>,
 }
 
 /// The phase that made some triples, if it has nothing to learn from them.
@@ -192,7 +192,10 @@ impl Engine {
         renamed.sort_unstable();
         renamed.dedup_by_key(|(canonical, _)| *canonical);
         let stamp = self.history.begin(Round::Restated(Arc::new(renamed)));
-        self.add(triples, stamp, SettledBy::Nothing)
+        let canonical = triples
+            .into_iter()
+            .map(|triple| self.equality.canonical(triple));
+        self.add(canonical.collect(), stamp, SettledBy::Nothing)
     }
 
     /// Adds triples in any order and under any names. They may be known, or auxiliary.
@@ -202,27 +205,36 @@ impl Engine {
         stamp: Stamp,
         settled_by: SettledBy,
     ) -> Result<()> {
-        let is_special = |triple: Triple| triple.p.is_auxiliary() || self.equality.is_stale(triple);
-        let mut special = sorted::filter(&triples, is_special);
-        if !special.is_empty() {
-            triples.retain(|&triple| !is_special(triple));
-        }
-        self.add_plain(triples, stamp, settled_by)?;
-
-        for triple in &mut special {
-            *triple = self.equality.canonical(*triple);
-        }
-        let (auxiliary, renamed) = special.into_iter().partition(|t| t.p.is_auxiliary());
-        self.add_auxiliary(auxiliary)?;
-        self.add_plain(renamed, stamp, SettledBy::Nothing)
-    }
-
-    fn add_plain(&mut self, mut triples: Vec<Triple>, stamp: Stamp, by: SettledBy) -> Result<()> {
         sorted::normalize(&mut triples);
         self.store().remove_known(&mut triples);
-        // Most of them may have been known.
+        self.add_unknown(triples, stamp, settled_by)
+    }
+
+    /// The same for a sorted set of triples that the store lacks as they stand.
+    pub(super) fn add_unknown(
+        &mut self,
+        mut triples: Vec<Triple>,
+        stamp: Stamp,
+        settled_by: SettledBy,
+    ) -> Result<()> {
+        let is_special = |triple: Triple| triple.p.is_auxiliary() || self.equality.is_stale(triple);
+        let special = sorted::filter(&triples, is_special);
+        sorted::subtract(&mut triples, &special);
         triples.shrink_to_fit();
-        self.push(Arc::new(Run::from_sorted(triples).stamped(stamp)), by)
+        self.push(
+            Arc::new(Run::from_sorted(triples).stamped(stamp)),
+            settled_by,
+        )?;
+
+        let canonical = special
+            .into_iter()
+            .map(|triple| self.equality.canonical(triple));
+        let (auxiliary, renamed): (Vec<_>, Vec<_>) = canonical.partition(|t| t.p.is_auxiliary());
+        self.add_auxiliary(auxiliary)?;
+        if renamed.is_empty() {
+            return Ok(());
+        }
+        self.add(renamed, stamp, SettledBy::Nothing)
     }
 
     pub(super) fn add_auxiliary(&mut self, triples: Vec<Triple>) -> Result<()> {
@@ -239,12 +251,13 @@ impl Engine {
     }
 
     /// Adds triples that are new and name only representatives, and tells each phase.
-    pub(super) fn push(&mut self, run: Arc<Run>, settled_by: SettledBy) -> Result<()> {
+    fn push(&mut self, run: Arc<Run>, settled_by: SettledBy) -> Result<()> {
         if run.is_empty() {
             return Ok(());
         }
         let held = self.store().len() + run.len();
-        if let Err(error) = self.program.controls.budget.check(held) {
+        let budget = self.program.controls.budget;
+        if let Err(error) = budget.check_with_copies(held, self.database.copies()) {
             self.suspect = Some(run[run.len() / 2]);
             return Err(error);
         }
@@ -261,18 +274,19 @@ impl Engine {
         if settled_by != SettledBy::Table {
             self.pending.for_table.push(run.clone());
         }
-        self.show_to_equality_and_procedures(run);
+        self.show_to_equality_and_procedures(&run);
         Ok(())
     }
 
-    pub(super) fn show_to_equality_and_procedures(&mut self, run: Arc<Run>) {
+    pub(super) fn show_to_equality_and_procedures(&mut self, run: &Run) {
         if let Some(same_as) = self.same_as() {
-            let equations = sorted::filter(&run, |t| t.p == same_as && t.s != t.o);
+            let equations = sorted::filter(run, |t| t.p == same_as && t.s != t.o);
             self.pending.equations.extend(equations);
         }
-        if !self.program.procedures.is_empty() {
-            self.pending.for_inference.push(run.clone());
-            self.pending.for_witnesses.push(run);
+        let procedures = &self.program.procedures;
+        self.pending.to_visit.resize(procedures.len(), Vec::new());
+        for (procedure, subjects) in procedures.iter().zip(&mut self.pending.to_visit) {
+            subjects.extend(procedure.woken_by(run, &self.equality));
         }
     }
 }

@@ -4,6 +4,7 @@ use super::clause::Row;
 use super::history::{Round, entry_for};
 use super::lists::{List, Stride};
 use super::program::RuleId;
+use super::proofs::Past;
 use super::state::{Engine, Place};
 use crate::logic::rules::{Binding, ListCondition, ListUse, Rule, Slot, Variable};
 use crate::model::terms::{TermId, Triple, vocab};
@@ -34,13 +35,27 @@ impl Engine {
             if rule.source.is_some() {
                 self.name_equals_apart(rule, &mut binding);
             }
-            let violation = violation(rule, binding, Vec::new());
+            let violation = self.violation(rule, binding, Vec::new());
             if seen.insert((id, BTreeSet::from_iter(violation.facts.clone()))) {
                 all.push(violation);
             }
         }
         all.extend(self.violations_of_lists());
         all
+    }
+
+    fn violation<'a>(
+        &self,
+        rule: &'a Rule,
+        binding: Vec<Option<TermId>>,
+        of_list: Vec<Triple>,
+    ) -> Violation<'a> {
+        let of_body = Past::before(self.now(), self).body(rule, &binding);
+        Violation {
+            rule,
+            binding,
+            facts: [of_body, of_list].concat(),
+        }
     }
 
     fn canonical_row(&self, row: &Row) -> Row {
@@ -134,7 +149,7 @@ impl Engine {
         for triple in cited.iter_mut().filter(|triple| triple.p == vocab::FIRST) {
             triple.o = self.first_form(*triple).o;
         }
-        violation(rule, binding, cited)
+        self.violation(rule, binding, cited)
     }
 
     fn list_at(&self, head: TermId) -> IndexedList {
@@ -151,19 +166,6 @@ impl Engine {
             is_linear: list.is_linear(),
             list,
         }
-    }
-}
-
-fn violation(rule: &Rule, binding: Vec<Option<TermId>>, of_list: Vec<Triple>) -> Violation<'_> {
-    let atoms = rule.body.iter().filter(|atom| !atom.is_auxiliary());
-    let facts = atoms
-        .map(|atom| atom.instance(&binding))
-        .chain(of_list)
-        .collect();
-    Violation {
-        rule,
-        binding,
-        facts,
     }
 }
 

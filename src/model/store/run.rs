@@ -15,6 +15,8 @@ use std::sync::{Arc, OnceLock};
 /// A subject, a predicate and an object, each given or open.
 pub type Pattern = [Option<TermId>; 3];
 
+const PREDICATE_WORDS: usize = 8;
+
 /// Sorted, distinct triples. It dereferences to them as a slice.
 #[derive(Default)]
 pub struct Run {
@@ -24,6 +26,8 @@ pub struct Run {
     /// The same for OSP.
     by_object: OnceLock<Vec<Triple>>,
     stamps: Stamps,
+    /// A Bloom filter of its predicates. It is built when a join first needs it.
+    predicates: OnceLock<[u64; PREDICATE_WORDS]>,
     /// How often [`Self::select`] has read all the triples.
     scans: AtomicUsize,
 }
@@ -45,7 +49,10 @@ impl<'a> Matches<'a> {
             len: 0,
         };
         let is_whole_triple = pattern.iter().all(Option::is_some);
-        for run in runs {
+        for run in runs
+            .iter()
+            .filter(|run| pattern[1].is_none_or(|p| run.may_have_predicate(p)))
+        {
             let range = &run.index(order)[run.range(order, pattern)];
             if !range.is_empty() {
                 found.ranges.push(range);
@@ -191,6 +198,21 @@ impl Run {
         let order = IndexOrder::for_pattern(pattern);
         let range = self.range(order, pattern);
         range.map(move |position| order.inverse().rotate(self.index(order)[position]))
+    }
+
+    /// A round often derives just a few predicates, so this spares a join most of its searches.
+    #[inline]
+    fn may_have_predicate(&self, predicate: TermId) -> bool {
+        let place = |p: TermId| (p.index() / 64 % PREDICATE_WORDS, 1_u64 << (p.index() % 64));
+        let filter = self.predicates.get_or_init(|| {
+            let mut filter = [0; PREDICATE_WORDS];
+            for (word, bit) in self.triples.iter().map(|triple| place(triple.p)) {
+                filter[word] |= bit;
+            }
+            filter
+        });
+        let (word, bit) = place(predicate);
+        filter[word] & bit != 0
     }
 
     /// Where in the index for `order` the triples are that fit `pattern`.

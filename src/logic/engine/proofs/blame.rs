@@ -20,7 +20,7 @@ impl Engine {
         let instance = match (self.history.round(round)?, self.suspect) {
             (&Round::Transitive(rule), Some(edge)) => {
                 let past = Past::before(round, self);
-                finder.transitive_step(rule, [edge.s, edge.o, edge.o], edge.p, past)
+                finder.transitive_step(rule, [edge, Triple { s: edge.o, ..edge }], past)
             }
             (_, suspect) => suspect
                 .and_then(|triple| finder.one_step(triple, self.now()))

@@ -1,9 +1,9 @@
 //! Finds the uses of rules that gave a triple.
 
-use super::past::{Past, Visitor, instances_of};
+use super::past::{Past, Visitor};
 use crate::logic::engine::program::RuleId;
 use crate::logic::engine::state::Engine;
-use crate::logic::rules::{Atom, Rule};
+use crate::logic::rules::Rule;
 use crate::model::store::Stamp;
 use crate::model::terms::{TermId, Triple};
 use foldhash::HashMap;
@@ -119,51 +119,37 @@ impl<'a> Finder<'a> {
         let mut steps = Vec::new();
         let (mut middle, mut end) = (last?, goal.o);
         while middle != goal.s {
-            steps.push(self.transitive_step(rule, [goal.s, middle, end], goal.p, past)?);
+            let edges = [
+                Triple { o: middle, ..goal },
+                Triple::new(middle, goal.p, end),
+            ];
+            steps.push(self.transitive_step(rule, edges, past)?);
             (middle, end) = (*came_from.get(&middle)?, middle);
         }
         Some(steps)
     }
 
-    /// The use of a transitive rule on three terms in a row. The two triples between them need not
-    /// be in the `past`.
+    /// The use of the rule `id` that joins two `edges` in a row. They need not be in the `past`.
     pub fn transitive_step(
         &self,
         id: RuleId,
-        [from, middle, to]: [TermId; 3],
-        predicate: TermId,
+        edges: [Triple; 2],
         past: Past<'_>,
     ) -> Option<Instance> {
-        let rule = self.engine.program.rule(id);
-        let [first, second] =
-            [[from, middle], [middle, to]].map(|[s, o]| Triple::new(s, predicate, o));
-        for head in rule.conclusions() {
-            let starts = rule.body.iter().filter(|atom| atom.0[..2] == head.0[..2]);
-            for start in starts {
-                let onward = Atom([start.object(), head.predicate(), head.object()]);
-                let mut binding = vec![None; rule.variables.len()];
-                if !rule.body.contains(&onward)
-                    || !past.named(*start).bind(first, &mut binding)
-                    || !past.named(onward).bind(second, &mut binding)
-                {
-                    continue;
-                }
-                let guard = rule
-                    .body
-                    .iter()
-                    .filter(|&atom| atom != start && *atom != onward);
-                if let Some(binding) =
-                    past.first_match(&guard.copied().collect::<Vec<_>>(), binding)
-                {
-                    return Some(Instance {
-                        rule: id,
-                        head: head.instance(&binding),
-                        premises: instances_of(&rule.body, &binding),
-                    });
-                }
-            }
-        }
-        None
+        let goal = Triple {
+            o: edges[1].o,
+            ..edges[0]
+        };
+        let mut found = None;
+        let mut keep = |instance: &Instance| {
+            found = Some(instance.clone());
+            ControlFlow::Break(())
+        };
+        let conclusions = 0..self.engine.program.rule(id).conclusions().len();
+        let _ = conclusions.into_iter().try_for_each(|position| {
+            self.each_use((id, position), goal, past.with_edges(edges), &mut keep)
+        });
+        found
     }
 
     /// Rules with fewer premises come first, as they make shorter proofs.
@@ -177,27 +163,36 @@ impl<'a> Finder<'a> {
         candidates
             .sort_by_key(|&(id, position)| (cost(self.engine.program.rule(id)), id, position));
 
-        for (id, position) in candidates {
-            let rule = self.engine.program.rule(id);
-            let head = rule.conclusions()[position];
-            let mut binding = vec![None; rule.variables.len()];
-            if !past.named(head).bind(goal, &mut binding) {
-                continue;
-            }
-            let flow = past.solve(&mut rule.body.clone(), &mut binding, &mut |binding| {
-                let Some(premises) = past.premises(rule, binding) else {
-                    return ControlFlow::Continue(());
-                };
-                let head = head.instance(binding);
-                visit(&Instance {
-                    rule: id,
-                    head,
-                    premises,
-                })
-            });
-            if flow.is_break() {
+        for conclusion in candidates {
+            if self.each_use(conclusion, goal, past, visit).is_break() {
                 return;
             }
         }
+    }
+
+    fn each_use(
+        &self,
+        (id, position): Conclusion,
+        goal: Triple,
+        past: Past<'_>,
+        visit: &mut Visitor<'_, Instance>,
+    ) -> ControlFlow<()> {
+        let rule = self.engine.program.rule(id);
+        let head = rule.conclusions()[position];
+        let mut binding = vec![None; rule.variables.len()];
+        if !past.named(head).bind(goal, &mut binding) {
+            return ControlFlow::Continue(());
+        }
+        past.solve(&mut rule.body.clone(), &mut binding, &mut |binding| {
+            let Some(premises) = past.premises(rule, binding) else {
+                return ControlFlow::Continue(());
+            };
+            let head = head.instance(binding);
+            visit(&Instance {
+                rule: id,
+                head,
+                premises,
+            })
+        })
     }
 }

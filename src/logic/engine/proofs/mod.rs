@@ -13,4 +13,5 @@ mod instances;
 mod past;
 mod trace;
 
+pub use past::Past;
 pub use trace::{Reason, Trace};

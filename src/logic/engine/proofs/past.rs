@@ -11,7 +11,7 @@ use std::ops::ControlFlow;
 pub type Visitor<'a, T> = dyn FnMut(&T) -> ControlFlow<()> + 'a;
 
 /// The triples that a proof shows for `atoms`.
-pub fn instances_of(atoms: &[Atom], binding: &Binding) -> Vec<Triple> {
+fn instances_of(atoms: &[Atom], binding: &Binding) -> Vec<Triple> {
     let shown = atoms.iter().filter(|atom| !atom.is_auxiliary());
     shown.map(|atom| atom.instance(binding)).collect()
 }
@@ -23,6 +23,8 @@ pub struct Past<'a> {
     round: Stamp,
     /// Only triples before this round count.
     end: Stamp,
+    /// Two more triples that count, and are tried first.
+    edges: Option<[Triple; 2]>,
 }
 
 impl<'a> Past<'a> {
@@ -31,6 +33,7 @@ impl<'a> Past<'a> {
             engine,
             round,
             end: round,
+            edges: None,
         }
     }
 
@@ -40,6 +43,14 @@ impl<'a> Past<'a> {
             engine,
             round,
             end: round.next(),
+            edges: None,
+        }
+    }
+
+    pub fn with_edges(self, edges: [Triple; 2]) -> Self {
+        Self {
+            edges: Some(edges),
+            ..self
         }
     }
 
@@ -69,13 +80,18 @@ impl<'a> Past<'a> {
 
     pub fn matching(self, pattern: Pattern) -> impl Iterator<Item = Triple> + 'a {
         let triples = self.engine.database.holder_of(pattern).matching(pattern);
-        triples.filter(move |&triple| {
+        let counted = triples.filter(move |&triple| {
             if triple.p.is_auxiliary() {
                 self.literal_behind(triple).is_some()
             } else {
                 self.has(triple)
             }
-        })
+        });
+        let fits = move |edge: &Triple| {
+            let mut places = pattern.into_iter().zip(edge.terms());
+            places.all(|(given, term)| given.is_none_or(|given| given == term))
+        };
+        self.edges.into_iter().flatten().filter(fits).chain(counted)
     }
 
     /// The only auxiliary triples that rules name say that a term has a value. It has that as a
@@ -129,7 +145,7 @@ impl<'a> Past<'a> {
         best.map(|(_, position)| position)
     }
 
-    pub fn first_match(
+    fn first_match(
         self,
         atoms: &[Atom],
         mut binding: Vec<Option<TermId>>,
@@ -140,14 +156,21 @@ impl<'a> Past<'a> {
         flow.is_break().then_some(binding)
     }
 
-    /// The premises of `rule` under a `binding` of its head and body, if its list agrees.
-    pub fn premises(self, rule: &Rule, binding: &Binding) -> Option<Vec<Triple>> {
-        // Where the rule asks for a value, the proof has to show a literal.
+    /// The triples of the body of `rule`. Where it asks for a value, they show a literal with it,
+    /// whichever name the `binding` has for that.
+    pub fn body(self, rule: &Rule, binding: &Binding) -> Vec<Triple> {
         let mut shown = binding.to_vec();
         for atom in rule.body.iter().filter(|atom| atom.is_auxiliary()) {
-            shown[atom.subject().variable()?.0] = self.literal_behind(atom.instance(binding));
+            if let Some(variable) = atom.subject().variable() {
+                shown[variable.0] = self.literal_behind(atom.instance(binding));
+            }
         }
-        let mut premises = instances_of(&rule.body, &shown);
+        instances_of(&rule.body, &shown)
+    }
+
+    /// The premises of `rule` under a `binding` of its head and body, if its list agrees.
+    pub fn premises(self, rule: &Rule, binding: &Binding) -> Option<Vec<Triple>> {
+        let mut premises = self.body(rule, binding);
         if let Some(condition) = &rule.list {
             let reading = self.reading(condition, binding)?;
             premises.extend(reading.triples.into_iter().chain(reading.evidence));

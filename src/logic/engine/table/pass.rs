@@ -203,6 +203,7 @@ impl Pass<'_> {
     /// The new triples for `mentions`, which are grouped by term in order.
     fn describe(&self, mentions: &[Mention]) -> Result<Vec<Triple>> {
         let mut triples = Vec::new();
+        let mut batches = Vec::new();
         let mut ids = Vec::new();
         let mut templates = Vec::new();
         for group in mentions.chunk_by(|a, b| a.0 == b.0) {
@@ -223,8 +224,20 @@ impl Pass<'_> {
             if !triples[start..].is_sorted() {
                 triples[start..].sort_unstable();
             }
-            self.limit.check(triples.len())?;
+            if triples.len() > 16 * sorted::CHUNK {
+                batches.push(self.keep_new(std::mem::take(&mut triples))?);
+            }
         }
+        let last = self.keep_new(triples)?;
+        if batches.is_empty() {
+            return Ok(last);
+        }
+        batches.push(last);
+        Ok(sorted::concat(batches))
+    }
+
+    /// Drops those of the sorted `triples` that are known, and counts the others against the limit.
+    fn keep_new(&self, mut triples: Vec<Triple>) -> Result<Vec<Triple>> {
         triples.dedup();
         for run in self.known.runs() {
             sorted::subtract(&mut triples, run);
