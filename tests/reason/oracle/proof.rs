@@ -151,7 +151,7 @@ impl<'a> Checker<'a> {
             "dt-type1" => has(Layer::Owl) && is_typing("rdfs:Datatype") && is_datatype(s),
             "dt-type2" => has(Layer::Owl) && is_own_type,
             "literal" => has(Layer::Owl) && is_typing("rdfs:Literal") && is_value,
-            "eq-ref" => has(Layer::Owl) && [p, o] == ["owl:sameAs", s] && is_known,
+            "eq-ref" => has(Layer::Owl) && [p, o] == ["owl:sameAs", s],
             "triple-term-predicate" => {
                 let mut quoted = terms_of(self.data).into_iter().filter_map(parts);
                 has(Layer::Rdf) && is_typing("rdf:Property") && quoted.any(|parts| parts[1] == s)
