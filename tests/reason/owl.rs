@@ -83,7 +83,7 @@ fn verdicts_are_the_naive_ones() {
 #[test]
 fn every_derived_triple_and_clash_is_proved() {
     let generate = |random: &mut Rng| any_case(random).with_default_datatypes();
-    check_cases(300, generate, properties::closure_is_proved);
+    check_cases(400, generate, properties::closure_is_proved);
 }
 
 #[test]
