@@ -1,8 +1,11 @@
 //! The types that literals have by their values, which are spelled out only where they matter.
 //!
+//! A *region* is the values that are in exactly the same datatypes, such as the integers from 1 to
+//! 127. Every closure has an *unnamed member* for each region: a hidden node with those types.
+//!
 //! A number is in a dozen datatypes, and those triples rarely lead anywhere. The unnamed member of
-//! its region has the same types and is always there, so it shows whether they do. They do not if
-//! all that comes of them is more types, which no rule joins and nobody reads.
+//! its region shows whether they do. They do not if all that comes of them is more types, which no
+//! rule joins and nobody reads.
 
 use super::axioms::{instances, terms_in};
 use super::theory::Theory;
@@ -91,12 +94,14 @@ impl Theory {
                     .iter()
                     .any(|&term| equality.has_other_names(term))
         };
+        // Something may come of what is said of a member.
         let mut about_members =
             members().flat_map(|m| engine.store().matching([Some(m), None, None]));
         if about_members.any(|triple| !is_reflexive(triple) && is_read(triple)) {
             return true;
         }
 
+        // A literal that is equal to a node gives that its types, where they can be seen.
         let is_literal = |&name: &TermId| terms.kind(name) == TermKind::Literal;
         let grown = equality.classes_grown_since(since);
         if grown
@@ -106,6 +111,7 @@ impl Theory {
             return true;
         }
 
+        // A rule has made a member an object or a predicate, as it would a literal.
         let is_member = |term: TermId| {
             term >= first_member
                 && terms.kind(term) == TermKind::Unnamed

@@ -57,9 +57,15 @@ pub struct Speller<'a> {
     closed: &'a Materialization,
     spellings: HashMap<TermId, Vec<TermId>>,
     /// For a subject and a value with several spellings: the stated triples with those.
-    stated: HashMap<(TermId, TermId), Vec<Triple>>,
+    stated: HashMap<(TermId, TermId), Sources>,
     /// For such a value: the predicate and the spelling of each rule that concludes it.
     concluded: HashMap<TermId, Vec<(Slot, TermId)>>,
+}
+
+#[derive(Default)]
+struct Sources {
+    triples: Vec<Triple>,
+    have_several_spellings: bool,
 }
 
 impl<'a> Speller<'a> {
@@ -74,7 +80,9 @@ impl<'a> Speller<'a> {
         if values.has_spellings() {
             for triple in closed.stated.filter(|t| values.has_other_spelling(t.o)) {
                 let key = (closed.name_of(triple.s), values.spelling(triple.o));
-                speller.stated.entry(key).or_default().push(triple);
+                let sources = speller.stated.entry(key).or_default();
+                sources.triples.push(triple);
+                sources.have_several_spellings |= sources.triples[0].o != triple.o;
             }
             for &(predicate, literal) in &closed.theory.fixed.rule_literals {
                 let of_value = speller.concluded.entry(values.spelling(literal));
@@ -117,7 +125,13 @@ impl<'a> Speller<'a> {
     fn objects(&self, triple: Triple) -> Vec<TermId> {
         let closed = self.closed;
         let stated = self.stated.get(&(closed.name_of(triple.s), triple.o));
-        let stated = || stated.into_iter().flatten();
+        if let Some(sources) = stated
+            && !sources.have_several_spellings
+            && !self.concluded.contains_key(&triple.o)
+        {
+            return vec![sources.triples[0].o];
+        }
+        let stated = || stated.into_iter().flat_map(|sources| &sources.triples);
         let concluded = self.concluded.get(&triple.o).into_iter().flatten();
         let leads_here = |p| {
             closed.name_of(p) == closed.name_of(triple.p)

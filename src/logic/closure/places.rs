@@ -1,6 +1,7 @@
 //! The numbered properties that occur: the *places* `rdf:_1`, `rdf:_2`, …, and `rdf:card_n`.
 
 use super::purpose::{ContainerIndexes, Purpose};
+use crate::logic::engine::Equality;
 use crate::logic::regimes::{SemanticCondition, Semantics};
 use crate::logic::rules::Rule;
 use crate::model::error::{Cause, Growth, Result};
@@ -100,10 +101,18 @@ impl Places {
         }
     }
 
-    /// The latest place among the `names` of one property.
-    pub fn latest(&self, names: &[TermId]) -> Option<(Rank, TermId)> {
+    /// The latest place among the names of the representative `property`.
+    pub fn latest(&self, property: TermId, equality: &Equality) -> Option<(Rank, TermId)> {
         let with_rank = |&name: &TermId| Some((*self.ranks.get(&name)?, name));
-        names.iter().filter_map(with_rank).max()
+        let names = equality.names(&property);
+        if names.len() <= self.all.len() {
+            return names.iter().filter_map(with_rank).max();
+        }
+        with_rank(
+            self.all
+                .iter()
+                .rfind(|&&place| equality.representative(place) == property)?,
+        )
     }
 
     pub fn filled_up_to(&self, last: Rank) -> impl ExactSizeIterator<Item = TermId> + Clone {

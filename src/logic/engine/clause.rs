@@ -100,6 +100,24 @@ impl Clause {
         }
     }
 
+    /// The same clause with `name` applied to each constant.
+    pub fn renamed(mut self, name: &impl Fn(TermId) -> TermId) -> Self {
+        for slot in self
+            .body
+            .iter_mut()
+            .flat_map(|atom| &mut atom.0)
+            .chain(&mut self.outputs)
+        {
+            if let Slot::Term(term) = slot {
+                *term = name(*term);
+            }
+        }
+        if let Action::ReadList(rest, condition) = self.action {
+            self.action = Action::ReadList(Box::new(rest.renamed(name)), condition.map_terms(name));
+        }
+        self
+    }
+
     /// Each variable among the outputs, with its value in `row`.
     pub fn values_in(&self, row: &[TermId]) -> impl Iterator<Item = (Variable, TermId)> {
         let pairs = self.outputs.iter().zip(row);

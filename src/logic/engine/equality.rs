@@ -3,7 +3,7 @@
 //! This is a union-find forest. The root of each tree is the *representative* of its class, and the
 //! engine holds each fact once, under representatives. So n equal terms cost n links, and not n²
 //! copies of their triples. Paths are not compressed, because each link is a step of a proof.
-//! Linking the smaller tree below the larger keeps them short all the same.
+//! They stay short all the same: of two roots with the same [`Rank`], the smaller tree goes below.
 
 use crate::logic::rules::Label;
 use crate::model::shared::{SharedList, SharedMap};

@@ -26,7 +26,7 @@ impl Program {
     pub fn combining_triples(&self) -> AtomFilter {
         let clauses = self
             .running_rules()
-            .flat_map(|(id, rule)| clauses_of(id, rule, None));
+            .flat_map(|(id, rule)| clauses_of(id, rule, false));
         AtomFilter::of(clauses.flat_map(|clause| combining_atoms(&clause)))
     }
 }
@@ -37,6 +37,7 @@ impl Engine {
             program,
             ..Self::default()
         };
+        engine.note_triple_terms(0);
         engine.install_rules(|_| true);
         engine
     }
@@ -49,8 +50,11 @@ impl Engine {
             .running_rules()
             .filter(|(_, rule)| wanted(rule) && !self.is_asleep(rule))
         {
-            let rule = rule.map_terms(&|term| self.equality.representative(term));
-            clauses.extend(clauses_of(id, &rule, self.same_as()));
+            // Which atom finds a list, or is an equation, must not depend on what has become equal.
+            let as_written = clauses_of(id, rule, self.program.has_equality).into_iter();
+            clauses.extend(
+                as_written.map(|own| own.renamed(&|term| self.equality.representative(term))),
+            );
         }
         self.install(clauses);
     }
@@ -127,6 +131,15 @@ impl Engine {
 
     /// Returns the clauses that the match makes.
     fn act(&mut self, id: ClauseId, clause: &Clause, mut row: Row) -> Vec<Clause> {
+        // Several rounds may find one match, and these actions would then keep it twice.
+        let is_kept = matches!(
+            clause.action,
+            Action::Violate | Action::Occupy { .. } | Action::Specialise(_) | Action::ReadList(..)
+        );
+        if is_kept && !self.handled.insert((id, row.clone())) {
+            return Vec::new();
+        }
+
         match &clause.action {
             Action::Derive => self.pending.facts.push(triple_of(&row)),
             Action::AddStep => self.add_step(Step::of_row(&row)),
@@ -139,7 +152,7 @@ impl Engine {
                         .push(Triple::new(first, vocab::SAME_AS, value));
                 }
             }
-            _ if !self.handled.insert((id, row.clone())) => {}
+
             Action::Violate => {
                 self.violations.push((clause.rule, row));
             }

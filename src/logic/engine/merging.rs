@@ -1,7 +1,7 @@
 //! Makes terms equal, and states their triples again under the name that is left.
 //!
-//! Clauses need no such care. One that was made for an axiom is made again when that axiom is
-//! restated, and the old one matches nothing more.
+//! A clause with a name that has lost matches nothing more. If it was made for an axiom, it is made
+//! again when that axiom is restated. If the name is in the rule itself, the rule is installed anew.
 
 use super::equality::{LinkCause, Rank};
 use super::procedure::Inference;
@@ -83,7 +83,11 @@ impl Engine {
         if losers.is_empty() {
             return Ok(());
         }
-        while self.merge_triple_terms(&mut losers, terms) {}
+        let mut looked_at = 0;
+        while self.has_quoted(&losers[looked_at..]) {
+            looked_at = losers.len();
+            self.merge_triple_terms(&mut losers, terms);
+        }
         let mut stale = mentioning(self.store(), &losers);
         stale.extend(mentioning(&self.database.auxiliary, &losers));
         self.restate(stale)?;
@@ -116,9 +120,20 @@ impl Engine {
         }
     }
 
-    /// Merges the triple terms whose parts are equal, and says whether there were any.
-    fn merge_triple_terms(&mut self, losers: &mut Vec<TermId>, terms: &Dictionary) -> bool {
-        let before = losers.len();
+    /// Whether some triple term has one of the `losers` as a part. Their winners then count as parts.
+    fn has_quoted(&mut self, losers: &[TermId]) -> bool {
+        let quoted: Vec<_> = losers
+            .iter()
+            .filter(|term| self.quoted.contains(term))
+            .collect();
+        for &&term in &quoted {
+            self.quoted.insert(self.equality.representative(term));
+        }
+        !quoted.is_empty()
+    }
+
+    /// Merges the triple terms whose parts are equal.
+    fn merge_triple_terms(&mut self, losers: &mut Vec<TermId>, terms: &Dictionary) {
         let mut by_parts = HashMap::default();
         for &(term, parts) in self.program.triple_terms.clone().iter() {
             let key = self.equality.canonical(parts);
@@ -129,7 +144,6 @@ impl Engine {
                 losers.extend(self.merge_for([term, first], rule, Vec::new(), &pairs, terms));
             }
         }
-        losers.len() > before
     }
 }
 

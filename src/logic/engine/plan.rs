@@ -19,13 +19,12 @@ use crate::logic::rules::{Atom, Head, ListCondition, Rule, Slot, Variable};
 use crate::model::terms::{TermId, vocab};
 use std::collections::BTreeSet;
 
-/// With more variables in a key, hashing every combination of their values may cost more than a
-/// join.
-const LONGEST_HASHED_KEY: usize = 6;
+/// Hashing takes every combination of the values of a key's variables. With more variables than
+/// this, a few values of each would make too many, and a join is safer.
+const LONGEST_HASHED_KEY: usize = 3;
 
-/// The clauses that say what `rule` says, before planning. `same_as` is the name of `owl:sameAs`,
-/// if that makes terms equal.
-pub fn clauses_of(id: RuleId, rule: &Rule, same_as: Option<TermId>) -> Vec<Clause> {
+/// The clauses that say what `rule` says, before planning.
+pub fn clauses_of(id: RuleId, rule: &Rule, has_equality: bool) -> Vec<Clause> {
     let clause = |outputs, action| Clause {
         rule: id,
         body: rule.body.clone(),
@@ -41,10 +40,12 @@ pub fn clauses_of(id: RuleId, rule: &Rule, same_as: Option<TermId>) -> Vec<Claus
         }
         Head::Clash { .. } => {
             let variables = rule.variables.iter().map(Slot::Variable).collect();
-            vec![without_equations(
-                clause(variables, Action::Violate),
-                same_as,
-            )]
+            let violating = clause(variables, Action::Violate);
+            vec![if has_equality {
+                without_equations(violating)
+            } else {
+                violating
+            }]
         }
     };
     match &rule.list {
@@ -58,13 +59,13 @@ pub fn clauses_of(id: RuleId, rule: &Rule, same_as: Option<TermId>) -> Vec<Claus
 
 /// Equal terms have one name, so `X = Y . X differentFrom Y` is `X differentFrom X`. That spares
 /// indexing the triple `X = X` of every term.
-fn without_equations(mut clause: Clause, same_as: Option<TermId>) -> Clause {
+fn without_equations(mut clause: Clause) -> Clause {
     for position in (0..clause.body.len()).rev() {
         let [Slot::Variable(kept), predicate, Slot::Variable(dropped)] = clause.body[position].0
         else {
             continue;
         };
-        if same_as.map(Slot::Term) != Some(predicate) {
+        if predicate != Slot::Term(vocab::SAME_AS) {
             continue;
         }
         let others = clause.without(&[position]);

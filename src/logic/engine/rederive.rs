@@ -21,12 +21,13 @@ impl Engine {
     ) -> Result<Run> {
         let given = self.canonical_set(given.to_vec());
         let by_paths = self.derivable_by_paths()?;
-        let by_one_step = [axioms.to_vec(), self.derivable_by_one_step(terms)?].concat();
-        let found = self.canonical_set(by_one_step);
-        let sources = sorted::union(&given, &sorted::union(&found, &by_paths));
-        let found = sorted::union(&found, &self.derivable_by_table(sources)?);
+        let by_one_step =
+            self.canonical_set([axioms, &self.derivable_by_one_step(terms)?].concat());
+        let sources = sorted::union(&given, &sorted::union(&by_one_step, &by_paths));
+        let found = sorted::union(&by_one_step, &self.derivable_by_table(sources)?);
 
-        // Near a cycle, a path may need the very edge that it would give.
+        // Near a cycle, a path may need the very edge that it would give: with `a p b . b p a`, the
+        // path a, b, a, b does not make the first of those needless.
         let is_on_cycle = |term, p| by_paths.binary_search(&Triple::new(term, p, term)).is_ok();
         let edges = sorted::union(&given, &found).into_iter();
         let mut detours = Detours::new(edges.filter(|&edge| self.edge_filter.admits(edge)));

@@ -28,6 +28,8 @@ pub struct Engine {
     pub(super) program: Program,
     pub(super) database: Database,
     pub(super) equality: Equality,
+    /// The representatives that have a name which is a part of some triple term.
+    pub(super) quoted: SharedSet<TermId>,
     pub(super) history: History,
     /// The auxiliary triples that give literals their values, as they were asserted.
     pub(super) values: Vec<Triple>,
@@ -97,7 +99,8 @@ pub struct Pending {
     pub to_visit: Vec<Vec<TermId>>,
 }
 
-/// The phase that made some triples, if it has nothing to learn from them.
+/// A phase that need not see some new triples, because it has made them and all that it would make
+/// of them.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum SettledBy {
     Nothing,
@@ -130,7 +133,20 @@ impl Engine {
         let mut branch = self.clone();
         branch.program = program;
         branch.database.start_branch();
+        branch.note_triple_terms(self.program.triple_terms.len());
         branch
+    }
+
+    /// Takes note of the parts of the program's triple terms, from the position `first` on.
+    pub(super) fn note_triple_terms(&mut self, first: usize) {
+        if self.program.has_equality {
+            for part in self.program.triple_terms[first..]
+                .iter()
+                .flat_map(|(_, parts)| parts.terms())
+            {
+                self.quoted.insert(self.equality.representative(part));
+            }
+        }
     }
 
     pub fn has_witnesses(&self) -> bool {

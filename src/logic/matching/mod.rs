@@ -3,6 +3,8 @@
 //! That is a graph homomorphism, and finding one is NP-complete. The [`Matcher`] treats it as a
 //! constraint satisfaction problem. Each blank node is a *variable*, the terms that it may still
 //! stand for are its *domain*, and each triple is a *constraint* on the one or two variables in it.
+//! A triple term with blank nodes is first unfolded into such triples (`target`). Equal terms and
+//! equal values need no care, since graph and query are both put under one name for each.
 //!
 //! # How it works
 //!
@@ -15,7 +17,8 @@
 //! 4. **Search** while a domain has several values: choose a variable, try a value, propagate, and
 //!    go back after a wipeout. A part shaped like a tree never has to go back once it is arc
 //!    consistent. Only cycles are hard.
-//! 5. **Restart** after too many wipeouts, and begin with the variables that caused them.
+//! 5. **Restart** after too many wipeouts, and begin with the variables that caused them. Each
+//!    attempt may take more wipeouts than the last, so one of them ends with an answer.
 //!
 //! # An example
 //!
@@ -56,7 +59,7 @@
 //! | `domains` | operations on domains, and their cache |
 //! | `propagation` | arc consistency, and undoing it (steps 2 and 3) |
 //! | `search` | backtracking and restarts (steps 4 and 5) |
-//! | `ordering`, `twins` | which variable and which value to try first |
+//! | `ordering`, `twins` | which variable to try first, and which value: one in a like neighbourhood |
 //! | `effort` | the count of steps, and when to give up |
 
 mod domains;

@@ -20,7 +20,7 @@ pub enum ListUse {
     /// The variables are the members at two places. The rule concludes `false`, and its body
     /// either says the same of both or says that they are equal.
     TwoPlaces { earlier: Variable, later: Variable },
-    /// The atoms hold for each member. At most two of their variables stand elsewhere in the rule,
+    /// The atoms hold for each member. One or two of their variables stand elsewhere in the rule,
     /// and the others may have another value for each member.
     Each { member: Variable, atoms: Vec<Atom> },
     /// The members are properties, and following them in turn leads from one term to the other.

@@ -17,12 +17,12 @@
 //!
 //! | Word | Stands for |
 //! |---|---|
-//! | a capital letter | a variable |
+//! | one capital letter | a variable |
 //! | `a`, `sc`, `sp`, `dom`, `=` | rdf:type, rdfs:subClassOf, subPropertyOf, domain, owl:sameAs |
 //! | `0`, `1`, `true`, as an object | any literal with that value |
 //! | `<http://example.org/p>` | that IRI |
 //! | a name from `model::terms::vocab`, such as `range` or `Seq` | that term of RDF or RDFS |
-//! | any other name, such as `inverseOf`, and `owl:Class` | that term of OWL |
+//! | any other name, such as `inverseOf`, and `owl:Class` | that term of OWL, so mind the spelling |
 
 use super::atom::{Atom, Slot};
 use super::label::{ClashKind, Equation, Label};

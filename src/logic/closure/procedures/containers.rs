@@ -15,14 +15,14 @@ static ALT_PLACE: StepName = StepName::new("alt-place");
 static NO_GAPS: StepName = StepName::new("no-gaps");
 
 fn is_membership(triple: Triple, places: &Places, equality: &Equality) -> bool {
-    places.latest(equality.names(&triple.p)).is_some()
+    places.latest(triple.p, equality).is_some()
 }
 
 /// The triples that give `container` a member at a place, by place.
 fn members(container: TermId, places: &Places, facts: &Facts<'_>) -> Vec<(Rank, Triple)> {
     let at_place = |triple: Triple| {
         places
-            .latest(facts.equality.names(&triple.p))
+            .latest(triple.p, facts.equality)
             .map(|(rank, p)| (rank, Triple { p, ..triple }))
     };
     let mut members: Vec<_> = facts.about(container, None).filter_map(at_place).collect();

@@ -217,7 +217,11 @@ impl<'a> Search<'a> {
         Ok(has_match)
     }
 
-    /// Like [`Self::branch`], but searches no state more than twice.
+    /// Like [`Self::branch`], but uses what is remembered of the state.
+    ///
+    /// The first visit only notes whether there is a match. A visit with the same outputs as an
+    /// earlier one has nothing to add. The first visit with other outputs records the rows, and all
+    /// later ones copy those.
     fn branch_or_recall(&mut self, trigger: &Trigger, fork: &Fork<'a>) -> Result<bool> {
         let clause = &trigger.clause;
         let state = (trigger.id, self.open_atoms(clause).collect());
@@ -225,6 +229,11 @@ impl<'a> Search<'a> {
         let asked = (state, outputs.collect::<Vec<_>>());
         let (state, known_outputs) = &asked;
 
+        // Rows that were given before the present recording began would be missing from it.
+        let was_given = self
+            .given
+            .get(&asked)
+            .is_some_and(|&step| step > self.recording.first_step);
         let memo = match self.memos.get(state).cloned() {
             None => Memo {
                 has_match: self.branch(trigger, fork)?,

@@ -11,7 +11,7 @@
 use super::list::{Cell, List};
 use crate::logic::engine::clause::{Action, Clause, Row};
 use crate::logic::rules::{Atom, ListUse, Slot, Variable};
-use crate::model::terms::{TermId, vocab};
+use crate::model::terms::TermId;
 use smallvec::smallvec;
 
 /// A clause has a search for each of its atoms, so a long one costs the square of its length.
@@ -73,11 +73,12 @@ fn two_places(
     let mut half = clause.clone();
     let compares_members = (half.body.iter()).any(|a| a.mentions(earlier) && a.mentions(later));
     half.body.retain(|atom| !atom.mentions(later));
-    // The key is a binding of the rule, with a stand-in for each member that may differ.
+    // The outputs of a clause that concludes `false` are its variables, in order, and they are the
+    // key. Where the two members may differ, a constant blanks them out of it.
     let in_key = if compares_members {
         Slot::Variable(earlier)
     } else {
-        Slot::Term(vocab::TYPE)
+        Slot::Term(TermId::MAX)
     };
     half.outputs[earlier.0] = in_key;
     half.outputs[later.0] = in_key;
@@ -129,7 +130,7 @@ impl<'a> Fold<'a> {
         }
     }
 
-    /// The two variables of which the condition speaks. They may be the same.
+    /// The one or two variables that the condition shares with the rule: see [`ListUse::Each`].
     fn ends(&self) -> [Variable; 2] {
         match *self {
             Self::Each { ref shared, .. } => [shared[0], shared[shared.len() - 1]],

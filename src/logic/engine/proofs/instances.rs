@@ -183,7 +183,7 @@ impl<'a> Finder<'a> {
         if !past.named(head).bind(goal, &mut binding) {
             return ControlFlow::Continue(());
         }
-        past.solve(&mut rule.body.clone(), &mut binding, &mut |binding| {
+        past.solve(&rule.body, &mut binding, &mut |binding| {
             let Some(premises) = past.premises(rule, binding) else {
                 return ControlFlow::Continue(());
             };

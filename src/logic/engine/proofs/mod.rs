@@ -1,6 +1,6 @@
 //! Proofs from a finished closure.
 //!
-//! The engine records no reasons as it runs, only the round in which each triple came. A proof is
+//! Rules record no reasons as they run, only the round in which each triple came. A proof is
 //! found backwards: a rule whose head fits the triple, and whose body matches triples of earlier
 //! rounds. Such a match exists, since that is how the triple came about, and rounds only fall, so
 //! the search ends. The idea is that of Zhao, Subotić and Scholz, "Debugging Large-scale Datalog".

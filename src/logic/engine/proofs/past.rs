@@ -5,6 +5,7 @@ use crate::logic::engine::state::Engine;
 use crate::logic::rules::{Atom, Binding, ListCondition, ListUse, Rule};
 use crate::model::store::{Pattern, Stamp};
 use crate::model::terms::{TermId, Triple, vocab};
+use foldhash::HashSet;
 use std::ops::ControlFlow;
 
 /// Hears of each match, and may end the search.
@@ -101,28 +102,50 @@ impl<'a> Past<'a> {
         Some(asserted.find(|&&value| self.stored(value) == triple)?.s)
     }
 
-    /// Backtracks over the `atoms`, and takes the one with the fewest triples first.
+    /// Visits the extensions of `binding` that match the `atoms`.
     pub fn solve(
         self,
-        atoms: &mut [Atom],
+        atoms: &[Atom],
         binding: &mut Binding,
         visit: &mut Visitor<'_, Binding>,
     ) -> ControlFlow<()> {
+        let mut atoms: Vec<_> = atoms.iter().map(|&atom| self.named(atom)).collect();
+        self.backtrack(&mut atoms, binding, &mut HashSet::default(), visit)
+            .map_continue(|_| ())
+    }
+
+    /// Takes the atom with the fewest triples first, and says whether there was a match. Atoms that
+    /// had none under some values are `dead_ends`, without which a long rule takes exponential time.
+    fn backtrack(
+        self,
+        atoms: &mut [Atom],
+        binding: &mut Binding,
+        dead_ends: &mut HashSet<Vec<Atom>>,
+        visit: &mut Visitor<'_, Binding>,
+    ) -> ControlFlow<(), bool> {
+        let mut state: Vec<_> = atoms.iter().map(|atom| atom.bound(binding)).collect();
+        state.sort_unstable();
+        if dead_ends.contains(&state) {
+            return ControlFlow::Continue(false);
+        }
         if let Some(narrowest) = self.narrowest(atoms, binding) {
             atoms.swap(0, narrowest);
         }
-        let Some((atom, others)) = atoms.split_first_mut() else {
-            return visit(binding);
+        let Some((&mut atom, others)) = atoms.split_first_mut() else {
+            return visit(binding).map_continue(|()| true);
         };
-        let atom = self.named(*atom);
         let pattern = atom.pattern(binding);
+        let mut has_match = false;
         for triple in self.matching(pattern) {
             if atom.bind(triple, binding) {
-                self.solve(others, binding, visit)?;
+                has_match |= self.backtrack(others, binding, dead_ends, visit)?;
             }
             atom.unbind(pattern, binding);
         }
-        ControlFlow::Continue(())
+        if !has_match && !others.is_empty() {
+            dead_ends.insert(state);
+        }
+        ControlFlow::Continue(has_match)
     }
 
     fn narrowest(self, atoms: &[Atom], binding: &Binding) -> Option<usize> {
@@ -131,7 +154,7 @@ impl<'a> Past<'a> {
         const FEW: usize = 16;
 
         let narrowest_with = |has_subject: bool| {
-            let patterns = atoms.iter().map(|&atom| self.named(atom).pattern(binding));
+            let patterns = atoms.iter().map(|atom| atom.pattern(binding));
             let count = |pattern| self.engine.database.holder_of(pattern).count(pattern);
             (patterns.zip(0..))
                 .filter(|(pattern, _)| pattern[0].is_some() == has_subject)
@@ -150,9 +173,7 @@ impl<'a> Past<'a> {
         atoms: &[Atom],
         mut binding: Vec<Option<TermId>>,
     ) -> Option<Vec<Option<TermId>>> {
-        let flow = self.solve(&mut atoms.to_vec(), &mut binding, &mut |_| {
-            ControlFlow::Break(())
-        });
+        let flow = self.solve(atoms, &mut binding, &mut |_| ControlFlow::Break(()));
         flow.is_break().then_some(binding)
     }
 
