@@ -240,10 +240,7 @@ impl<'a> Search<'a> {
                 rows: None,
             },
             Some(memo) if !memo.has_match => return Ok(false),
-            // Rows that were given before a recording began would be missing from it.
-            Some(_) if self.given.get(&asked) > Some(&self.recording.first_step) => {
-                return Ok(true);
-            }
+            Some(_) if was_given => return Ok(true),
             Some(Memo { rows: None, .. }) => self.branch_and_record(trigger, fork)?,
             Some(memo) => {
                 self.give_again(memo.rows.as_deref().unwrap_or_default(), known_outputs)?;
