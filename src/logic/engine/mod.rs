@@ -35,6 +35,8 @@ mod plan;
 mod procedure;
 mod program;
 mod proofs;
+#[cfg(test)]
+mod random_tests;
 mod rederive;
 mod reflexivity;
 mod state;
