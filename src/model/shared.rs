@@ -72,16 +72,25 @@ impl<K: Clone + Eq + Hash, V: Clone> SharedMap<K, V> {
     where
         V: Default,
     {
-        let mut shared = None;
-        if !self.own_layer().contains_key(&key) {
-            shared = self.get(&key).cloned();
-        }
-        let entry = self.own_layer().entry(key);
-        entry.or_insert_with(|| shared.unwrap_or_default())
+        self.prepare_own_layer();
+        let top = self.layers.len() - 1;
+        let (below, own) = self.layers.split_at_mut(top);
+        Arc::make_mut(&mut own[0])
+            .entry(key)
+            .or_insert_with_key(|key| {
+                let shared = below.iter().rev().find_map(|layer| layer.get(key));
+                shared.cloned().unwrap_or_default()
+            })
     }
 
-    /// The top layer, made such that no clone shares it.
     fn own_layer(&mut self) -> &mut HashMap<K, V> {
+        self.prepare_own_layer();
+        let top = self.layers.len() - 1;
+        Arc::make_mut(&mut self.layers[top])
+    }
+
+    /// Makes sure that there is a top layer, and that no clone shares it.
+    fn prepare_own_layer(&mut self) {
         let is_shared = |layer: &Arc<_>| Arc::strong_count(layer) > 1;
         if self.layers.last().is_none_or(is_shared) {
             self.layers.push(Arc::default());
@@ -92,8 +101,6 @@ impl<K: Clone + Eq + Hash, V: Clone> SharedMap<K, V> {
             Arc::make_mut(below).extend(Arc::make_mut(top).drain());
             self.layers.pop();
         }
-        let top = self.layers.len() - 1;
-        Arc::make_mut(&mut self.layers[top])
     }
 }
 

@@ -5,8 +5,9 @@ use crate::logic::rules::{Atom, Binding, ListCondition, Slot, Variable};
 use crate::model::terms::{TermId, Triple};
 use smallvec::SmallVec;
 
-/// The values of a clause's outputs in one match.
-pub type Row = SmallVec<[TermId; 4]>;
+/// The values of a clause's outputs in one match. Those of a step, which are five, still fit
+/// without an allocation.
+pub type Row = SmallVec<[TermId; 5]>;
 
 /// The first three terms of `row`.
 pub fn triple_of(row: &[TermId]) -> Triple {

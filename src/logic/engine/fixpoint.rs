@@ -89,7 +89,6 @@ impl Engine {
         self.queue_edges_of_new_transitive();
         let mut edges = std::mem::take(&mut self.pending.edges);
         edges.retain(|&edge| !self.equality.is_stale(edge));
-        sorted::normalize(&mut edges);
         edges.sort_by_key(|edge| edge.p);
         for new in edges.chunk_by(|a, b| a.p == b.p) {
             let Some(mut relation) = self.transitive.get(&new[0].p).copied() else {

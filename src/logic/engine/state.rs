@@ -197,21 +197,21 @@ impl Engine {
     }
 
     /// A round that adds `triples` under representatives, and remembers the names that they had.
-    pub(super) fn restate(&mut self, triples: Vec<Triple>) -> Result<()> {
+    pub(super) fn restate(&mut self, mut triples: Vec<Triple>) -> Result<()> {
+        sorted::normalize(&mut triples);
         let mut renamed = Vec::new();
-        for triple in sorted::filter(&triples, |triple| self.equality.is_stale(triple)) {
-            let canonical = self.equality.canonical(triple);
-            if !triple.p.is_auxiliary() && !self.store().contains(canonical) {
-                renamed.push((canonical, triple));
+        for triple in &mut triples {
+            let given = std::mem::replace(triple, self.equality.canonical(*triple));
+            if given != *triple && !given.p.is_auxiliary() {
+                renamed.push((*triple, given));
             }
         }
         renamed.sort_unstable();
         renamed.dedup_by_key(|(canonical, _)| *canonical);
+        renamed.retain(|(canonical, _)| !self.store().contains(*canonical));
+        renamed.shrink_to_fit();
         let stamp = self.history.begin(Round::Restated(Arc::new(renamed)));
-        let canonical = triples
-            .into_iter()
-            .map(|triple| self.equality.canonical(triple));
-        self.add(canonical.collect(), stamp, SettledBy::Nothing)
+        self.add(triples, stamp, SettledBy::Nothing)
     }
 
     /// Adds triples in any order and under any names. They may be known, or auxiliary.

@@ -22,7 +22,7 @@ pub struct Digraph {
     successors: Vec<Vec<Node>>,
 }
 
-/// Both lists are sorted.
+/// A digraph gives both lists sorted.
 pub struct Closed {
     /// It has a loop only for the nodes of a longer cycle.
     pub closure: Vec<Triple>,

@@ -48,7 +48,7 @@ impl Relation {
     }
 
     /// The triples and the edges of the skeleton that `new` adds, and perhaps known ones too. The
-    /// `new` edges are sorted, and in the store. Without them the relation is closed.
+    /// `new` edges are in the store. Without them the relation is closed.
     pub fn close(&mut self, mut new: Vec<Triple>, context: Context<'_>) -> Result<Closed> {
         if new.len() * Self::FEW_NEW_EDGES <= self.skeleton_size
             && let Some(closure) = self.follow(&new, context)?
