@@ -116,11 +116,6 @@ impl<K> Default for SharedSet<K> {
 
 impl<K: Clone + Eq + Hash> SharedSet<K> {
     #[inline]
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    #[inline]
     pub fn contains(&self, key: &K) -> bool {
         self.0.contains(key)
     }

@@ -40,7 +40,7 @@ impl Materialization {
         terms: &mut Dictionary,
         filter: TripleFilter,
     ) -> Result<Selection> {
-        let sieve = Sieve::new(self, filter, terms)?;
+        let selector = Selector::new(self, filter, terms)?;
         let values = &self.theory.values;
         let mut runs = self.engine.store().runs().to_vec();
         // The stated runs that may share a triple with those.
@@ -48,7 +48,7 @@ impl Materialization {
         if self.equality().has_merges() {
             let current = self.engine.store().filter(|t| !self.equality().is_stale(t));
             runs = vec![Arc::new(Run::from_sorted(
-                self.under_every_name(current, sieve.terms)?,
+                self.under_every_name(current, selector.terms)?,
             ))];
         } else if let [first, later @ ..] = stated
             && !first.is_empty()
@@ -65,14 +65,14 @@ impl Materialization {
 
         let speller = Speller::new(self);
         let may_keep_whole_runs =
-            stated.is_empty() && sieve.tautologies.is_none() && !values.has_spellings();
+            stated.is_empty() && selector.tautologies.is_none() && !values.has_spellings();
         let mut selection = Selection::default();
         for run in runs {
-            if may_keep_whole_runs && sorted::filter(&run, |t| !sieve.shows(t)).is_empty() {
+            if may_keep_whole_runs && sorted::filter(&run, |t| !selector.shows(t)).is_empty() {
                 selection.runs.push(run);
                 continue;
             }
-            let mut triples = sieve.sift(&run);
+            let mut triples = selector.sift(&run);
             speller.respell(&mut triples);
             for run in stated {
                 sorted::subtract(&mut triples, run);
@@ -112,14 +112,14 @@ impl Materialization {
         if values.has_spellings() && new.iter().chain(more).any(bears_on_spelling) {
             return Ok(None);
         }
-        let mut shown = Sieve::new(self, filter, terms)?.sift(&new);
+        let mut shown = Selector::new(self, filter, terms)?.sift(&new);
         self.stated.remove_known(&mut shown);
         Ok(Some(shown))
     }
 }
 
 /// A filter as it applies to one closure.
-struct Sieve<'a> {
+struct Selector<'a> {
     closed: &'a Materialization,
     terms: &'a Dictionary,
     filter: TripleFilter,
@@ -138,7 +138,7 @@ struct OwlTerms {
     equivalences: [TermId; 2],
 }
 
-impl<'a> Sieve<'a> {
+impl<'a> Selector<'a> {
     fn new(
         closed: &'a Materialization,
         filter: TripleFilter,
@@ -176,8 +176,9 @@ impl<'a> Sieve<'a> {
         shown
     }
 
-    /// Whether `triple` is shown, as far as its form tells.
-    #[inline]
+    /// Whether `triple` is shown, as far as its form tells. It is asked of every derived triple,
+    /// and a call would cost as much as the test.
+    #[inline(always)]
     fn shows(&self, triple: Triple) -> bool {
         let is_unnamed = |&term: &TermId| self.terms.kind(term) == TermKind::Unnamed;
         let is_hidden = (self.tautologies.is_some() && self.is_tautology(triple))

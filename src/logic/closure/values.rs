@@ -111,9 +111,11 @@ impl Values {
             self.has_derived_strings |= piece.has_derived_strings;
             hashes.extend(piece.hashes);
         }
-        for &(_, literal) in &hashes {
-            self.note_if_only_value(literal, first.types[literal.index()]);
-        }
+        let single = self.regions_of_one_value();
+        let literals = hashes.iter().map(|&(_, literal)| literal);
+        self.only_values = literals
+            .filter(|id| single.contains(&first.types[id.index()]))
+            .collect();
         for (_, class) in self.datatypes.iter() {
             first.is_datatype[class.index()] = true;
         }
@@ -175,11 +177,13 @@ impl Values {
         parsed
     }
 
-    fn note_if_only_value(&mut self, literal: TermId, types: DatatypeSet) {
-        let is_its_region = |region: &Region| region.has_one_value && region.types == types;
-        if self.regions.iter().any(|(region, _)| is_its_region(region)) {
-            self.only_values.push(literal);
-        }
+    /// Each by its types.
+    fn regions_of_one_value(&self) -> Vec<DatatypeSet> {
+        let single = self
+            .regions
+            .iter()
+            .filter(|(region, _)| region.has_one_value);
+        single.map(|(region, _)| region.types).collect()
     }
 
     fn find_spellings(&mut self, mut hashes: Vec<(u64, TermId)>, terms: &Dictionary) {
@@ -224,7 +228,9 @@ impl Values {
     fn add_later(&mut self, id: TermId, datatype: Datatype, value: Value, terms: &Dictionary) {
         let types = value.0 & self.recognized;
         self.later.types.insert(id, types);
-        self.note_if_only_value(id, types);
+        if self.regions_of_one_value().contains(&types) {
+            self.only_values.push(id);
+        }
         let is_plain = DatatypeSet::STRINGS.contains(datatype);
         self.has_derived_strings |= !is_plain && value.0.contains(Datatype::String);
 

@@ -4,7 +4,7 @@
 //! RDFS only the schema is. So those that some atom can match are copied to a second, small store,
 //! and only that one is indexed.
 
-use super::filter::AtomFilter;
+use super::filter::{AtomFilter, Bloom};
 use crate::logic::rules::value;
 use crate::model::store::{Pattern, Run, Store, sorted};
 use crate::model::terms::{TermId, Triple};
@@ -76,13 +76,23 @@ impl Database {
         }
     }
 
-    /// Adds triples that are new, and returns those of them that are watched.
-    pub fn push(&mut self, run: Arc<Run>) -> Arc<Run> {
+    /// Lets through the triples that [`Self::push`] has to copy.
+    pub fn bloom(&self) -> Bloom {
+        if self.watched.admits_everything() {
+            Bloom::default()
+        } else {
+            self.watched.bloom()
+        }
+    }
+
+    /// Adds triples that are new, and returns those of them that are watched. The `notable` ones are a
+    /// part of them with all that pass [`Self::bloom`].
+    pub fn push(&mut self, run: Arc<Run>, notable: &[Triple]) -> Arc<Run> {
         self.store.push(run.clone());
         if self.watched.admits_everything() {
             return run;
         }
-        let watched = sorted::filter(&run, |triple| self.watched.admits(triple));
+        let watched = sorted::filter(notable, |triple| self.watched.admits(triple));
         let watched = Arc::new(Run::from_sorted(watched));
         self.joinable.push(watched.clone());
         watched

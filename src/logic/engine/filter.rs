@@ -5,32 +5,17 @@ use crate::model::shared::SharedSet;
 use crate::model::store::Pattern;
 use crate::model::terms::{TermId, Triple};
 
-/// A predicate, perhaps with an object.
-type Entry = (TermId, Option<TermId>);
-
 /// Lets through each triple that has the predicate and the object of one of some atoms. Its time
 /// does not depend on how many there are.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct AtomFilter {
     admits_everything: bool,
-    entries: SharedSet<Entry>,
-    /// A Bloom filter of the entries, which spares most triples a look-up.
-    bits: [u64; Self::WORDS],
-}
-
-impl Default for AtomFilter {
-    fn default() -> Self {
-        Self {
-            admits_everything: false,
-            entries: SharedSet::default(),
-            bits: [0; Self::WORDS],
-        }
-    }
+    /// Predicates, each perhaps with an object.
+    entries: SharedSet<(TermId, Option<TermId>)>,
+    bloom: Bloom,
 }
 
 impl AtomFilter {
-    const WORDS: usize = 64;
-
     pub fn of(atoms: impl IntoIterator<Item = Atom>) -> Self {
         let mut filter = Self::default();
         for atom in atoms {
@@ -48,8 +33,7 @@ impl AtomFilter {
             self.admits_everything = true;
             return true;
         };
-        let (word, bit) = Self::place_of((predicate, object));
-        self.bits[word] |= bit;
+        self.bloom.insert(predicate, object);
         self.entries.insert((predicate, object))
     }
 
@@ -57,33 +41,70 @@ impl AtomFilter {
         self.admits_everything
     }
 
-    pub fn admits_nothing(&self) -> bool {
-        !self.admits_everything && self.entries.is_empty()
+    /// It lets through all that the filter does, unless that is everything.
+    pub fn bloom(&self) -> Bloom {
+        self.bloom.clone()
     }
 
     /// Whether it lets through all triples that fit `pattern`.
-    #[inline]
     pub fn covers(&self, [_, predicate, object]: Pattern) -> bool {
-        let has_entry = |p| self.has((p, None)) || (object.is_some() && self.has((p, object)));
+        let has_entry =
+            |p| self.entries.contains(&(p, None)) || self.entries.contains(&(p, object));
         self.admits_everything || predicate.is_some_and(has_entry)
     }
 
     #[inline]
     pub fn admits(&self, triple: Triple) -> bool {
-        self.covers(triple.terms().map(Some))
+        self.admits_everything
+            || (self.bloom.may_admit(triple) && self.covers(triple.terms().map(Some)))
+    }
+}
+
+/// A Bloom filter of predicates, each perhaps with an object. It spares most triples a look-up.
+#[derive(Clone)]
+pub struct Bloom([u64; Self::WORDS]);
+
+impl Default for Bloom {
+    fn default() -> Self {
+        Self([0; Self::WORDS])
+    }
+}
+
+impl Bloom {
+    const WORDS: usize = 64;
+
+    pub fn insert(&mut self, predicate: TermId, object: Option<TermId>) {
+        let (word, shift) = Self::place_of(predicate, object);
+        self.0[word] |= 1 << shift;
+    }
+
+    pub fn unite(&mut self, other: &Self) {
+        for (own, other) in self.0.iter_mut().zip(other.0) {
+            *own |= other;
+        }
     }
 
     #[inline]
-    fn has(&self, entry: Entry) -> bool {
-        let (word, bit) = Self::place_of(entry);
-        self.bits[word] & bit != 0 && self.entries.contains(&entry)
+    pub fn may_admit(&self, triple: Triple) -> bool {
+        let bit = |(word, shift): (usize, usize)| self.0[word] >> shift;
+        let of_predicate = bit(Self::place_of(triple.p, None));
+        (of_predicate | bit(Self::place_of(triple.p, Some(triple.o)))) & 1 == 1
     }
 
+    /// Predicates alone are in the first half of the words, so that objects never pass for them.
     #[inline]
-    fn place_of((predicate, object): Entry) -> (usize, u64) {
-        // The factor only keeps the objects of one predicate away from the other predicates.
-        let offset = object.map_or(0, |object| object.index().wrapping_add(2048));
-        let number = predicate.index().wrapping_mul(37).wrapping_add(offset);
-        (number / 64 % Self::WORDS, 1 << (number % 64))
+    fn place_of(predicate: TermId, object: Option<TermId>) -> (usize, usize) {
+        const HALF: usize = Bloom::WORDS / 2;
+        let (start, number) = match object {
+            None => (0, predicate.index()),
+            Some(object) => (
+                HALF,
+                predicate
+                    .index()
+                    .wrapping_mul(37)
+                    .wrapping_add(object.index()),
+            ),
+        };
+        (start + number / 64 % HALF, number % 64)
     }
 }

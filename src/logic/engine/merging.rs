@@ -116,7 +116,8 @@ impl Engine {
         });
         self.lists.outdate_all();
         for run in self.store().runs().to_vec() {
-            self.show_to_equality_and_procedures(&run);
+            self.show_to_equality(&run);
+            self.show_to_procedures(&run);
         }
     }
 

@@ -234,7 +234,13 @@ impl Engine {
         settled_by: SettledBy,
     ) -> Result<()> {
         let is_special = |triple: Triple| triple.p.is_auxiliary() || self.equality.is_stale(triple);
-        let special = sorted::filter(&triples, is_special);
+        // Only joins and assertions give auxiliary triples.
+        let may_have_special = settled_by == SettledBy::Nothing || self.equality.has_merges();
+        let special = if may_have_special {
+            sorted::filter(&triples, is_special)
+        } else {
+            Vec::new()
+        };
         sorted::subtract(&mut triples, &special);
         triples.shrink_to_fit();
         self.push(
@@ -279,30 +285,51 @@ impl Engine {
         }
         self.program.controls.report(Progress::TriplesHeld(held));
 
-        let watched = self.database.push(run.clone());
+        let notable = self.notable_among(&run, settled_by);
+        let watched = self.database.push(run.clone(), &notable);
         self.early_joins.add_triples(&watched);
         self.late_joins.add_triples(&watched);
-        self.lists.add_triples(&run, &self.equality);
-        if settled_by != SettledBy::Transitivity && !self.edge_filter.admits_nothing() {
-            let edges = sorted::filter(&run, |t| t.s != t.o && self.edge_filter.admits(t));
+        self.lists.add_triples(&notable, &self.equality);
+        if settled_by != SettledBy::Transitivity {
+            let edges = notable
+                .iter()
+                .filter(|&&t| t.s != t.o && self.edge_filter.admits(t));
             self.pending.edges.extend(edges);
         }
+        self.show_to_equality(&notable);
+        self.show_to_procedures(&run);
         if settled_by != SettledBy::Table {
-            self.pending.for_table.push(run.clone());
+            self.pending.for_table.push(run);
         }
-        self.show_to_equality_and_procedures(&run);
         Ok(())
     }
 
-    pub(super) fn show_to_equality_and_procedures(&mut self, run: &Run) {
+    /// The triples that joins, lists, transitivity or equality may want. Most are of no interest to
+    /// any of them, and are so looked at only once.
+    fn notable_among(&self, triples: &[Triple], settled_by: SettledBy) -> Vec<Triple> {
+        let mut bloom = self.database.bloom();
+        if settled_by != SettledBy::Transitivity {
+            bloom.unite(&self.edge_filter.bloom());
+        }
+        let list_parts = [vocab::FIRST, vocab::REST].map(|part| self.equality.representative(part));
+        for predicate in list_parts.into_iter().chain(self.same_as()) {
+            bloom.insert(predicate, None);
+        }
+        sorted::filter(triples, |triple| bloom.may_admit(triple))
+    }
+
+    pub(super) fn show_to_equality(&mut self, triples: &[Triple]) {
         if let Some(same_as) = self.same_as() {
-            let equations = sorted::filter(run, |t| t.p == same_as && t.s != t.o);
+            let equations = triples.iter().filter(|t| t.p == same_as && t.s != t.o);
             self.pending.equations.extend(equations);
         }
+    }
+
+    pub(super) fn show_to_procedures(&mut self, triples: &[Triple]) {
         let procedures = &self.program.procedures;
         self.pending.to_visit.resize(procedures.len(), Vec::new());
         for (procedure, subjects) in procedures.iter().zip(&mut self.pending.to_visit) {
-            subjects.extend(procedure.woken_by(run, &self.equality));
+            subjects.extend(procedure.woken_by(triples, &self.equality));
         }
     }
 }
