@@ -300,6 +300,12 @@ fn one_of<T: Copy + Send + Sync + 'static>(
     )
 }
 
+impl CommonArgs {
+    pub fn regime_or_default(&self) -> Regime {
+        self.regime.clone().unwrap_or_default()
+    }
+}
+
 /// The regimes by name, as the library lists them.
 fn regime_help() -> String {
     let mut names: Vec<_> = Regime::built_in()

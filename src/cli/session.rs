@@ -56,7 +56,7 @@ impl<'a> Session<'a> {
                 .with_skip_errors(args.skip_errors)
                 .with_shared_blank_nodes(args.shared_blank_nodes)
                 .with_locations(false),
-            reasoner: Reasoner::new(args.regime.clone().unwrap_or_default()),
+            reasoner: Reasoner::new(args.regime_or_default()),
             data: Vec::new(),
             schema: Vec::new(),
             started,

@@ -8,7 +8,7 @@ use crate::session::Session;
 use anyhow::Result;
 
 pub fn run(args: &CheckArgs) -> Result<Status> {
-    let regime = &args.common.regime.clone().unwrap_or_default();
+    let regime = &args.common.regime_or_default();
     let unknown = if args.json {
         json::consistency_cut_short(regime)
     } else {

@@ -14,7 +14,7 @@ pub fn run(args: &EntailsArgs) -> Result<Status> {
     let Some((query_path, data_paths @ [_, ..])) = args.files.split_last() else {
         bail!("name the data and then the query: reason entails DATA... QUERY");
     };
-    let regime = &args.common.regime.clone().unwrap_or_default();
+    let regime = &args.common.regime_or_default();
     let unknown = if args.json {
         json::answer_cut_short(None, regime)
     } else {

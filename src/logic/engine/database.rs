@@ -85,8 +85,8 @@ impl Database {
         }
     }
 
-    /// Adds triples that are new, and returns those of them that are watched. The `notable` ones are a
-    /// part of them with all that pass [`Self::bloom`].
+    /// Adds triples that are new, and returns those of them that are watched. `notable` has at
+    /// least those of them that pass [`Self::bloom`].
     pub fn push(&mut self, run: Arc<Run>, notable: &[Triple]) -> Arc<Run> {
         self.store.push(run.clone());
         if self.watched.admits_everything() {

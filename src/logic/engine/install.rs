@@ -152,7 +152,6 @@ impl Engine {
                         .push(Triple::new(first, vocab::SAME_AS, value));
                 }
             }
-
             Action::Violate => {
                 self.violations.push((clause.rule, row));
             }

@@ -8,7 +8,6 @@ use super::history::{History, Round};
 use super::joins::{Context, Joins};
 use super::lists::Readers;
 use super::program::{Program, RuleId};
-
 use super::table::{Step, Table};
 use super::transitive::Relation;
 use crate::model::controls::Progress;

@@ -153,14 +153,7 @@ impl Engine {
     }
 
     fn list_at(&self, head: TermId) -> IndexedList {
-        let name = |term| self.equality.representative(term);
-        let list = List::read(head, name(vocab::NIL), |node, part| {
-            let triples = self.store().matching([Some(node), Some(name(part)), None]);
-            triples
-                .filter(|&t| !self.equality.is_stale(t))
-                .map(|t| t.o)
-                .collect()
-        });
+        let list = List::in_store(head, self.store(), &self.equality);
         IndexedList {
             positions: list.cells.iter().map(|cell| cell.node).zip(0..).collect(),
             is_linear: list.is_linear(),

@@ -3,6 +3,8 @@
 //! With two firsts in each of n cells there are 2ⁿ readings, so they are never listed. A question
 //! about some reading is a search of the graph.
 
+use crate::logic::engine::equality::Equality;
+use crate::model::store::Store;
 use crate::model::terms::{TermId, Triple, vocab};
 use foldhash::{HashMap, HashSet};
 use smallvec::SmallVec;
@@ -40,6 +42,16 @@ pub struct Reading {
 }
 
 impl List {
+    /// The list at the representative `head`, as `store` has it now.
+    pub fn in_store(head: TermId, store: &Store, equality: &Equality) -> Self {
+        let name = |term| equality.representative(term);
+        Self::read(head, name(vocab::NIL), |node, part| {
+            let triples = store.matching([Some(node), Some(name(part)), None]);
+            let current = triples.filter(|&triple| !equality.is_stale(triple));
+            current.map(|triple| triple.o).collect()
+        })
+    }
+
     /// `objects` gives those of a node for `rdf:first` or `rdf:rest`, and `nil` is the name that
     /// `rdf:nil` has among them.
     pub fn read(

@@ -94,15 +94,7 @@ impl Readers {
             return Vec::new();
         }
         let nil = name(vocab::NIL);
-        let list = List::read(reader.head, nil, |node, part| {
-            let triples = database
-                .store
-                .matching([Some(node), Some(name(part)), None]);
-            triples
-                .filter(|&t| !equality.is_stale(t))
-                .map(|t| t.o)
-                .collect()
-        });
+        let list = List::in_store(reader.head, &database.store, equality);
         for cell in &list.cells {
             // Every list ends in `rdf:nil`, so a change to that outdates all.
             if cell.node != nil && self.visited.insert((id, cell.node)) {
