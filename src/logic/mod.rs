@@ -11,7 +11,9 @@
 //! | `closure` | applies a regime to a graph: axioms, values, clashes |
 //! | `direct` | stands in for a closure by walking the hierarchies |
 //! | `deduction` | is either of those two |
+//! | `owl` | reads class expressions off triples, and knows the OWL 2 RL profile |
 //! | `explain`, `entailment`, `reduce`, `diff`, `stream` | answer the questions that users ask |
+//! | `supposition` | proves in OWL what the rules miss: axioms, and what holds by cases |
 
 pub mod closure;
 pub mod deduction;
@@ -21,7 +23,9 @@ pub mod engine;
 pub mod entailment;
 pub mod explain;
 pub mod matching;
+pub mod owl;
 pub mod reduce;
 pub mod regimes;
 pub mod rules;
 pub mod stream;
+pub mod supposition;

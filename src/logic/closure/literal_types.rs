@@ -30,7 +30,8 @@ impl Theory {
         self.types_of_literals(occurring.into_iter(), terms)
     }
 
-    fn types_of_literals(
+    /// The types of those of the `ids` that are literals.
+ pub fn types_of_literals(
         &self,
         ids: impl Iterator<Item = TermId>,
         terms: &Dictionary,

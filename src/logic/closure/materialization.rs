@@ -13,6 +13,7 @@ use crate::model::terms::{Dictionary, TermId, TermKind, Triple, vocab};
 use std::sync::Arc;
 
 /// Everything that follows from some triples, with one name for each value and class of equals.
+#[derive(Clone)]
 pub struct Materialization {
     pub theory: Arc<Theory>,
     pub stated: Store,
@@ -129,6 +130,29 @@ impl Materialization {
         branch.stated.push(new);
         branch.engine.assert(Arc::new(Run::new(given)))?;
         branch.finish(terms, |_| Ok(false)).map(Some)
+    }
+
+    /// A branch to suppose things in, which has no clash yet if this closure has none. The terms
+    /// from `first_supposed` on are fresh.
+    pub fn supposing_from(&self, first_supposed: TermId) -> Self {
+        Self {
+            engine: self.engine.supposing_from(first_supposed),
+            theory: self.theory.clone(),
+            stated: self.stated.clone(),
+            has_literal_types: self.has_literal_types,
+            first_round: self.engine.now(),
+            datatyped: Vec::new(),
+        }
+    }
+
+    /// Adds `triples` and all that follows, but does not count them as stated. They bring no new
+    /// literal, and the caller sees to the types of those literals that it wants typed.
+    pub fn assume(&mut self, triples: Vec<Triple>, terms: &mut Dictionary) -> Result<()> {
+        self.first_round = self.engine.now();
+        self.engine.assert(Arc::new(Run::new(triples)))?;
+        self.theory.run(&mut self.engine, terms)?;
+        self.find_datatyped();
+        Ok(())
     }
 
     /// Whether what has been derived would have been different with `term` in the data.

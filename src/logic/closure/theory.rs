@@ -78,7 +78,7 @@ impl Theory {
             needs_reflexivity: reads_reflexive_equations(purpose, terms),
             replacement_names: semantics.regime.replacement_names(),
             triple_terms: Arc::default(),
-            controls: purpose.controls.clone(),
+ first_supposed: None, controls: purpose.controls.clone(),
             rules,
         };
 

@@ -22,12 +22,22 @@ pub struct Program {
     pub pinned: Arc<HashSet<TermId>>,
     /// Triple terms with their parts, inner ones first. Two are equal when their parts are.
     pub triple_terms: Arc<Vec<(TermId, Triple)>>,
+    /// The terms from this one on are only supposed to exist.
+    pub first_supposed: Option<TermId>,
     pub controls: Controls,
 }
 
 impl Program {
     pub fn rule(&self, id: RuleId) -> &Rule {
         &self.rules[id.0 as usize]
+    }
+
+    /// Whether the rule `id` may conclude something about all of these terms.
+    #[inline]
+    pub fn may_bind(&self, id: RuleId, terms: &[TermId]) -> bool {
+        self.first_supposed.is_none_or(|first| {
+            !self.rule(id).binds_named_only || terms.iter().all(|&term| term < first)
+        })
     }
 
     /// The rules that have a body.

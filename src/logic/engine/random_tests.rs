@@ -38,7 +38,7 @@ fn rule(body: Vec<Atom>, head: Atom, sizes: Sizes) -> Rule {
         body,
         list: None,
         head: Head::Atoms(vec![head]),
-        variables,
+ variables, binds_named_only: false,
     }
 }
 

@@ -1,7 +1,7 @@
 //! What an engine holds, and how triples enter it.
 
 use super::clause::{Clause, ClauseId, Row};
-use super::database::Database;
+use super::database::{Database, select};
 use super::equality::Equality;
 use super::filter::AtomFilter;
 use super::history::{History, Round};
@@ -136,6 +136,27 @@ impl Engine {
         branch
     }
 
+    /// A branch in which the terms from `first_supposed` on are only supposed to exist.
+    pub fn supposing_from(&self, first_supposed: TermId) -> Self {
+        self.branch(Program {
+            first_supposed: Some(first_supposed),
+            ..self.program.clone()
+        })
+    }
+
+    /// The triples that have one of the `predicates`, under representatives. It builds no index.
+    pub fn with_predicates(&self, predicates: &[TermId]) -> Run {
+        let pattern = |&predicate| [None, Some(predicate), None];
+        self.select(&Vec::from_iter(predicates.iter().map(pattern)))
+    }
+
+    /// The same for `patterns`, each of which gives a predicate and no subject.
+    pub fn select(&self, patterns: &[Pattern]) -> Run {
+        let mut triples = select(self.store().runs(), patterns);
+        triples.retain(|&triple| !self.equality.is_stale(triple));
+        Run::from_sorted(triples)
+    }
+
     /// Takes note of the parts of the program's triple terms, from the position `first` on.
     pub(super) fn note_triple_terms(&mut self, first: usize) {
         if self.program.has_equality {
@@ -182,8 +203,7 @@ impl Engine {
     }
 
     pub(super) fn context(&self) -> Context<'_> {
-        Context {
-            database: &self.database,
+        Context { program: &self.program, database: &self.database,
             equality: &self.equality,
             limit: self.program.controls.budget,
         }

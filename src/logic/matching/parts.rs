@@ -2,7 +2,7 @@
 //!
 //! Solved together, a failure in one part would be found again for every match of the others.
 
-use super::variables::{QueryVariables, VariableNumber, is_iri_or_literal};
+use super::variables::{QueryVariables, VariableNumber, is_constant};
 use crate::model::terms::{Dictionary, Triple};
 use foldhash::HashMap;
 
@@ -17,7 +17,7 @@ pub struct Parts {
 impl Parts {
     pub fn of(triples: &[Triple], terms: &Dictionary) -> Self {
         let (mut ground, others): (Vec<Triple>, Vec<Triple>) = triples.iter().partition(|triple| {
-            is_iri_or_literal(triple.s, terms) && is_iri_or_literal(triple.o, terms)
+            is_constant(triple.s, terms) && is_constant(triple.o, terms)
         });
         let variables = QueryVariables::of(&others, terms);
         let mut linked = LinkedVariables::new(variables.terms().len());

@@ -36,7 +36,7 @@ impl<'a> QueryVariables<'a> {
 
     /// The number of `term`, or `None` if it is a constant.
     pub fn number(&self, term: TermId) -> Option<VariableNumber> {
-        if is_iri_or_literal(term, self.terms) {
+        if is_constant(term, self.terms) {
             return None;
         }
         *self.numbers.get(&term)?
@@ -56,7 +56,7 @@ impl<'a> QueryVariables<'a> {
         let mut outermost_first = Vec::new();
         let mut next = Some(term);
         while let Some(term) = next
-            && !is_iri_or_literal(term, self.terms)
+            && !is_constant(term, self.terms)
             && !self.numbers.contains_key(&term)
         {
             outermost_first.push(term);
@@ -81,6 +81,6 @@ impl<'a> QueryVariables<'a> {
 }
 
 /// Whether the kind of `term` alone shows that it is a constant.
-pub fn is_iri_or_literal(term: TermId, terms: &Dictionary) -> bool {
-    matches!(terms.kind(term), TermKind::Iri | TermKind::Literal)
+pub fn is_constant(term: TermId, terms: &Dictionary) -> bool {
+    matches!(terms.kind(term), TermKind::Iri | TermKind::Literal | TermKind::Expression)
 }

@@ -77,7 +77,8 @@ pub static PROPERTIES: RuleTable = RuleTable {
             .clash(ClashKind::DisjointProperties, "X Y P Q"),
         rule("prp-inv1", SOURCE, "P inverseOf Q . X P Y => Y Q X"),
         rule("prp-inv2", SOURCE, "P inverseOf Q . X Q Y => Y P X"),
-        rule("prp-key", SOURCE, "C hasKey L . X a C . Y a C [each P in L: X P V . Y P V] => X = Y"),
+        rule("prp-key", SOURCE, "C hasKey L . X a C . Y a C [each P in L: X P V . Y P V] => X = Y")
+            .for_named_terms(),
         rule("prp-npa1", SOURCE,
             "N sourceIndividual X . N assertionProperty P . N targetIndividual Y . X P Y \
             => false")

@@ -40,6 +40,7 @@ pub struct RuleText {
     equation: Option<Equation>,
     clash: ClashKind,
     culprits: &'static str,
+ binds_named_only: bool,
 }
 
 /// Declares a rule with the `name` that proofs print, and the `source` that publishes it.
@@ -50,7 +51,7 @@ pub const fn rule(name: &'static str, source: &'static str, text: &'static str) 
         text,
         equation: None,
         clash: ClashKind::Rule,
-        culprits: "",
+        culprits: "", binds_named_only: false,
     }
 }
 
@@ -70,6 +71,11 @@ impl RuleText {
             equation: Some(equation),
             ..self
         }
+    }
+
+    /// Says that the rule concludes nothing about a term that was only supposed.
+    pub const fn for_named_terms(self) -> Self {
+        Self { binds_named_only: true, ..self }
     }
 
     /// The rule, with its constants interned in `terms`.
@@ -101,7 +107,7 @@ impl RuleText {
             body,
             list,
             head,
-            variables: parser.variables,
+            variables: parser.variables, binds_named_only: self.binds_named_only,
         }
     }
 }

@@ -26,6 +26,8 @@ pub struct Rule {
     pub list: Option<ListCondition>,
     pub head: Head,
     pub variables: VariableNames,
+    /// Whether it concludes nothing about a term that was only supposed, as the rule for keys.
+    pub binds_named_only: bool,
 }
 
 impl Rule {

@@ -36,7 +36,7 @@ impl TermId {
     }
 }
 
-/// What a term is. Blank nodes come in four kinds, by where they come from.
+/// What a term is. Blank nodes come in five kinds, by where they come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TermKind {
     /// An IRI.
@@ -54,6 +54,9 @@ pub enum TermKind {
     /// A blank node that stands for some member of a class that cannot be empty. It is reasoned
     /// with, and never written.
     Unnamed,
+    /// A blank node that names a class expression, an inverse or a list of a query. It is that one
+    /// thing, and does not stand for any term as the query's own blank nodes do.
+    Expression,
 }
 
 impl TermKind {
@@ -61,7 +64,6 @@ impl TermKind {
     pub fn is_blank(self) -> bool {
         matches!(
             self,
-            Self::Blank | Self::Anonymous | Self::Witness | Self::Unnamed
-        )
+            Self::Blank | Self::Anonymous | Self::Witness | Self::Unnamed | Self::Expression)
     }
 }

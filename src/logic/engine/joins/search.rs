@@ -15,6 +15,7 @@ use super::triggers::Trigger;
 use crate::logic::engine::clause::{Clause, ClauseId, Row};
 use crate::logic::engine::database::Database;
 use crate::logic::engine::equality::Equality;
+use crate::logic::engine::program::Program;
 use crate::model::error::Result;
 use crate::model::limits::Budget;
 use crate::model::store::{Matches, Pattern, Store};
@@ -34,7 +35,8 @@ const STRIDE: usize = 1 << 14;
 /// What the engine's parts read.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
-    pub database: &'a Database,
+    pub program: &'a Program,
+ pub database: &'a Database,
     pub equality: &'a Equality,
     pub limit: Budget,
 }

@@ -17,6 +17,7 @@ use crate::model::error::Result;
 use crate::model::store::Stamp;
 use crate::model::terms::{TermId, Triple, vocab};
 use foldhash::{HashMap, HashSet};
+use std::ops::Range;
 
 #[derive(Clone)]
 pub struct Reason {
@@ -40,6 +41,8 @@ enum Task {
 
 pub struct Trace<'a> {
     engine: &'a Engine,
+    /// The rounds whose triples get a reason.
+    rounds: Range<Stamp>,
     finder: Finder<'a>,
     reasons: HashMap<Triple, Reason>,
     explained: HashSet<Triple>,
@@ -48,8 +51,14 @@ pub struct Trace<'a> {
 
 impl<'a> Trace<'a> {
     pub fn new(engine: &'a Engine) -> Self {
+        Self::within(engine, Stamp::default()..engine.now())
+    }
+
+    /// A trace that takes what came before the `rounds` as given, and uses nothing after them.
+    pub fn within(engine: &'a Engine, rounds: Range<Stamp>) -> Self {
         Self {
             engine,
+            rounds,
             finder: Finder::new(engine),
             reasons: HashMap::default(),
             explained: HashSet::default(),
@@ -61,7 +70,7 @@ impl<'a> Trace<'a> {
     /// none, and the caller must not ask for it: any that it has may lead in a circle.
     pub fn reason(&mut self, triple: Triple) -> Result<Option<&Reason>> {
         if !self.reasons.contains_key(&triple) {
-            let mut stack = vec![Task::Known(triple, self.engine.now())];
+            let mut stack = vec![Task::Known(triple, self.rounds.end)];
             while let Some(task) = stack.pop() {
                 self.engine.program.controls.budget.check_time()?;
                 stack.extend(self.work_on(task).into_iter().rev());
@@ -105,7 +114,8 @@ impl<'a> Trace<'a> {
 
     fn stored(&mut self, triple: Triple) -> Option<Vec<Task>> {
         let stamp = self.engine.store().stamp_of(triple)?;
-        let last_first = match self.engine.history.round(stamp)? {
+        if stamp < self.rounds.start { return None; }
+ let last_first = match self.engine.history.round(stamp)? {
             Round::Restated(renamed) => {
                 let &earlier = entry_for(renamed, triple)?;
                 return Some(vec![Task::Stored(earlier), Task::Restate(earlier, triple)]);
@@ -155,7 +165,8 @@ impl<'a> Trace<'a> {
     }
 
     fn link(&self, term: TermId) -> Vec<Task> {
-        let Some(link) = self.engine.equality.link(term) else {
+        let link = self.engine.equality.link(term);
+        let Some(link) = link.filter(|link| link.stamp >= self.rounds.start) else {
             return Vec::new();
         };
         match &*link.cause {

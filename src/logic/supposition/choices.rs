@@ -1,0 +1,133 @@
+//! Where a case has to split, and which of those splits comes first.
+
+use super::case::Case;
+use super::duty::Duty;
+use super::steps::Fact;
+use crate::logic::owl::Form;
+use crate::model::terms::{TermId, Triple, vocab};
+
+/// So many choices are compared to find the narrowest.
+const MOST_COMPARED: usize = 100;
+/// A maximum that is larger is not split on: there would be a case for each two of its values.
+const LARGEST_MAXIMUM: u64 = 100;
+
+/// Given the `premises`, one of the `alternatives` holds.
+pub struct Choice {
+    pub premises: Vec<Fact>,
+    pub alternatives: Vec<Fact>,
+}
+
+enum Need {
+    /// One alternative holds, and always will.
+    Never,
+    NotYet,
+    Now(Choice),
+}
+
+impl Case<'_> {
+    /// The choice with the fewest alternatives that do not close at once, or the oldest of those.
+    pub fn next_choice(&mut self) -> Option<Choice> {
+        let mut best: Option<(usize, Choice)> = None;
+        let mut compared = 0;
+        let mut duties = std::mem::take(&mut self.choices);
+        duties.retain(|&duty| {
+            if compared == MOST_COMPARED || best.as_ref().is_some_and(|(width, _)| *width <= 1) {
+                return true;
+            }
+            let choice = match self.need_of(duty) {
+                Need::Never => return false,
+                Need::NotYet => return true,
+                Need::Now(choice) => choice,
+            };
+            compared += 1;
+            let width = choice.alternatives.iter().filter(|&&fact| !self.rules_out(fact)).count();
+            if best.as_ref().is_none_or(|(least, _)| width < *least) {
+                best = Some((width, choice));
+            }
+            true
+        });
+        self.choices = duties;
+        best.map(|(_, choice)| choice)
+    }
+
+    fn need_of(&self, duty: Duty) -> Need {
+        let tableau = self.tableau;
+        let term = duty.term;
+        let for_each = |members: &[TermId], fact: fn(TermId, TermId) -> Fact| -> Vec<Fact> {
+            members.iter().map(|&member| fact(term, member)).collect()
+        };
+        let alternatives = match tableau.form_of(duty) {
+            Form::Union(members) | Form::DisjointUnion(members) => for_each(members, Fact::is_a),
+            Form::OneOf(members) => for_each(members, equation),
+            Form::Intersection(members) => {
+                // The rules tell when the term comes to be in a member that is not hard. Until
+                // then, being outside that member is a case that stays open.
+                let is_way_out = |&member: &TermId| !tableau.definitions.is_hard(member) && !self.is_in(term, member);
+                if members.iter().any(is_way_out) {
+                    return Need::NotYet;
+                }
+                for_each(members, Fact::is_not_a)
+            }
+            _ if tableau.maximum_of(duty).is_some() => return self.need_of_maximum(duty),
+            _ => for_each(tableau.definitions.halves(duty.definition), Fact::is_not_a),
+        };
+        if alternatives.iter().any(|&fact| self.has(fact)) {
+            return Need::Never;
+        }
+        let mut premises = tableau.premises_of(duty);
+        let of_halves = tableau.definitions.halves(duty.definition).iter();
+        for &definition in of_halves.flat_map(|&half| tableau.definitions.of(half)) {
+            premises.extend(tableau.definitions.get(definition).triples.iter().map(|&t| Fact::from(t)));
+        }
+        Need::Now(Choice { premises, alternatives })
+    }
+
+    /// Of one value more than a maximum allows, some two are equal.
+    fn need_of_maximum(&self, duty: Duty) -> Need {
+        let Some(most) = self.tableau.maximum_of(duty).filter(|most| most.number <= LARGEST_MAXIMUM) else {
+            return Need::Never;
+        };
+        let too_many = most.number as usize + 1;
+        let mut values = self.successors(duty.term, most.property);
+        if values.len() >= too_many {
+            values.retain(|&value| self.is_in(value, most.class));
+        }
+        if values.len() < too_many {
+            return Need::NotYet;
+        }
+        values.truncate(too_many);
+
+        let mut premises = self.tableau.premises_of(duty);
+        let mut alternatives = Vec::new();
+        for (position, &value) in values.iter().enumerate() {
+            premises.push(Triple::new(duty.term, most.property, value).into());
+            if most.class != self.tableau.owl.thing {
+                premises.push(Fact::is_a(value, most.class));
+            }
+            alternatives.extend(values[..position].iter().map(|&earlier| equation(earlier, value)));
+        }
+        Need::Now(Choice { premises, alternatives })
+    }
+
+    fn has(&self, Fact { triple, is_negated }: Fact) -> bool {
+        match triple.p {
+            _ if is_negated => self.is_marked(triple.s, triple.o),
+            vocab::SAME_AS => self.name_of(triple.s) == self.name_of(triple.o),
+            _ => self.is_in(triple.s, triple.o),
+        }
+    }
+
+    fn rules_out(&self, fact: Fact) -> bool {
+        let Triple { s, p, o } = fact.triple;
+        let differs = |a, b| self.closed.holds(Triple::new(a, self.tableau.owl.different_from, b));
+        match p {
+            _ if fact.is_negated => self.is_in(s, o),
+            vocab::SAME_AS => differs(s, o) || differs(o, s),
+            _ => self.is_marked(s, o),
+        }
+    }
+}
+
+fn equation(a: TermId, b: TermId) -> Fact {
+    Triple::new(a, vocab::SAME_AS, b).into()
+}

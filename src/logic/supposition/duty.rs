@@ -1,0 +1,75 @@
+//! What it takes for a term to be in a class expression, or to be outside it.
+
+use super::definitions::DefinitionId;
+use super::steps::Fact;
+use super::tableau::Tableau;
+use crate::logic::owl::{Bound, Constraint, Form};
+use crate::model::terms::{TermId, Triple, vocab};
+
+/// A term that is in a class with this definition, or is marked not to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Duty {
+    pub term: TermId,
+    pub definition: DefinitionId,
+    pub is_negated: bool,
+}
+
+/// A number of values of `property` in `class`. That is `owl:Thing` where all values count.
+#[derive(Clone, Copy)]
+pub struct Count {
+    pub number: u64,
+    pub property: TermId,
+    pub class: TermId,
+}
+
+impl Tableau<'_> {
+    pub fn form_of(&self, duty: Duty) -> &Form {
+        &self.definitions.get(duty.definition).form
+    }
+
+    /// The membership or the mark, and then the triples of the definition.
+    pub fn premises_of(&self, duty: Duty) -> Vec<Fact> {
+        let definition = self.definitions.get(duty.definition);
+        let own = Fact {
+            triple: Triple::new(duty.term, vocab::TYPE, definition.node),
+            is_negated: duty.is_negated,
+        };
+        let defining = definition.triples.iter().map(|&triple| Fact::from(triple));
+        std::iter::once(own).chain(defining).collect()
+    }
+
+    /// The bound that `form` sets on the number of values. `some` is `min 1`.
+    pub fn count_in(&self, form: &Form) -> Option<(Bound, Count)> {
+        let &Form::Restriction(property, constraint) = form else {
+            return None;
+        };
+        let (bound, number, class) = match constraint {
+            Constraint::SomeIn(class) => (Bound::AtLeast, 1, class),
+            Constraint::Count(bound, number, class) => (bound, number, class.unwrap_or(self.owl.thing)),
+            _ => return None,
+        };
+        Some((bound, Count { number, property, class }))
+    }
+
+    /// How many values the term has at least, if that is one or more.
+    pub fn minimum_of(&self, duty: Duty) -> Option<Count> {
+        let (bound, count) = self.count_in(self.form_of(duty))?;
+        let number = match (bound, duty.is_negated) {
+            (Bound::AtLeast | Bound::Exactly, false) => count.number,
+            (Bound::AtMost, true) => count.number + 1,
+            _ => return None,
+        };
+        (number > 0).then_some(Count { number, ..count })
+    }
+
+    /// How many values the term has at most.
+    pub fn maximum_of(&self, duty: Duty) -> Option<Count> {
+        let (bound, count) = self.count_in(self.form_of(duty))?;
+        let number = match (bound, duty.is_negated) {
+            (Bound::AtMost | Bound::Exactly, false) => count.number,
+            (Bound::AtLeast, true) => count.number.checked_sub(1)?,
+            _ => return None,
+        };
+        Some(Count { number, ..count })
+    }
+}

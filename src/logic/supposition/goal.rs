@@ -1,0 +1,291 @@
+//! What to suppose for each kind of axiom, and what then has to be found.
+
+use super::case::{CONTRADICTION, Case};
+use super::search::Outcome;
+use super::steps::{Fact, StepId};
+use super::tableau::{Tableau, Workspace};
+use crate::logic::owl::{Expressions, Members, is_about_individuals};
+use crate::model::error::Result;
+use crate::model::store::Run;
+use crate::model::terms::{TermId, TermKind, Triple, vocab};
+
+/// A counterexample to a goal.
+#[derive(Default)]
+pub struct Supposition {
+    /// Each with `owl:Thing` or `rdfs:Literal`.
+    pub fresh: Vec<(TermId, TermId)>,
+    /// The terms of the data or the query that are opened.
+    pub named: Vec<TermId>,
+    pub triples: Vec<Triple>,
+    /// `None` if a clash has to be found.
+    pub to_find: Option<Triple>,
+}
+
+/// A supposition that has been made, and not searched yet.
+pub struct Started<'a> {
+    pub case: Case<'a>,
+    hypotheses: Vec<StepId>,
+    /// The hypothesis that the triple which is to be found does not hold.
+    denial: Option<StepId>,
+}
+
+/// How a goal was tried.
+pub enum Attempt<'a> {
+    Proved(StepId),
+    /// A counterexample stands in this case, as far as the search sees.
+    Open(Box<Case<'a>>, Supposition),
+    Cut,
+    /// No supposition could prove it, as none can a declaration.
+    NotTried,
+}
+
+/// Makes the fresh terms of one supposition.
+struct Builder<'a> {
+    tableau: &'a Tableau<'a>,
+    workspace: &'a mut Workspace,
+    kind: TermKind,
+    fresh: Vec<(TermId, TermId)>,
+}
+
+impl Builder<'_> {
+    fn fresh(&mut self, universe: TermId) -> TermId {
+        let term = self.workspace.blank_node(self.kind);
+        self.fresh.push((term, universe));
+        term
+    }
+
+    fn thing(&mut self) -> TermId {
+        self.fresh(self.tableau.owl.thing)
+    }
+
+    fn value_of(&mut self, property: TermId) -> TermId {
+        self.fresh(self.tableau.universe_of_values(property))
+    }
+
+    /// `x P y` for two fresh terms.
+    fn link(&mut self, property: TermId) -> Triple {
+        Triple::new(self.thing(), property, self.value_of(property))
+    }
+
+    fn finish(&mut self, triples: Vec<Triple>, to_find: Option<Triple>) -> Supposition {
+        Supposition { fresh: std::mem::take(&mut self.fresh), named: Vec::new(), triples, to_find }
+    }
+
+    /// `None` unless `goal` is an axiom about classes or properties. `list` is its object's members.
+    fn of_axiom(&mut self, goal: Triple, list: &[TermId]) -> Option<Vec<Supposition>> {
+        let owl = &self.tableau.owl;
+        let Triple { s, p, o } = goal;
+        let typing = |term, class| Triple::new(term, vocab::TYPE, class);
+        let in_class = |term, class| (class != owl.nothing).then_some(typing(term, class));
+        let (triples, to_find) = match p {
+            vocab::SC => {
+                let x = self.fresh(self.tableau.universe_of_class(s));
+                (vec![typing(x, s)], in_class(x, o))
+            }
+            _ if p == owl.disjoint_with => {
+                let x = self.fresh(self.tableau.universe_of_class(s));
+                (vec![typing(x, s), typing(x, o)], None)
+            }
+            vocab::SP => {
+                let link = self.link(s);
+                (vec![link], Some(Triple { p: o, ..link }))
+            }
+            vocab::DOMAIN | vocab::RANGE => {
+                let link = self.link(s);
+                (vec![link], in_class(if p == vocab::DOMAIN { link.s } else { link.o }, o))
+            }
+            _ if p == owl.property_disjoint_with => {
+                let link = self.link(s);
+                (vec![link, Triple { p: o, ..link }], None)
+            }
+            _ if p == owl.inverse_of => {
+                let one_way = |(from, to)| {
+                    let link = self.link(from);
+                    self.finish(vec![link], Some(Triple::new(link.o, to, link.s)))
+                };
+                return Some([(s, o), (o, s)].map(one_way).into());
+            }
+            _ if p == owl.property_chain_axiom && !list.is_empty() => self.of_chain(s, list),
+            _ if p == owl.has_key && !list.is_empty() => self.of_key(s, list),
+            vocab::TYPE => self.of_characteristic(s, o)?,
+            _ => return None,
+        };
+        Some(vec![self.finish(triples, to_find)])
+    }
+
+    fn of_chain(&mut self, property: TermId, chain: &[TermId]) -> (Vec<Triple>, Option<Triple>) {
+        let start = self.thing();
+        let mut end = start;
+        let mut path = Vec::new();
+        for &link in chain {
+            path.push(Triple::new(end, link, self.value_of(link)));
+            end = path[path.len() - 1].o;
+        }
+        (path, Some(Triple::new(start, property, end)))
+    }
+
+    fn of_key(&mut self, class: TermId, key: &[TermId]) -> (Vec<Triple>, Option<Triple>) {
+        let pair = [self.thing(), self.thing()];
+        let mut triples = Vec::from(pair.map(|term| Triple::new(term, vocab::TYPE, class)));
+        for &property in key {
+            let value = self.value_of(property);
+            triples.extend(pair.map(|term| Triple::new(term, property, value)));
+        }
+        (triples, Some(Triple::new(pair[0], vocab::SAME_AS, pair[1])))
+    }
+
+    fn of_characteristic(&mut self, property: TermId, kind: TermId) -> Option<(Vec<Triple>, Option<Triple>)> {
+        let owl = &self.tableau.owl;
+        if !owl.characteristics().contains(&kind) {
+            return None;
+        }
+        let link = |from, to| Triple::new(from, property, to);
+        let equal = |a, b| Some(Triple::new(a, vocab::SAME_AS, b));
+        let x = self.thing();
+        if kind == owl.reflexive {
+            return Some((Vec::new(), Some(link(x, x))));
+        } else if kind == owl.irreflexive {
+            return Some((vec![link(x, x)], None));
+        }
+        let y = self.value_of(property);
+        Some(match kind {
+            vocab::SYMMETRIC => (vec![link(x, y)], Some(link(y, x))),
+            _ if kind == owl.asymmetric => (vec![link(x, y), link(y, x)], None),
+            _ if kind == owl.inverse_functional => {
+                let z = self.thing();
+                (vec![link(x, y), link(z, y)], equal(x, z))
+            }
+            vocab::FUNCTIONAL => {
+                let z = self.value_of(property);
+                (vec![link(x, y), link(x, z)], equal(y, z))
+            }
+            _ => {
+                let z = self.value_of(property);
+                (vec![link(x, y), link(y, z)], Some(link(x, z)))
+            }
+        })
+    }
+}
+
+impl<'a> Tableau<'a> {
+    /// Tries to prove `goal`, which is a ground triple, or says that one does not hold.
+    pub fn attempt(&'a self, goal: Fact, workspace: &mut Workspace) -> Result<Attempt<'a>> {
+        let triple = self.closed.theory.values.respelled(goal.triple);
+        if !goal.is_negated && self.closed.holds(triple) {
+            return Ok(Attempt::Proved(workspace.steps.of_closure(goal.triple)));
+        }
+        let list = self.list_of(triple).unwrap_or_default();
+        let first_fresh = workspace.terms.len();
+        let suppositions = self.suppositions(Fact { triple, ..goal }, &list.terms, workspace);
+        if suppositions.is_empty() {
+            return Ok(Attempt::NotTried);
+        }
+        // Keys bind named things alone, and those are what the goal of a key is about.
+        let first_supposed = if triple.p == self.owl.has_key { workspace.terms.len() } else { first_fresh };
+
+        let mut premises: Vec<_> = list.cells.iter().map(|&cell| workspace.steps.of_closure(cell)).collect();
+        let mut hypotheses = Vec::new();
+        for supposition in suppositions {
+            let started = self.start(&supposition, TermId::from_index(first_supposed), workspace);
+            match started.case.search(workspace)? {
+                Outcome::Closed(step) => premises.push(found_in(step, started.denial, workspace)),
+                Outcome::Open(case) => return Ok(Attempt::Open(case, supposition)),
+                Outcome::Cut => return Ok(Attempt::Cut),
+            }
+            hypotheses.extend(started.hypotheses);
+        }
+        let steps = &mut workspace.steps;
+        Ok(Attempt::Proved(match premises[..] {
+            [found] if steps.get(found).fact == goal && !hypotheses.iter().any(|&h| steps.rests_on(found, h)) => found,
+            _ => steps.discharging(goal, "discharge", premises, &hypotheses),
+        }))
+    }
+
+    /// The members of the chain or key that `goal` is about.
+    fn list_of(&self, goal: Triple) -> Option<Members> {
+        if goal.p != self.owl.property_chain_axiom && goal.p != self.owl.has_key {
+            return None;
+        }
+        let mut cells = Vec::new();
+        let mut pending = vec![self.closed.name_of(goal.o)];
+        let mut passed = foldhash::HashSet::default();
+        while let Some(cell) = pending.pop().filter(|&cell| passed.insert(cell)) {
+            cells.extend(self.closed.matching([Some(cell), Some(vocab::FIRST), None]));
+            let rests: Vec<_> = self.closed.matching([Some(cell), Some(vocab::REST), None]).collect();
+            pending.extend(rests.iter().map(|rest| rest.o).min());
+            cells.extend(rests);
+        }
+        let expressions = Expressions { triples: &Run::new(cells), owl: &self.owl, terms: &self.terms };
+        expressions.list(goal.o)
+    }
+
+    /// All of them have to close.
+    fn suppositions(&self, goal: Fact, list: &[TermId], workspace: &mut Workspace) -> Vec<Supposition> {
+        let triple = goal.triple;
+        let about_names = |triples, to_find| {
+            let named = if triple.p == vocab::TYPE { vec![triple.s] } else { vec![triple.s, triple.o] };
+            vec![Supposition { fresh: Vec::new(), named, triples, to_find }]
+        };
+        if goal.is_negated {
+            return about_names(vec![triple], None);
+        }
+        if triple.p == self.owl.different_from {
+            return about_names(vec![Triple { p: vocab::SAME_AS, ..triple }], None);
+        }
+        // A merge keeps the name of the higher kind, and keys have to see the terms of their goal.
+        let kind = if triple.p == self.owl.has_key { TermKind::Anonymous } else { TermKind::Witness };
+        let mut builder = Builder { tableau: self, workspace, kind, fresh: Vec::new() };
+        match builder.of_axiom(triple, list) {
+            Some(suppositions) => suppositions,
+            None if is_about_individuals(triple, self.closed, &self.owl, &self.terms) => {
+                about_names(Vec::new(), Some(triple))
+            }
+            None => Vec::new(),
+        }
+    }
+
+    /// Supposes that a fresh term is in `class`, and returns that term too.
+    pub fn suppose_member(&'a self, class: TermId, workspace: &mut Workspace) -> (Case<'a>, TermId) {
+        let member = workspace.fresh_term();
+        let supposition = Supposition {
+            fresh: vec![(member, self.universe_of_class(class))],
+            triples: vec![Triple::new(member, vocab::TYPE, class)],
+            ..Supposition::default()
+        };
+        (self.start(&supposition, member, workspace).case, member)
+    }
+
+    pub fn start(&'a self, supposition: &Supposition, first_supposed: TermId, workspace: &mut Workspace) -> Started<'a> {
+        let mut case = Case::new(self, first_supposed);
+        for &term in &supposition.named {
+            case.open_named(term, 0, &workspace.terms);
+        }
+        let mut facts: Vec<_> = supposition.triples.iter().map(|&triple| Fact::from(triple)).collect();
+        for &(term, universe) in &supposition.fresh {
+            case.open(term, 0);
+            facts.push(Fact::is_a(term, universe));
+        }
+        facts.extend(supposition.to_find.map(Fact::not));
+
+        let mut hypotheses = Vec::new();
+        for fact in facts {
+            let hypothesis = workspace.steps.hypothesis(fact, "suppose");
+            case.suppose(fact, hypothesis);
+            hypotheses.push(hypothesis);
+        }
+        let denial = supposition.to_find.and(hypotheses.last().copied());
+        Started { case, hypotheses, denial }
+    }
+}
+
+/// The step to the triple that was to be found, if that came about without its `denial`. Such a
+/// proof reads better than one by `contradiction`, which is the answer otherwise.
+fn found_in(contradiction: StepId, denial: Option<StepId>, workspace: &Workspace) -> StepId {
+    let steps = &workspace.steps;
+    let step = steps.get(contradiction);
+    let is_direct = step.rule.as_ref().is_some_and(|rule| &*rule.name == CONTRADICTION);
+    match step.premises[..] {
+        [found, denied] if is_direct && Some(denied) == denial && !steps.rests_on(found, denied) => found,
+        _ => contradiction,
+    }
+}

@@ -1,0 +1,119 @@
+//! Gives open terms the fresh successors that their classes demand, a level at a time.
+//!
+//! A class may demand successors without end. Down to [`FULL_DEPTH`] every demand is met. Below
+//! that each definition is used only a few times, which keeps the number of terms linear.
+
+use super::case::Case;
+use super::duty::{Count, Duty};
+use super::steps::Fact;
+use super::tableau::Workspace;
+use crate::logic::owl::{Constraint, Form};
+use crate::model::terms::{TermId, Triple, vocab};
+use std::cmp::Reverse;
+
+pub const FULL_DEPTH: usize = 3;
+pub const GREATEST_DEPTH: usize = 64;
+const DEEP_USES_OF_A_DEFINITION: u8 = 3;
+const MOST_FOR_ONE_MINIMUM: u64 = 8;
+/// A case with so many open terms gets no more.
+pub const MOST_TERMS: usize = 10_000;
+
+impl Case<'_> {
+    /// Meets the demands of the shallowest terms that have some, if those are less deep than
+    /// `end`. Returns whether there were any.
+    pub fn deepen(&mut self, end: usize, workspace: &mut Workspace) -> bool {
+        let depth_of = |duty: &Duty| self.depth_of(duty.term).unwrap_or_default();
+        let shallowest = self.demands.iter().map(depth_of).min();
+        let Some(depth) = shallowest.filter(|&depth| depth < end && self.open_terms < MOST_TERMS) else {
+            return false;
+        };
+        let (mut due, later): (Vec<Duty>, _) = self.demands.iter().partition(|duty| depth_of(duty) == depth);
+        self.demands = later;
+
+        due.sort_by_cached_key(|&duty| (self.name_of(duty.term), Reverse(self.specificity(duty))));
+        for of_term in Vec::from_iter(due.chunk_by(|a, b| self.name_of(a.term) == self.name_of(b.term))) {
+            let mut made = Vec::new();
+            for &duty in of_term {
+                if self.open_terms >= MOST_TERMS {
+                    self.demands.push(duty);
+                } else if !self.is_met(duty, &made) && self.may_use(duty, depth) {
+                    self.meet(duty, depth + 1, workspace);
+                    made.extend(self.tableau.minimum_of(duty));
+                }
+            }
+        }
+        true
+    }
+
+    /// A demand that asks for more comes first, since its successors may meet the others too.
+    fn specificity(&self, duty: Duty) -> (u64, usize) {
+        let Some(least) = self.tableau.minimum_of(duty) else {
+            return (0, 0);
+        };
+        let store = self.tableau.closed.engine.store();
+        let above = |term, order| store.count([Some(term), Some(order), None]);
+        (least.number, above(least.class, vocab::SC) + above(least.property, vocab::SP))
+    }
+
+    /// Whether an open successor fits, or one of those that have just been `made` will.
+    fn is_met(&self, duty: Duty, made: &[Count]) -> bool {
+        let tableau = self.tableau;
+        if let Some(least) = tableau.minimum_of(duty) {
+            let will_fit = |other: &Count| {
+                other.number >= least.number
+                    && tableau.is_subproperty(other.property, least.property)
+                    && tableau.is_subclass(other.class, least.class)
+            };
+            let fits = |&successor: &TermId| self.depth_of(successor).is_some() && self.is_in(successor, least.class);
+            return made.iter().any(will_fit)
+                || (least.number == 1 && self.successors(duty.term, least.property).iter().any(fits));
+        }
+        let &Form::Restriction(property, Constraint::OnlyIn(class)) = tableau.form_of(duty) else {
+            return true;
+        };
+        let fits = |&successor: &TermId| self.depth_of(successor).is_some() && self.is_marked(successor, class);
+        self.successors(duty.term, property).iter().any(fits)
+    }
+
+    fn may_use(&mut self, duty: Duty, depth: usize) -> bool {
+        if depth < FULL_DEPTH {
+            return true;
+        }
+        let uses = self.deep_uses.value_mut(duty.definition);
+        *uses = uses.saturating_add(1);
+        *uses <= DEEP_USES_OF_A_DEFINITION
+    }
+
+    fn meet(&mut self, duty: Duty, depth: usize, workspace: &mut Workspace) {
+        let tableau = self.tableau;
+        let mut facts = Vec::new();
+        let mut new_successor = |property, class, facts: &mut Vec<Fact>| {
+            let successor = workspace.fresh_term();
+            facts.push(Triple::new(duty.term, property, successor).into());
+            facts.push(Fact::is_a(successor, tableau.universe_of_successor(property, class)));
+            successor
+        };
+        let mut successors = Vec::new();
+        let mut rule = "not-only";
+        if let Some(Count { number, property, class }) = tableau.minimum_of(duty) {
+            rule = if duty.is_negated { "not-max" } else { "some" };
+            for _ in 0..number.min(MOST_FOR_ONE_MINIMUM) {
+                let successor = new_successor(property, class, &mut facts);
+                if class != tableau.owl.thing {
+                    facts.push(Fact::is_a(successor, class));
+                }
+                let differs = |&earlier| Fact::from(Triple::new(earlier, tableau.owl.different_from, successor));
+                facts.extend(successors.iter().map(differs));
+                successors.push(successor);
+            }
+        } else if let &Form::Restriction(property, Constraint::OnlyIn(class)) = tableau.form_of(duty) {
+            let successor = new_successor(property, class, &mut facts);
+            facts.push(Fact::is_not_a(successor, class));
+            successors.push(successor);
+        }
+        for successor in successors {
+            self.open(successor, depth);
+        }
+        self.infer(facts, rule, tableau.premises_of(duty));
+    }
+}

@@ -1,0 +1,111 @@
+//! What all suppositions on one closure share, and what one of them has to itself.
+
+use super::definitions::Definitions;
+use super::steps::{Fact, Steps};
+use crate::logic::closure::Materialization;
+use crate::logic::owl::{Form, Owl};
+use crate::model::terms::{Dictionary, TermId, TermKind, Triple, vocab};
+
+/// How many cases the search for one goal tries, unless the user says otherwise.
+pub const DEFAULT_MAX_CASES: usize = 2_000;
+
+/// A closure without a clash, ready for suppositions. Many threads can use it at once.
+pub struct Tableau<'a> {
+    pub closed: &'a Materialization,
+    pub owl: Owl,
+    pub definitions: Definitions,
+    pub max_cases: usize,
+    pub terms: Dictionary,
+}
+
+/// The fresh terms and the steps of some suppositions, which run one after the other.
+pub struct Workspace {
+    pub terms: Dictionary,
+    pub steps: Steps,
+}
+
+impl Workspace {
+    /// A term that stands for something which is supposed to exist.
+    pub fn fresh_term(&mut self) -> TermId {
+        self.blank_node(TermKind::Witness)
+    }
+
+    pub fn blank_node(&mut self, kind: TermKind) -> TermId {
+        let term = self.terms.push_blank("", kind);
+        self.terms.label_apart(term, "_:x");
+        term
+    }
+}
+
+impl<'a> Tableau<'a> {
+    /// `terms` should be [shared](Dictionary::share), or it is copied.
+    pub fn new(closed: &'a Materialization, terms: &Dictionary, max_cases: usize) -> Self {
+        let mut terms = terms.clone();
+        let owl = Owl::interned(&mut terms);
+        let definitions = Definitions::new(closed, &owl, &mut terms);
+        terms.share();
+        Self { closed, owl, definitions, max_cases, terms }
+    }
+
+    pub fn workspace(&self) -> Workspace {
+        Workspace { terms: self.terms.clone(), steps: Steps::default() }
+    }
+
+    /// What a case that closes has shown.
+    pub fn contradiction(&self) -> Fact {
+        Triple::new(self.owl.thing, vocab::SC, self.owl.nothing).into()
+    }
+
+    pub fn is_a(&self, term: TermId, class: TermId) -> bool {
+        self.closed.holds(Triple::new(term, vocab::TYPE, class))
+    }
+
+    /// The triple by which `lower` is below `upper`, or no triple if they are one. `None` if it is
+    /// not known to be below.
+    pub fn below(&self, lower: TermId, order: TermId, upper: TermId) -> Option<Option<Triple>> {
+        if lower == upper {
+            return Some(None);
+        }
+        let triple = Triple::new(lower, order, upper);
+        self.closed.holds(triple).then_some(Some(triple))
+    }
+
+    pub fn is_subproperty(&self, lower: TermId, upper: TermId) -> bool {
+        self.below(lower, vocab::SP, upper).is_some()
+    }
+
+    pub fn is_subclass(&self, lower: TermId, upper: TermId) -> bool {
+        upper == self.owl.thing || self.below(lower, vocab::SC, upper).is_some()
+    }
+
+    /// Whether the members of `class` are literals' values.
+    pub fn is_data_range(&self, class: TermId) -> bool {
+        let is_datatype = |&class: &TermId| {
+            class == vocab::LITERAL || self.is_a(class, vocab::DATATYPE) || self.is_a(class, self.owl.data_range)
+        };
+        let is_of_data = |form: &Form| match form {
+            Form::OneOf(members) => self.terms.kind(members[0]) == TermKind::Literal,
+            Form::Intersection(members) | Form::Union(members) => members.iter().all(is_datatype),
+            _ => false,
+        };
+        is_datatype(&class) || self.definitions.forms_of(class).any(is_of_data)
+    }
+
+    /// `owl:Thing` or `rdfs:Literal`, whichever a fresh member of `class` is.
+    pub fn universe_of_class(&self, class: TermId) -> TermId {
+        if self.is_data_range(class) { vocab::LITERAL } else { self.owl.thing }
+    }
+
+    /// The same for a fresh value of `property`.
+    pub fn universe_of_values(&self, property: TermId) -> TermId {
+        let mut ranges = self.closed.matching([Some(property), Some(vocab::RANGE), None]);
+        let has_data = self.is_a(property, self.owl.datatype_property)
+            || ranges.any(|range| self.is_data_range(range.o));
+        if has_data { vocab::LITERAL } else { self.owl.thing }
+    }
+
+    /// The same for a fresh value of `property` that is meant to be in `class`, or outside it.
+    pub fn universe_of_successor(&self, property: TermId, class: TermId) -> TermId {
+        if self.is_data_range(class) { vocab::LITERAL } else { self.universe_of_values(property) }
+    }
+}
