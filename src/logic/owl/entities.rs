@@ -1,0 +1,118 @@
+//! Which names are classes, properties and individuals. Their positions tell, declared or not.
+
+use super::expression::{Definition, Expressions, Form};
+use super::vocabulary::{Owl, is_reserved};
+use crate::logic::closure::Materialization;
+use crate::model::store::Pattern;
+use crate::model::terms::{Dictionary, TermId, TermKind, Triple, vocab};
+
+/// Whether `triple` is a fact about individuals, and neither an axiom nor an annotation.
+pub fn is_about_individuals(triple: Triple, closed: &Materialization, owl: &Owl, terms: &Dictionary) -> bool {
+    match triple.p {
+        vocab::TYPE => [owl.thing, owl.nothing].contains(&triple.o) || !is_reserved(triple.o, terms),
+        vocab::SAME_AS => true,
+        p if p == owl.different_from => true,
+        p => !is_reserved(p, terms) && !closed.holds(Triple::new(p, vocab::TYPE, owl.annotation_property)),
+    }
+}
+
+/// The representatives of the IRIs that are used as classes, sorted. Datatypes are among them.
+pub fn named_classes<'a>(
+    closed: &Materialization,
+    definitions: impl Iterator<Item = &'a Definition>,
+    owl: &Owl,
+    terms: &Dictionary,
+) -> Vec<TermId> {
+    let mut usage = Usage::new(closed, owl, terms);
+    usage.members_of(&[owl.class, vocab::CLASS]);
+    usage.subjects_of(&[vocab::SC, owl.disjoint_with, owl.has_key]);
+    usage.objects_of(&[vocab::SC, owl.disjoint_with, vocab::TYPE, vocab::DOMAIN, vocab::RANGE]);
+    usage.listed_in(owl.all_disjoint_classes);
+    for definition in definitions {
+        usage.add([definition.node]);
+        usage.add(definition.form.classes().iter().copied());
+    }
+    usage.names()
+}
+
+/// The same for properties, without the annotation properties.
+pub fn named_properties<'a>(
+    closed: &Materialization,
+    definitions: impl Iterator<Item = &'a Definition>,
+    owl: &Owl,
+    terms: &Dictionary,
+) -> Vec<TermId> {
+    let mut usage = Usage::new(closed, owl, terms);
+    usage.members_of(&[owl.object_property, owl.datatype_property]);
+    usage.members_of(&owl.characteristics());
+    let between_properties = [vocab::SP, owl.inverse_of, owl.property_disjoint_with];
+    usage.subjects_of(&between_properties);
+    usage.objects_of(&between_properties);
+    usage.subjects_of(&[vocab::DOMAIN, vocab::RANGE, owl.property_chain_axiom]);
+    usage.listed_in(owl.all_disjoint_properties);
+    for definition in definitions {
+        if let Form::Restriction(property, _) = definition.form {
+            usage.add([property]);
+        }
+    }
+    let mut names = usage.names();
+    names.retain(|&name| !closed.holds(Triple::new(name, vocab::TYPE, owl.annotation_property)));
+    names
+}
+
+/// Collects the terms in some positions.
+struct Usage<'a> {
+    closed: &'a Materialization,
+    owl: &'a Owl,
+    terms: &'a Dictionary,
+    is_used: Vec<bool>,
+}
+
+impl<'a> Usage<'a> {
+    fn new(closed: &'a Materialization, owl: &'a Owl, terms: &'a Dictionary) -> Self {
+        Self { closed, owl, terms, is_used: vec![false; terms.len()] }
+    }
+
+    fn add(&mut self, used: impl IntoIterator<Item = TermId>) {
+        for term in used {
+            self.is_used[term.index()] = true;
+        }
+    }
+
+    fn subjects_of(&mut self, predicates: &[TermId]) {
+        let triples = self.closed.engine.with_predicates(predicates);
+        self.add(triples.iter().map(|triple| triple.s));
+    }
+
+    fn objects_of(&mut self, predicates: &[TermId]) {
+        let triples = self.closed.engine.with_predicates(predicates);
+        self.add(triples.iter().map(|triple| triple.o));
+    }
+
+    fn members_of(&mut self, classes: &[TermId]) {
+        let pattern = |&class| [None, Some(vocab::TYPE), Some(class)];
+        let patterns: Vec<Pattern> = classes.iter().map(pattern).collect();
+        self.add(self.closed.engine.select(&patterns).iter().map(|typing| typing.s));
+    }
+
+    /// The `owl:members` of each node of this `kind`.
+    fn listed_in(&mut self, kind: TermId) {
+        let Self { closed, owl, terms, .. } = *self;
+        let expressions = Expressions { triples: closed.engine.store(), owl, terms };
+        for triple in closed.engine.with_predicates(&[owl.members]).iter() {
+            if closed.holds(Triple::new(triple.s, vocab::TYPE, kind)) {
+                self.add(expressions.list(triple.o).unwrap_or_default().terms);
+            }
+        }
+    }
+
+    fn names(self) -> Vec<TermId> {
+        let is_name = |&term: &TermId| {
+            self.is_used[term.index()]
+                && self.terms.kind(term) == TermKind::Iri
+                && self.closed.name_of(term) == term
+                && !is_reserved(term, self.terms)
+        };
+        self.terms.ids().filter(is_name).collect()
+    }
+}

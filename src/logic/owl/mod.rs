@@ -1,0 +1,11 @@
+//! OWL as triples spell it: its terms, class expressions, named entities and the OWL 2 RL profile.
+
+mod entities;
+mod expression;
+mod profile;
+mod vocabulary;
+
+pub use entities::{is_about_individuals, named_classes, named_properties};
+pub use expression::{Bound, Constraint, Definition, Expressions, Form, Members};
+pub use profile::{is_plain_question, outside_the_profile};
+pub use vocabulary::{Owl, is_reserved};

@@ -1,0 +1,162 @@
+//! Goes on with a query that does not match, and proves its axioms by supposition.
+
+use super::goal::Attempt;
+use super::naming::existing_nodes;
+use super::question::{Question, Reading};
+use super::recipes::Recipes;
+use super::tableau::Tableau;
+use crate::logic::closure::{Materialization, Purpose, Theory};
+use crate::logic::deduction::Deduction;
+use crate::logic::entailment::{Decision, Verdict};
+use crate::logic::explain::Incompleteness;
+use crate::logic::matching::{Outcome, Parts};
+use crate::logic::owl::Owl;
+use crate::logic::regimes::SemanticCondition;
+use crate::model::error::{Cause, Result};
+use crate::model::store::Run;
+use crate::model::terms::{Dictionary, TermId, Triple};
+use rayon::prelude::*;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+/// What is left of the suppositions behind a verdict, to explain it with.
+#[derive(Default)]
+pub struct Supposed {
+    pub recipes: Recipes,
+    /// Why a goal that was not proved may hold after all.
+    pub doubts: Vec<Incompleteness>,
+}
+
+/// Decides `query`, by supposition if it has to. `deduction` then gains what the query grants.
+pub fn decide(
+    query: Vec<Triple>,
+    deduction: &mut Deduction,
+    terms: &mut Dictionary,
+    max_cases: usize,
+) -> Result<(Decision, Supposed)> {
+    let by_rules = Decision::new(query, deduction, terms)?;
+    if by_rules.verdict != Verdict::NotEntailed || !may_suppose(&by_rules.query, deduction, terms) {
+        return Ok((by_rules, Supposed::default()));
+    }
+    let query = by_rules.query;
+    let Unmatched { triples, mut mapping } = Unmatched::of(&query, deduction, terms)?;
+    let question = Reading::new(&deduction.closed, terms).question(&triples);
+    mapping.extend(&question.names);
+    grant(&question, &query, deduction, terms)?;
+    if !deduction.clashes.is_empty() {
+        let decision = Decision { verdict: Verdict::Inconsistent, ..Decision::new(query, deduction, terms)? };
+        return Ok((decision, Supposed::default()));
+    }
+
+    terms.share();
+    let (unproved, doubts) = try_goals(&question, deduction, terms, max_cases)?;
+    let (refuted, missing): (Vec<_>, _) = unproved.into_iter().partition(|goal| question.has_new_name(goal));
+    let mut decision = Decision {
+        verdict: Verdict::NotEntailed,
+        query,
+        missing,
+        mapping,
+        refuted_parts: refuted.iter().map(|&goal| question.as_asked(&[goal])).collect(),
+        open_parts: Vec::new(),
+    };
+    let (with_names, without_names): (Vec<_>, _) =
+        (question.open_parts.iter().cloned()).partition(|part| part.iter().any(|triple| question.has_new_name(triple)));
+    for part in with_names {
+        match solve(&part, deduction, terms)? {
+            Some(pairs) => decision.mapping.extend(pairs),
+            None => decision.refuted_parts.push(question.as_asked(&part)),
+        }
+    }
+    decision.match_parts(without_names, deduction, terms)?;
+    Ok((decision, Supposed { recipes: question.recipes, doubts }))
+}
+
+fn may_suppose(query: &[Triple], deduction: &Deduction, terms: &Dictionary) -> bool {
+    let theory = &deduction.closed.theory;
+    let mut has_ill_typed = false;
+    for triple in query {
+        terms.leaves(triple.o, |leaf| has_ill_typed |= theory.values.ill_typed.contains(&leaf));
+    }
+    theory.semantics.has(SemanticCondition::Owl) && deduction.walks.is_none() && !has_ill_typed
+}
+
+/// A query without the parts whose expressions the data has too. Those need no second name.
+struct Unmatched {
+    triples: Vec<Triple>,
+    /// Of the parts that are left out.
+    mapping: Vec<(TermId, TermId)>,
+}
+
+impl Unmatched {
+    fn of(query: &[Triple], deduction: &Deduction, terms: &Dictionary) -> Result<Self> {
+        let owl = Owl::of(terms);
+        let Parts { ground, connected } = Parts::of(query, terms);
+        let mut unmatched = Self { triples: ground, mapping: Vec::new() };
+        let mut matcher = deduction.matcher(terms);
+        for part in connected {
+            let has_expression = !existing_nodes(&part, &deduction.closed, &owl, terms).is_empty();
+            match has_expression.then(|| matcher.solve(&part)) {
+                Some(Outcome::Match(pairs)) => unmatched.mapping.extend(pairs),
+                Some(Outcome::GaveUp) => return Err(Cause::Deadline.into()),
+                _ => unmatched.triples.extend(part),
+            }
+        }
+        Ok(unmatched)
+    }
+}
+
+fn solve(part: &[Triple], deduction: &Deduction, terms: &Dictionary) -> Result<Option<Vec<(TermId, TermId)>>> {
+    match deduction.matcher(terms).solve(part) {
+        Outcome::Match(pairs) => Ok(Some(pairs)),
+        Outcome::NoMatch => Ok(None),
+        Outcome::GaveUp => Err(Cause::Deadline.into()),
+    }
+}
+
+/// Adds what `question` grants, and what follows from that. None of it counts as stated.
+fn grant(question: &Question, query: &[Triple], deduction: &mut Deduction, terms: &mut Dictionary) -> Result<()> {
+    if question.granted.is_empty() {
+        return Ok(());
+    }
+    let granted = Run::from_sorted(question.granted.keys().copied().collect());
+    let base = &deduction.closed;
+    let purpose = Purpose::to_answer(query, &base.theory.program.controls);
+    let extended = match base.extended(&granted, &purpose, terms)? {
+        Some(branch) => branch,
+        None => {
+            let lemmas = deduction.lemmas.as_ref().map_or(&[][..], |lemmas| &lemmas.triples);
+            let all = Arc::new(Run::new([&base.stated.to_run()[..], &granted, lemmas].concat()));
+            Theory::new(terms, &all, &base.theory.semantics, &purpose)?.close(terms, &all)?
+        }
+    };
+    *deduction = Deduction {
+        granted: question.granted.clone(),
+        ..deduction.grown_to(Materialization { stated: base.stated.clone(), ..extended }, terms)
+    };
+    Ok(())
+}
+
+/// The goals that are not proved, and the doubts about that.
+fn try_goals(
+    question: &Question,
+    deduction: &Deduction,
+    terms: &Dictionary,
+    max_cases: usize,
+) -> Result<(Vec<Triple>, Vec<Incompleteness>)> {
+    let matcher = deduction.matcher(terms);
+    let goals: Vec<_> = question.goals.iter().copied().filter(|&goal| !matcher.holds(goal)).collect();
+    if goals.is_empty() {
+        return Ok(Default::default());
+    }
+    let tableau = Tableau::new(&deduction.closed, terms, max_cases);
+    let failure_of = |&goal: &Triple| {
+        let workspace = &mut tableau.workspace();
+        Ok(match tableau.establish(goal.into(), &question.recipes, workspace)? {
+            Attempt::Proved(_) => None,
+            failure => Some((goal, failure.doubt(workspace))),
+        })
+    };
+    let failures: Vec<_> = goals.par_iter().map(failure_of).collect::<Result<_>>()?;
+    let (unproved, doubts): (_, BTreeSet<_>) = failures.into_iter().flatten().unzip();
+    Ok((unproved, doubts.into_iter().flatten().collect()))
+}

@@ -1,0 +1,41 @@
+//! Proves in OWL what the rules miss, by a bounded tableau on top of the closure.
+//!
+//! To prove `Cat disjointWith Car`, *suppose* a fresh x that is both, and let the rules find a clash.
+//! Where x is in a union, each member is a *case* of its own. A case is a branch of the closure,
+//! together with *marks* "x is not a C". It *closes* on a contradiction, and the goal is proved when
+//! every case does. What is proved is always right. The search gives up after a number of cases.
+//!
+//! | Files | Hold |
+//! |---|---|
+//! | `entailment`, `coherence`, `classification` | the three jobs |
+//! | `question`, `naming`, `recipes` | a query as ground goals, some of which stand for several others |
+//! | `goal` | what to suppose for each kind of axiom |
+//! | `search`, `choices` | the search through the cases |
+//! | `case`, `expansion`, `successors`, `duty` | one case, and what being in a class demands of a term |
+//! | `tableau`, `definitions` | what all suppositions on one closure share |
+//! | `steps`, `explanation`, `proof` | proofs |
+
+mod case;
+mod choices;
+mod classification;
+mod coherence;
+mod definitions;
+mod duty;
+mod entailment;
+mod expansion;
+mod explanation;
+mod goal;
+mod naming;
+mod proof;
+mod question;
+mod recipes;
+mod search;
+mod steps;
+mod successors;
+mod tableau;
+
+pub use classification::classify;
+pub use coherence::{Coherence, Emptiness, check_classes};
+pub use entailment::{Supposed, decide};
+pub use proof::Prover;
+pub use tableau::DEFAULT_MAX_CASES;

@@ -1,0 +1,112 @@
+//! Whole proofs: the steps of suppositions, on top of the derivations that they start from.
+//!
+//! A verdict keeps no steps. The search is the same in each run, and is done again for its proof.
+
+use super::goal::Attempt;
+use super::recipes::Recipes;
+use super::steps::{StepId, Steps};
+use super::tableau::{Tableau, Workspace};
+use crate::logic::closure::Clash;
+use crate::logic::deduction::{Deduction, LEMMA};
+use crate::logic::explain::{Derivation, DerivationStep};
+use crate::logic::regimes::SemanticCondition;
+use crate::logic::rules::{ClashKind, Label};
+use crate::model::error::Result;
+use crate::model::terms::{Dictionary, Triple};
+use foldhash::HashMap;
+
+/// Proves what has been found to follow from a deduction.
+pub struct Prover<'a> {
+    deduction: &'a Deduction,
+    terms: &'a Dictionary,
+    max_cases: usize,
+}
+
+/// A derivation, with the dictionary that it needs if it has fresh terms.
+type Proved = (Derivation, Option<Dictionary>);
+
+impl<'a> Prover<'a> {
+    pub fn new(deduction: &'a Deduction, terms: &'a Dictionary, max_cases: usize) -> Self {
+        Self { deduction, terms, max_cases }
+    }
+
+    pub fn prove(&self, goals: &[Triple], recipes: &Recipes) -> Result<Proved> {
+        let Self { deduction, terms, .. } = *self;
+        let needs_supposition = deduction.closed.theory.semantics.has(SemanticCondition::Owl)
+            && !goals.iter().all(|&goal| deduction.closed.holds(goal));
+        if !needs_supposition {
+            return self.with_lemmas_proved(Derivation::new(deduction, goals, terms)?, None);
+        }
+        self.by_supposition(|tableau, workspace| {
+            let mut step_to = |&goal: &Triple| {
+                Ok(match tableau.establish(goal.into(), recipes, workspace)? {
+                    Attempt::Proved(step) => step,
+                    _ => tableau.prove_lemma(goal, workspace)?,
+                })
+            };
+            goals.iter().map(&mut step_to).collect()
+        })
+    }
+
+    /// A proof of the triples of the `clashes`, which are all by cases or all not.
+    pub fn prove_clashes(&self, clashes: &[Clash]) -> Result<Proved> {
+        if clashes.iter().all(|clash| clash.kind != ClashKind::ByCases) {
+            let facts: Vec<_> = clashes.iter().flat_map(|clash| &clash.facts).copied().collect();
+            return self.with_lemmas_proved(Derivation::new(self.deduction, &facts, self.terms)?, None);
+        }
+        self.by_supposition(|tableau, workspace| {
+            let mut steps = Vec::new();
+            for clash in clashes {
+                steps.extend(tableau.refute(&clash.terms, workspace)?);
+            }
+            Ok(steps)
+        })
+    }
+
+    fn by_supposition(
+        &self,
+        find: impl for<'t> FnOnce(&'t Tableau<'t>, &mut Workspace) -> Result<Vec<StepId>>,
+    ) -> Result<Proved> {
+        let tableau = Tableau::new(&self.deduction.closed, self.terms, self.max_cases);
+        let mut workspace = tableau.workspace();
+        let goals = find(&tableau, &mut workspace)?;
+        let Workspace { terms, steps, .. } = workspace;
+        let supposed = derivation_of(&steps, &goals);
+        let is_of_closure = |step: &DerivationStep| step.rule.is_none();
+        let of_closure = Derivation::new(self.deduction, &supposed.triples_where(is_of_closure), &terms)?;
+        self.with_lemmas_proved(supposed.grafted_on(of_closure, is_of_closure), Some(terms))
+    }
+
+    /// Replaces each step that takes a classified subclass for granted by its proof.
+    fn with_lemmas_proved(&self, derivation: Derivation, terms: Option<Dictionary>) -> Result<Proved> {
+        let Some(lemmas) = &self.deduction.lemmas else {
+            return Ok((derivation, terms));
+        };
+        let is_lemma = |step: &DerivationStep| step.rule == Some(Label::named(LEMMA));
+        let used = derivation.triples_where(is_lemma);
+        if used.is_empty() {
+            return Ok((derivation, terms));
+        }
+        let earlier = Prover::new(&lemmas.proved_on, terms.as_ref().unwrap_or(self.terms), self.max_cases);
+        let (of_lemmas, more_terms) = earlier.prove(&used, &Recipes::default())?;
+        Ok((derivation.grafted_on(of_lemmas, is_lemma), more_terms.or(terms)))
+    }
+}
+
+/// The triples of the closure are steps without a rule in it.
+fn derivation_of(steps: &Steps, goals: &[StepId]) -> Derivation {
+    let needed = steps.behind(goals);
+    let positions: HashMap<_, _> = needed.iter().copied().zip(0..).collect();
+    let positions_of = |ids: &[StepId]| ids.iter().map(|id| positions[id]).collect();
+    let convert = |&id: &StepId| {
+        let step = steps.get(id);
+        DerivationStep {
+            triple: step.fact.triple,
+            is_negated: step.fact.is_negated,
+            rule: step.rule.clone(),
+            premises: positions_of(&step.premises),
+            discharges: positions_of(&step.discharges),
+        }
+    };
+    Derivation { steps: needed.iter().map(convert).collect(), goals: positions_of(goals) }
+}
