@@ -4,7 +4,7 @@ use super::graph::Graph;
 use super::input::Input;
 use crate::model::controls::{Controls, Progress};
 use crate::model::error::Result;
-use crate::syntax::{self, Loader, ReadOptions};
+use crate::syntax::{self, Loader, Lookup, ReadOptions};
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
@@ -31,6 +31,7 @@ pub struct Reader {
     skip_errors: bool,
     shared_blank_nodes: bool,
     locations: bool,
+    lookup: Arc<Lookup>,
     controls: Controls,
 }
 
@@ -42,6 +43,7 @@ impl Reader {
             skip_errors: false,
             shared_blank_nodes: false,
             locations: true,
+            lookup: Arc::default(),
             controls: Controls::default(),
         }
     }
@@ -70,6 +72,12 @@ impl Reader {
     /// Whether to remember each triple's file and line, for proofs. That takes 32 bytes a triple.
     pub fn with_locations(self, locations: bool) -> Self {
         Self { locations, ..self }
+    }
+
+    /// Reads `file` wherever an import or a JSON-LD context names `url`, which is then its base.
+    pub fn with_map(mut self, url: impl Into<String>, file: impl AsRef<Path>) -> Self {
+        Arc::make_mut(&mut self.lookup).map(url.into(), file.as_ref().into());
+        self
     }
 
     /// Fails rather than hold more triples. The default is what fits the memory.
@@ -114,6 +122,7 @@ impl Reader {
             skip_errors: self.skip_errors,
             shared_blank_nodes: self.shared_blank_nodes,
             keep_origins: self.locations,
+            lookup: self.lookup.clone(),
             limit: controls.budget,
             on_bytes_read: Some(Arc::new(move |count| {
                 controls.report(Progress::BytesRead(count))

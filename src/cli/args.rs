@@ -1,5 +1,6 @@
 //! The command line as typed. Help, the man page and completions all come from here.
 
+use crate::lookup_args::LookupArgs;
 use crate::report::solutions::ResultsFormat;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
@@ -266,6 +267,8 @@ pub struct CommonArgs {
     /// Print counts, the time of each phase and peak memory on standard error
     #[arg(long, help_heading = "Running")]
     pub stats: bool,
+    #[command(flatten)]
+    pub lookup: LookupArgs,
 }
 
 const STRATEGIES: &[(&str, Strategy)] = &[

@@ -6,6 +6,7 @@ mod args;
 mod commands;
 mod destination;
 mod ending;
+mod lookup_args;
 mod memory;
 mod progress;
 mod replacement;

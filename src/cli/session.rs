@@ -62,6 +62,7 @@ impl<'a> Session<'a> {
             started,
             phase_started: started,
         };
+        session.reader = args.lookup.apply_to(session.reader);
         if let Some(max_triples) = args.max_triples {
             session.reader = session.reader.with_max_triples(max_triples);
             session.reasoner = session.reasoner.with_max_triples(max_triples);

@@ -10,6 +10,7 @@
 //! | `n3`, `jena`, `rule` | rules, where the others have graphs |
 //! | `turtle_family` | the tokens and statements of N-Triples, N-Quads, Turtle and TriG |
 //! | `common` | what all formats share: options, documents, faults, repairs, batches |
+//! | `lookup` | the local file that stands for a URL |
 //! | `bytes` | inputs and outputs, compression, character encodings |
 //!
 //! A [`Source`] is decompressed and decoded to UTF-8, and its first bytes choose the reader. The
@@ -22,6 +23,7 @@ pub mod jena;
 mod jsonld;
 mod lines_or_turtle;
 mod loader;
+mod lookup;
 pub mod n3;
 mod ntriples;
 mod rdfxml;
@@ -40,6 +42,7 @@ pub use common::document::Document;
 pub use common::format::Format;
 pub use common::options::{ReadOptions, Syntax, WriteOptions};
 pub use loader::{Loader, Role};
+pub use lookup::Lookup;
 pub use ntriples::writer::sort_as_text;
 pub use read::{parse, read_text};
 #[cfg(feature = "sparql")]

@@ -5,6 +5,8 @@ use super::repair::Strictness;
 use crate::model::limits::Budget;
 use crate::syntax::bytes::encoding::Encoding;
 use crate::syntax::bytes::input::OnBytesRead;
+use crate::syntax::lookup::Lookup;
+use std::sync::Arc;
 
 /// How to read a document.
 #[derive(Clone, Default)]
@@ -23,6 +25,8 @@ pub struct ReadOptions {
     pub shared_blank_nodes: bool,
     /// Whether to remember each triple's file and line.
     pub keep_origins: bool,
+    /// The local files that stand for the URLs of imports and contexts.
+    pub lookup: Arc<Lookup>,
     /// How many triples may be read, and until when.
     pub limit: Budget,
     /// Is told each time how many more bytes were taken from an input.
