@@ -93,13 +93,20 @@ impl Graph {
         self.interned.prefixes.with_standard()
     }
 
-    /// The object of each `owl:imports` triple. Imports are never fetched.
+    /// The object of each `owl:imports` triple.
     pub fn imports(&self) -> Vec<Term> {
         let imports = sorted::filter(&self.interned.triples, |triple| triple.p == vocab::IMPORTS);
         imports
             .iter()
             .map(|triple| self.interned.terms.to_term(triple.o))
             .collect()
+    }
+
+    /// The URLs of the imports whose documents were not read into this graph, sorted.
+    ///
+    /// [`Reader::with_imports`](crate::Reader::with_imports) reads them.
+    pub fn unmet_imports(&self) -> Vec<String> {
+        self.interned.unmet_imports()
     }
 }
 

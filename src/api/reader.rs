@@ -4,9 +4,9 @@ use super::graph::Graph;
 use super::input::Input;
 use crate::model::controls::{Controls, Progress};
 use crate::model::error::Result;
-use crate::syntax::{self, Loader, Lookup, ReadOptions};
+use crate::syntax::{self, Imports, Loader, Lookup, Part, ReadOptions};
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -31,7 +31,11 @@ pub struct Reader {
     skip_errors: bool,
     shared_blank_nodes: bool,
     locations: bool,
+    imports: bool,
+    /// Only the map. The catalogs join it for each reading, as they are then.
     lookup: Arc<Lookup>,
+    catalogs: Vec<PathBuf>,
+    files_beside_catalogs: Vec<PathBuf>,
     controls: Controls,
 }
 
@@ -43,7 +47,10 @@ impl Reader {
             skip_errors: false,
             shared_blank_nodes: false,
             locations: true,
+            imports: false,
             lookup: Arc::default(),
+            catalogs: Vec::new(),
+            files_beside_catalogs: Vec::new(),
             controls: Controls::default(),
         }
     }
@@ -74,9 +81,45 @@ impl Reader {
         Self { locations, ..self }
     }
 
+    /// Whether to read what `owl:imports` names, through any depth, and each ontology once.
+    ///
+    /// Nothing is downloaded. A URL is looked up in the [map](Self::with_map), in the
+    /// [catalogs](Self::with_catalog), and in the `catalog-v001.xml` beside each input. A `file:` URL
+    /// needs no entry, nor does the IRI of an ontology that has been read. Any other URL gives
+    /// [`ErrorKind::Unresolved`](crate::ErrorKind::Unresolved).
+    ///
+    /// ```
+    /// use rdfs_reason::{Input, Reader};
+    ///
+    /// let text = "<urn:menu> <http://www.w3.org/2002/07/owl#imports> <urn:pizza> .";
+    /// let reader = Reader::new().with_map("urn:pizza", "examples/pizza/ontology.ttl");
+    /// let alone = reader.read([Input::bytes("menu", text)])?;
+    /// assert_eq!(alone.unmet_imports(), ["urn:pizza"]);
+    ///
+    /// let whole = reader.with_imports(true).read([Input::bytes("menu", text)])?;
+    /// assert!(whole.unmet_imports().is_empty() && whole.len() > alone.len());
+    /// # Ok::<(), rdfs_reason::Error>(())
+    /// ```
+    pub fn with_imports(self, imports: bool) -> Self {
+        Self { imports, ..self }
+    }
+
     /// Reads `file` wherever an import or a JSON-LD context names `url`, which is then its base.
-    pub fn with_map(mut self, url: impl Into<String>, file: impl AsRef<Path>) -> Self {
-        Arc::make_mut(&mut self.lookup).map(url.into(), file.as_ref().into());
+    pub fn with_map(mut self, url: impl AsRef<str>, file: impl AsRef<Path>) -> Self {
+        Arc::make_mut(&mut self.lookup).map(url.as_ref(), file.as_ref().into());
+        self
+    }
+
+    /// Looks URLs up in this OASIS XML catalog, after the map and the earlier catalogs.
+    pub fn with_catalog(mut self, catalog: impl AsRef<Path>) -> Self {
+        self.catalogs.push(catalog.as_ref().into());
+        self
+    }
+
+    /// Looks URLs up last in the `catalog-v001.xml` beside `file`, if there is one, as if `file` were
+    /// an input.
+    pub fn with_catalog_beside(mut self, file: impl AsRef<Path>) -> Self {
+        self.files_beside_catalogs.push(file.as_ref().into());
         self
     }
 
@@ -100,11 +143,19 @@ impl Reader {
 
     /// The merge of the `inputs`. Named graphs are read as their union.
     pub fn read(&self, inputs: impl IntoIterator<Item = Input>) -> Result<Graph> {
+        let (named, mut imports) = self.plan(&Vec::from_iter(inputs))?;
+        let mut named = named.into_iter();
         let mut loader = Loader::default();
-        for input in inputs {
-            loader.read(&input.source, input.role, &self.options_for(&input))?;
+        while let Some(part) = named.next().or_else(|| imports.next_part()) {
+            match loader.read(&part.source, part.role, &part.options) {
+                Ok(header) => imports.add(&part, &header),
+                Err(error) => imports.put_off(error)?,
+            }
         }
-        Ok(Graph::of(loader.finish()))
+        imports.check()?;
+        let mut graph = loader.finish();
+        graph.met_imports = imports.met();
+        Ok(Graph::of(graph))
     }
 
     /// The whole of an input that holds no graph, such as a query, decompressed and decoded.
@@ -112,9 +163,42 @@ impl Reader {
         syntax::read_text(&input.source, &self.options_for(input))
     }
 
+    /// How to read each of the `inputs`, and what will keep track of their imports.
+    pub(super) fn plan(&self, inputs: &[Input]) -> Result<(Vec<Part>, Imports)> {
+        let options = ReadOptions {
+            lookup: Arc::new(self.lookup_for(inputs)?),
+            ..self.options()
+        };
+        let part = |input: &Input| Part {
+            source: input.source.clone(),
+            role: input.role,
+            options: input.options(&options),
+        };
+        let named: Vec<_> = inputs.iter().map(part).collect();
+        let imports = Imports::new(&named, options, self.imports);
+        Ok((named, imports))
+    }
+
+    fn lookup_for(&self, inputs: &[Input]) -> Result<Lookup> {
+        let mut lookup = Lookup::clone(&self.lookup);
+        for catalog in &self.catalogs {
+            lookup.add_catalog(catalog)?;
+        }
+        let files = inputs.iter().filter_map(|input| input.source.path());
+        for file in files.chain(self.files_beside_catalogs.iter().map(PathBuf::as_path)) {
+            lookup.add_catalog_beside(file);
+        }
+        Ok(lookup)
+    }
+
+    /// For an input that holds no graph. No catalog is read for it.
     pub(super) fn options_for(&self, input: &Input) -> ReadOptions {
+        input.options(&self.options())
+    }
+
+    fn options(&self) -> ReadOptions {
         let controls = self.controls.clone();
-        input.options(&ReadOptions {
+        ReadOptions {
             format: None,
             base: None,
             encoding: None,
@@ -127,7 +211,7 @@ impl Reader {
             on_bytes_read: Some(Arc::new(move |count| {
                 controls.report(Progress::BytesRead(count))
             })),
-        })
+        }
     }
 }
 

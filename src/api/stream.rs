@@ -10,8 +10,9 @@ use crate::model::error::{Cause, Result, StreamObstacle, Warning};
 use crate::model::graph::InternedGraph;
 use crate::model::store::Run;
 use crate::model::terms::{Dictionary, TermId, Triple};
-use crate::syntax::{self, Batch, ReadOptions, Role, Syntax};
+use crate::syntax::{self, Batch, Imports, Part, ReadOptions, Role, Syntax};
 use oxrdf::NamedNode;
+use std::collections::BTreeSet;
 use std::fmt;
 use std::hash::BuildHasher;
 use std::io::Write;
@@ -25,6 +26,7 @@ pub struct Streamed {
     triples_written: usize,
     passes: usize,
     ignored_owl_terms: Vec<NamedNode>,
+    unmet_imports: Vec<String>,
     inconsistent_batch: Option<Arc<Reasoned>>,
 }
 
@@ -54,6 +56,11 @@ impl Streamed {
         &self.ignored_owl_terms
     }
 
+    /// What [`Graph::unmet_imports`](crate::Graph::unmet_imports) says of the input.
+    pub fn unmet_imports(&self) -> &[String] {
+        &self.unmet_imports
+    }
+
     /// The clashes of the first batch of data that had any.
     pub fn clashes(&self) -> Option<Clashes<'_>> {
         self.inconsistent_batch.as_deref().map(Clashes)
@@ -79,24 +86,25 @@ pub(super) fn stream(
     if writer.options.syntax != Syntax::NTriples || writer.options.sorted {
         return Err(Cause::StreamInexact(StreamObstacle::Format).into());
     }
-    let (data, schema): (Vec<_>, Vec<_>) = inputs
-        .into_iter()
-        .partition(|input| input.role == Role::Data);
+    let (named, imports) = reader.plan(&inputs)?;
+    let (data, schema): (Vec<_>, Vec<_>) =
+        named.into_iter().partition(|part| part.role == Role::Data);
     let options = StreamOptions {
         semantics: &settings.semantics,
         purpose: settings.purpose_to_write(),
         filter: settings.filter,
-        can_read_again: data.iter().all(Input::can_be_read_again),
+        can_read_again: data.iter().all(|part| part.source.can_be_read_again()),
         has_schema_files: !schema.is_empty(),
     };
     options.check()?;
 
     let mut job = Job {
-        reader,
-        data: &data,
+        named_data: data.len(),
+        data,
+        imports,
         report: Streamed::default(),
     };
-    let mut stream = Stream::new(job.read_schema(&schema)?, options)?;
+    let mut stream = Stream::new(job.read_schema(schema)?, options)?;
     syntax::compressed(writer.compression, out, |out| {
         let mut output =
             |triples: &_, graph: &_| syntax::write(triples, graph, writer.options, out);
@@ -110,7 +118,9 @@ pub(super) fn stream(
         }
     })?;
 
+    let unmet = job.imports.unmet().map(|import| import.url.clone());
     Ok(Streamed {
+        unmet_imports: BTreeSet::from_iter(unmet).into_iter().collect(),
         triples_written: stream.triples_written,
         ignored_owl_terms: stream.ignored_owl_terms,
         inconsistent_batch: stream
@@ -120,53 +130,74 @@ pub(super) fn stream(
     })
 }
 
-struct Job<'a> {
-    reader: &'a Reader,
-    data: &'a [Input],
+struct Job {
+    /// The data files that were named, and then the imported ones, which the first pass finds.
+    data: Vec<Part>,
+    named_data: usize,
+    imports: Imports,
     report: Streamed,
 }
 
-impl Job<'_> {
-    fn read_schema(&mut self, inputs: &[Input]) -> Result<InternedGraph> {
+impl Job {
+    fn read_schema(&mut self, named: Vec<Part>) -> Result<InternedGraph> {
         let mut schema = InternedGraph::default();
         let mut triples = Vec::new();
-        for (position, input) in inputs.iter().enumerate() {
-            let options = self.reader.options_for(input);
-            let mut labels = Labels::new(
-                self.data.len() + position,
-                LabelStyle::Unguessable,
-                &options,
-            );
-            let document = syntax::parse(&input.source, &options, &mut |batch| {
-                labels.import(batch, &mut schema.terms, &mut triples);
-                options.limit.check(triples.len())
-            })?;
+        let mut named = named.into_iter();
+        let mut position = self.named_data;
+        while let Some(part) = named.next().or_else(|| self.imports.next_part()) {
+            let options = &part.options;
+            let mut labels = Labels::new(position, LabelStyle::Unguessable, options);
+            let (document, header) =
+                syntax::parse_with_header(&part.source, options, &mut |batch| {
+                    labels.import(batch, &mut schema.terms, &mut triples);
+                    options.limit.check(triples.len())
+                })?;
             self.report.warnings.extend(document.warnings());
+            self.imports.add(&part, &header);
+            position += 1;
         }
+        // A missing import of the schema should not wait until all the data has been written.
+        self.imports.check()?;
         schema.triples = Arc::new(Run::new(triples));
         Ok(schema)
     }
 
     fn read_data(&mut self, stream: &mut Stream<'_>, output: &mut Output<'_>) -> Result<()> {
         self.report.passes += 1;
-        let style = if self.data.len() > 1 {
+        let mut position = 0;
+        while let Some(part) = self.data_at(position) {
+            let options = &part.options;
+            let mut labels = Labels::new(position, self.label_style(position), options);
+            let (document, header) =
+                syntax::parse_with_header(&part.source, options, &mut |batch| {
+                    options.limit.check_time()?;
+                    labels.import(batch, &mut stream.batch.terms, &mut stream.batch_triples);
+                    stream.flush_if_full(output)
+                })?;
+            if self.report.passes == 1 {
+                self.report.warnings.extend(document.warnings());
+                self.imports.add(&part, &header);
+            }
+            position += 1;
+        }
+        self.imports.check()
+    }
+
+    fn data_at(&mut self, position: usize) -> Option<Part> {
+        if position == self.data.len() {
+            self.data.extend(self.imports.next_part());
+        }
+        self.data.get(position).cloned()
+    }
+
+    fn label_style(&self, position: usize) -> LabelStyle {
+        if position >= self.named_data {
+            LabelStyle::Unguessable
+        } else if self.named_data > 1 {
             LabelStyle::ByPosition
         } else {
             LabelStyle::Kept
-        };
-        for (position, input) in self.data.iter().enumerate() {
-            let options = self.reader.options_for(input);
-            let mut labels = Labels::new(position, style, &options);
-            let document = syntax::parse(&input.source, &options, &mut |batch| {
-                options.limit.check_time()?;
-                labels.import(batch, &mut stream.batch.terms, &mut stream.batch_triples);
-                stream.flush_if_full(output)
-            })?;
-            if self.report.passes == 1 {
-                self.report.warnings.extend(document.warnings());
-            }
         }
-        Ok(())
     }
 }
 

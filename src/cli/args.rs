@@ -1,6 +1,6 @@
 //! The command line as typed. Help, the man page and completions all come from here.
 
-use crate::lookup_args::LookupArgs;
+use crate::lookup_args::ImportArgs;
 use crate::report::solutions::ResultsFormat;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
@@ -268,7 +268,7 @@ pub struct CommonArgs {
     #[arg(long, help_heading = "Running")]
     pub stats: bool,
     #[command(flatten)]
-    pub lookup: LookupArgs,
+    pub imports: ImportArgs,
 }
 
 const STRATEGIES: &[(&str, Strategy)] = &[

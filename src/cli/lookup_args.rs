@@ -2,14 +2,27 @@
 
 use clap::Args;
 use rdfs_reason::Reader;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+const HEADING: &str = "Imports and contexts";
 
 #[derive(Args)]
-#[command(next_help_heading = "Imports and contexts")]
+pub struct ImportArgs {
+    /// Also read what owl:imports names, from local files
+    #[arg(long, help_heading = HEADING)]
+    imports: bool,
+    #[command(flatten)]
+    lookup: LookupArgs,
+}
+
+#[derive(Args)]
 pub struct LookupArgs {
     /// Read FILE where an import or a JSON-LD context names URL; repeatable
-    #[arg(long, value_name = "URL=FILE", value_parser = mapping)]
+    #[arg(long, value_name = "URL=FILE", value_parser = mapping, help_heading = HEADING)]
     map: Vec<Mapping>,
+    /// An XML catalog of such files, asked before the catalog-v001.xml beside an input; repeatable
+    #[arg(long, value_name = "FILE", help_heading = HEADING)]
+    catalog: Vec<PathBuf>,
 }
 
 #[derive(Clone)]
@@ -18,11 +31,24 @@ struct Mapping {
     file: PathBuf,
 }
 
+impl ImportArgs {
+    /// Has `reader` do as these options say. `named` are all the files of the command line.
+    pub fn apply_to(&self, reader: Reader, named: &[&Path]) -> Reader {
+        let reader = self.lookup.apply_to(reader).with_imports(self.imports);
+        // A query and the sides of a diff are read apart, and may need one another's catalog.
+        let files = named.iter().filter(|&&path| path != "-");
+        files.fold(reader, |reader, file| reader.with_catalog_beside(file))
+    }
+}
+
 impl LookupArgs {
     /// Has `reader` look URLs up as these options say.
     pub fn apply_to(&self, mut reader: Reader) -> Reader {
         for Mapping { url, file } in &self.map {
             reader = reader.with_map(url, file);
+        }
+        for catalog in &self.catalog {
+            reader = reader.with_catalog(catalog);
         }
         reader
     }

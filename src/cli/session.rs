@@ -62,7 +62,7 @@ impl<'a> Session<'a> {
             started,
             phase_started: started,
         };
-        session.reader = args.lookup.apply_to(session.reader);
+        session.reader = args.imports.apply_to(session.reader, &paths);
         if let Some(max_triples) = args.max_triples {
             session.reader = session.reader.with_max_triples(max_triples);
             session.reasoner = session.reasoner.with_max_triples(max_triples);
@@ -137,7 +137,7 @@ impl<'a> Session<'a> {
         let graph = self.reader.read(data.iter().chain(&self.schema).cloned())?;
         self.warn(graph.diagnostics());
         if !self.args.quiet {
-            self.note(notes::imports(&graph));
+            self.note(notes::imports(&graph.unmet_imports()));
         }
         Ok(graph)
     }

@@ -1,8 +1,9 @@
 //! A graph as the rest of the crate holds it: ids, their dictionary, and where they came from.
 
 use super::error::{Location, Warning};
-use super::store::Run;
-use super::terms::{Dictionary, Prefixes, TermId, Triple};
+use super::store::{Run, sorted};
+use super::terms::{Dictionary, Prefixes, TermId, TermKind, Triple, vocab};
+use foldhash::HashSet;
 use std::num::NonZeroU64;
 use std::sync::Arc;
 
@@ -21,6 +22,8 @@ pub struct InternedGraph {
     /// The first data file's own URL.
     pub url: Option<String>,
     pub warnings: Vec<Warning>,
+    /// The URLs of the imports whose documents are among the files.
+    pub met_imports: Arc<HashSet<String>>,
 }
 
 /// Where a triple stands. Origins sort in the order of reading.
@@ -42,6 +45,7 @@ impl Default for InternedGraph {
             origins: Arc::default(),
             url: None,
             warnings: Vec::new(),
+            met_imports: Arc::default(),
         }
     }
 }
@@ -57,6 +61,19 @@ impl InternedGraph {
 
     pub fn location(&self, origin: Origin) -> Location {
         Location::new(&self.files[origin.file], origin.line.map(u64::from))
+    }
+
+    /// The URLs that `owl:imports` names and whose documents were not read, sorted.
+    pub fn unmet_imports(&self) -> Vec<String> {
+        let imports = sorted::filter(&self.triples, |triple| triple.p == vocab::IMPORTS);
+        let mut urls: Vec<_> = imports
+            .iter()
+            .filter_map(|triple| import_url(triple.o, &self.terms))
+            .filter(|url| !self.met_imports.contains(url))
+            .collect();
+        urls.sort_unstable();
+        urls.dedup();
+        urls
     }
 
     /// The same graph in a dictionary that has only its own terms, in their order.
@@ -85,6 +102,7 @@ impl InternedGraph {
             origins: Arc::new(origins.collect()),
             url: self.url.clone(),
             warnings: self.warnings.clone(),
+            met_imports: self.met_imports.clone(),
         }
     }
 
@@ -103,4 +121,14 @@ impl InternedGraph {
             .map(|triple| triple.map(|id| new_ids[id.index()]))
             .collect()
     }
+}
+
+/// The URL that the `object` of an `owl:imports` triple gives. Some files write it as a literal.
+pub fn import_url(object: TermId, terms: &Dictionary) -> Option<String> {
+    if terms.kind(object) == TermKind::Literal
+        && let oxrdf::Term::Literal(literal) = terms.to_term(object)
+    {
+        return Some(literal.value().into());
+    }
+    terms.iri(object).map(String::from)
 }

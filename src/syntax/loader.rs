@@ -7,22 +7,13 @@
 use super::bytes::input::Source;
 use super::common::batch::Batch;
 use super::common::options::ReadOptions;
-use super::read::parse;
+use super::imports::{Header, Role, parse_with_header};
 use crate::model::error::{Cause, Result};
 use crate::model::graph::{InternedGraph, Origin};
 use crate::model::store::Run;
 use crate::model::terms::{Dictionary, TermId, TermKind, Triple};
 use foldhash::HashMap;
 use std::sync::Arc;
-
-/// What the triples of a file are for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Role {
-    /// They are reasoned with, and are part of a closure.
-    Data,
-    /// They are reasoned with, and left out of a closure.
-    Schema,
-}
 
 /// A graph that is being read. Call [`Self::read`] for each input, and then [`Self::finish`].
 #[derive(Default)]
@@ -44,11 +35,11 @@ struct PendingLabel {
 
 impl Loader {
     /// Adds the triples, prefixes and warnings of `input`.
-    pub fn read(&mut self, input: &Source, role: Role, options: &ReadOptions) -> Result<()> {
+    pub fn read(&mut self, input: &Source, role: Role, options: &ReadOptions) -> Result<Header> {
         let first_triple = self.triples.len();
         let mut scope = BlankScope::new(&self.graph.terms, options);
         let mut ids = Vec::new();
-        let document = parse(input, options, &mut |batch| {
+        let (document, header) = parse_with_header(input, options, &mut |batch| {
             self.graph
                 .terms
                 .import(&batch.terms, &mut ids, |terms, id| {
@@ -68,7 +59,7 @@ impl Loader {
                 schema.extend_from_slice(&self.triples[first_triple..]);
             }
         }
-        Ok(())
+        Ok(header)
     }
 
     /// Adds the triples of `batch`. For each of its terms, `ids` has the id in the graph.

@@ -5,6 +5,7 @@
 //! | Floor | Job |
 //! |---|---|
 //! | `loader` | merges documents into one graph |
+//! | `imports` | follows `owl:imports` |
 //! | `read`, `write`, `detect`, `lines_or_turtle` | choose a format |
 //! | `ntriples`, `turtle`, `rdfxml`, `jsonld` | a format's reader and its writer |
 //! | `n3`, `jena`, `rule` | rules, where the others have graphs |
@@ -19,6 +20,7 @@
 mod bytes;
 mod common;
 mod detect;
+mod imports;
 pub mod jena;
 mod jsonld;
 mod lines_or_turtle;
@@ -41,7 +43,8 @@ pub use common::batch::Batch;
 pub use common::document::Document;
 pub use common::format::Format;
 pub use common::options::{ReadOptions, Syntax, WriteOptions};
-pub use loader::{Loader, Role};
+pub use imports::{Header, Imports, Part, Role, parse_with_header};
+pub use loader::Loader;
 pub use lookup::Lookup;
 pub use ntriples::writer::sort_as_text;
 pub use read::{parse, read_text};

@@ -56,6 +56,7 @@ fn stream(
     let streamed =
         destination.write(|writer, out| reasoner.stream(inputs, &session.reader, writer, out))?;
     session.warn(streamed.warnings());
+    session.note(notes::imports(streamed.unmet_imports()));
     if args.common.regime.is_none() {
         session.note(notes::ignored_owl(streamed.ignored_owl_terms()));
     }

@@ -75,6 +75,7 @@ fn read_query(path: &Path, args: &EntailsArgs, session: &Session<'_>) -> Result<
         .reader
         .clone()
         .with_skip_errors(false)
+        .with_imports(false)
         .read([input.clone()])?;
     session.warn(query.diagnostics());
     if query.is_empty() && !args.allow_empty {

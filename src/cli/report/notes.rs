@@ -1,6 +1,6 @@
 //! Notes on standard error about what the data has and the run leaves aside.
 
-use rdfs_reason::Graph;
+use rdfs_reason::Printable;
 use rdfs_reason::oxrdf::NamedNode;
 
 /// Says that the data uses these terms of OWL, and the regime does not.
@@ -18,15 +18,14 @@ pub fn ignored_owl(ignored: &[NamedNode]) -> Option<String> {
     ))
 }
 
-/// Says that the ontologies which `graph` imports were not read.
-pub fn imports(graph: &Graph) -> Option<String> {
-    let imports = graph.imports();
-    let (first, others) = imports.split_first()?;
-    let mut list = graph.prefixes().abbreviate(first.as_ref());
+/// Says that the `unmet` imports were not read.
+pub fn imports(unmet: &[String]) -> Option<String> {
+    let (first, others) = unmet.split_first()?;
+    let mut list = Printable(first).to_string();
     if !others.is_empty() {
         list += &format!(" and {} more", others.len());
     }
     Some(format!(
-        "owl:imports is never fetched ({list}); to reason with an import, name its file too"
+        "owl:imports is not followed ({list}); to reason with the imports, use --imports"
     ))
 }

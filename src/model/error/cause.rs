@@ -2,6 +2,7 @@
 
 use super::diagnostic::{Diagnostic, Location};
 use super::printable::Printable;
+use super::unresolved::Unresolved;
 use std::io;
 
 /// A result whose error is this crate's [`Error`].
@@ -46,6 +47,8 @@ pub enum ErrorKind {
     Sparql,
     /// The crate was built without a Cargo feature that this needs.
     MissingFeature,
+    /// No local file stands for the URL of an import or of a JSON-LD context.
+    Unresolved,
 }
 
 impl Error {
@@ -67,6 +70,7 @@ impl Error {
             }
             Cause::Sparql(_) => ErrorKind::Sparql,
             Cause::MissingFeature { .. } => ErrorKind::MissingFeature,
+            Cause::Unresolved(_) => ErrorKind::Unresolved,
         }
     }
 
@@ -88,6 +92,14 @@ impl Error {
         self
     }
 
+    /// What could not be found, if that is the error.
+    pub(crate) fn unresolved(&self) -> Option<&Unresolved> {
+        match &*self.0 {
+            Cause::Unresolved(unresolved) => Some(unresolved),
+            _ => None,
+        }
+    }
+
     /// Whether the reader of the output went away, as `head` does.
     pub fn is_closed_pipe(&self) -> bool {
         matches!(&*self.0, Cause::Write(cause) if cause.kind() == io::ErrorKind::BrokenPipe)
@@ -102,6 +114,7 @@ impl Error {
             Cause::Read { file, .. } | Cause::Unreadable { file, .. } => {
                 Some(Location::new(file, None))
             }
+            Cause::Unresolved(unresolved) => Some(unresolved.urls.first()?.asked_by.clone()),
             _ => None,
         }
     }
@@ -166,6 +179,8 @@ pub enum Cause {
     },
     #[error("SPARQL: {}", Printable(.0))]
     Sparql(String),
+    #[error("{0}")]
+    Unresolved(Unresolved),
 }
 
 /// What made a closure grow past its limit. Triples are in Turtle, ready to be shown.

@@ -39,6 +39,14 @@ impl Source {
         }
     }
 
+    /// The path, if this is a file.
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Self::File(path) => Some(path),
+            _ => None,
+        }
+    }
+
     /// Whether a second reading would give the same result. For a pipe or a stream it would not.
     pub fn can_be_read_again(&self) -> bool {
         match self {

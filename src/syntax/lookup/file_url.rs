@@ -1,6 +1,40 @@
-//! The path that a `file:` URL names.
+//! Spellings of URLs, and the path that a `file:` URL names.
 
 use std::path::PathBuf;
+
+/// One spelling for the URLs that people take as the same: with and without a `#` at the end, and
+/// with and without a `/` that is the whole path.
+pub fn document_url(url: &str) -> String {
+    let url = url.strip_suffix('#').unwrap_or(url);
+    match url.split_once("://") {
+        Some((_, rest)) if !rest.contains(['/', '?', '#']) => format!("{url}/"),
+        _ => url.into(),
+    }
+}
+
+/// The relative reference from the file at `base` to that at `url`, if both are `file:` URLs.
+pub fn relative(base: &str, url: &str) -> Option<String> {
+    let (folder, _) = base.strip_prefix("file://")?.rsplit_once('/')?;
+    let from: Vec<_> = folder.split('/').collect();
+    let to: Vec<_> = url.strip_prefix("file://")?.split('/').collect();
+    let pairs = from.iter().zip(&to[..to.len() - 1]);
+    let shared = pairs.take_while(|(ours, theirs)| ours == theirs).count();
+    if shared == 0 {
+        return None;
+    }
+    let down = to[shared..].join("/");
+    Some(match from.len() - shared {
+        // What stands before a colon would be taken for a scheme.
+        0 if down.contains(':') => format!("./{down}"),
+        steps_up => "../".repeat(steps_up) + &down,
+    })
+}
+
+/// `path` as messages should name it: from the current directory, if it is below that.
+pub fn shortened(path: PathBuf) -> PathBuf {
+    let here = std::env::current_dir().unwrap_or_default();
+    path.strip_prefix(here).map_or(path.clone(), PathBuf::from)
+}
 
 /// The path of `url`, if it is a `file:` URL of this machine.
 pub fn path_of(url: &str) -> Option<PathBuf> {
@@ -70,6 +104,15 @@ mod tests {
             assert_eq!(path_of(url), Some("/a/b c.owl".into()), "{url}");
         }
         assert_eq!(path_of("file:///100%"), Some("/100%".into()));
+    }
+
+    #[test]
+    fn a_relative_reference_climbs_to_the_shared_folder() {
+        let to = |url| relative("file:///a/b/base", url);
+        assert_eq!(to("file:///a/b/c/d").unwrap(), "c/d");
+        assert_eq!(to("file:///a/b").unwrap(), "../b");
+        assert_eq!(to("file:///a/b/c:d").unwrap(), "./c:d");
+        assert_eq!(to("http://example.org/a/b"), None);
     }
 
     #[test]

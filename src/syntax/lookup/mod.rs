@@ -1,6 +1,9 @@
 //! Turns the URL of an import or of a JSON-LD context into a local file. Nothing here goes online.
+//!
+//! The `table` asks the caller's own map first, and then each `catalog`.
 
-mod file_url;
+pub mod catalog;
+pub mod file_url;
 mod table;
 
 pub use table::Lookup;

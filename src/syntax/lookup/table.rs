@@ -1,28 +1,110 @@
 //! The places in which a URL is looked up, in their order.
 
-use super::file_url;
-use foldhash::HashMap;
-use std::path::PathBuf;
+use super::catalog::{self, Catalog};
+use super::file_url::{self, document_url};
+use crate::model::error::{Error, Result};
+use foldhash::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
 
 /// Knows which local file stands for a URL.
 #[derive(Clone, Default)]
 pub struct Lookup {
     mapped: HashMap<String, PathBuf>,
+    catalogs: Vec<Catalog>,
+    /// The URLs of the catalogs that were opened, so that a circle of `nextCatalog` ends.
+    opened: HashSet<String>,
+    /// Why catalogs that the caller did not name could not be read, ready to be shown.
+    pub catalog_faults: Vec<String>,
+    /// Files that a catalog's entries do not lead to, because they are to be downloaded again.
+    pub outdated: HashSet<PathBuf>,
+    /// Whether a `file:` URL resolves nothing by itself, as is right for a download.
+    pub refuses_file_urls: bool,
 }
 
 impl Lookup {
     /// Has `file` stand for `url`. Of two files for one URL, the later counts.
-    pub fn map(&mut self, url: String, file: PathBuf) {
-        self.mapped.insert(url, file);
+    pub fn map(&mut self, url: &str, file: PathBuf) {
+        self.mapped.insert(document_url(url), file);
+    }
+
+    /// Adds the catalog at `path`, and the ones that it leads on to, after all others.
+    pub fn add_catalog(&mut self, path: &Path) -> Result<()> {
+        let mut due = self.open(path)?;
+        while let Some(next) = due.pop() {
+            // The standard has a resolver pass over a further catalog that it cannot read.
+            match self.open(&next) {
+                Ok(further) => due.extend(further),
+                Err(error) => self.pass_over(&error),
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds Protégé's catalog in the folder of `file`, if there is one.
+    ///
+    /// Most files need nothing of the catalog that happens to lie beside them, so a fault in it is
+    /// no error.
+    pub fn add_catalog_beside(&mut self, file: &Path) {
+        let path = catalog::beside(file);
+        if path.is_file()
+            && let Err(error) = self.add_catalog(&path)
+        {
+            self.pass_over(&error);
+        }
+    }
+
+    /// Adds one catalog, unless it is known. Returns those that it leads on to, the first last.
+    fn open(&mut self, path: &Path) -> Result<Vec<PathBuf>> {
+        if !self.opened.insert(catalog::url_of(path)) {
+            return Ok(Vec::new());
+        }
+        let catalog = Catalog::read(path)?;
+        let further = catalog.next_catalogs().rev().collect();
+        self.catalogs.push(catalog);
+        Ok(further)
+    }
+
+    fn pass_over(&mut self, error: &Error) {
+        let headline = error.to_string().lines().next().map(String::from);
+        self.catalog_faults.extend(headline);
     }
 
     /// The file for the absolute `url`, which is to be read with `url` as its base.
     ///
     /// A `file:` URL that nothing maps stands for its own file, if that is a regular one.
     pub fn file_for(&self, url: &str) -> Option<PathBuf> {
-        if let Some(file) = self.mapped.get(url) {
-            return Some(file.clone());
+        let listed = self.listed_file_for(url);
+        if listed.is_some() || self.refuses_file_urls {
+            return listed;
         }
         file_url::path_of(url).filter(|path| path.is_file())
+    }
+
+    /// The file that the map or a catalog gives for `url`.
+    pub fn listed_file_for(&self, url: &str) -> Option<PathBuf> {
+        let url = document_url(url);
+        if let Some(file) = self.mapped.get(&url) {
+            return Some(file.clone());
+        }
+        // Catalogs travel between machines, so an entry whose file is not there is common.
+        self.catalogs
+            .iter()
+            .flat_map(|catalog| catalog.files_for(&url))
+            .find(|file| file.is_file() && !self.outdated.contains(file))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_empty_fragment_and_an_empty_path_make_no_difference() {
+        let mut lookup = Lookup::default();
+        lookup.map("http://example.org", "a.ttl".into());
+        for url in ["http://example.org/", "http://example.org/#"] {
+            assert_eq!(lookup.file_for(url), Some("a.ttl".into()));
+        }
+        assert_eq!(lookup.file_for("http://example.org/#a"), None);
     }
 }
