@@ -117,7 +117,9 @@ pub use logic::reduce::Redundancy;
 pub use logic::regimes::Regime;
 pub use logic::rules::{ClashKind, Equation};
 pub use model::controls::Progress;
-pub use model::error::{Error, ErrorKind, Location, Printable, Result, Warning, WarningKind};
+pub use model::error::{
+    Error, ErrorKind, Location, Printable, Result, UnresolvedUrl, UrlKind, Warning, WarningKind,
+};
 pub use model::terms::Prefixes;
 pub use syntax::rule::TermPattern;
 pub use syntax::{Compression, Encoding, Format};

@@ -2,6 +2,7 @@
 
 use super::diagnostic::{Diagnostic, Location};
 use super::printable::Printable;
+use super::unresolved::{self, UnresolvedUrl};
 use std::io;
 
 /// A result whose error is this crate's [`Error`].
@@ -46,6 +47,8 @@ pub enum ErrorKind {
     Sparql,
     /// The crate was built without a Cargo feature that this needs.
     MissingFeature,
+    /// No local file is known for some URLs, which [`Error::unresolved`] lists.
+    Unresolved,
 }
 
 impl Error {
@@ -67,6 +70,7 @@ impl Error {
             }
             Cause::Sparql(_) => ErrorKind::Sparql,
             Cause::MissingFeature { .. } => ErrorKind::MissingFeature,
+            Cause::Unresolved(_) => ErrorKind::Unresolved,
         }
     }
 
@@ -93,6 +97,14 @@ impl Error {
         matches!(&*self.0, Cause::Write(cause) if cause.kind() == io::ErrorKind::BrokenPipe)
     }
 
+    /// The URLs for which no local file is known. An error of another kind has none.
+    pub fn unresolved(&self) -> &[UnresolvedUrl] {
+        match &*self.0 {
+            Cause::Unresolved(urls) => urls,
+            _ => &[],
+        }
+    }
+
     /// The input at fault, and the place in it, as far as they are known.
     pub fn location(&self) -> Option<Location> {
         match &*self.0 {
@@ -102,6 +114,7 @@ impl Error {
             Cause::Read { file, .. } | Cause::Unreadable { file, .. } => {
                 Some(Location::new(file, None))
             }
+            Cause::Unresolved(urls) => urls.first().map(UnresolvedUrl::location),
             _ => None,
         }
     }
@@ -125,6 +138,8 @@ pub enum Cause {
     InputLimit(Diagnostic),
     #[error("{}: {}", Printable(file), Printable(reason))]
     Unreadable { file: String, reason: String },
+    #[error("{}", unresolved::list(.0))]
+    Unresolved(Vec<UnresolvedUrl>),
     #[error("unknown {what} `{}`; {choices}", Printable(name))]
     UnknownName {
         what: &'static str,

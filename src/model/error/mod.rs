@@ -3,9 +3,11 @@
 mod cause;
 mod diagnostic;
 mod printable;
+mod unresolved;
 mod warning;
 
 pub use cause::{Cause, DirectObstacle, Error, ErrorKind, Growth, Result, StreamObstacle};
 pub use diagnostic::{Diagnostic, Location, Place, count_line_ends};
 pub use printable::Printable;
+pub use unresolved::{UnresolvedUrl, UrlKind};
 pub use warning::{Warning, WarningKind};

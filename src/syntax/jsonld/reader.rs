@@ -3,7 +3,7 @@
 use super::deep::with_every_id;
 use super::survey::JsonSurvey;
 use super::terms::{NOWHERE, TermChecker, find_string, is_unmapped};
-use crate::model::error::{Error, Place, Result};
+use crate::model::error::{Cause, Error, Location, Place, Result, UnresolvedUrl, UrlKind};
 use crate::syntax::common::batch::{AnonymousNodes, Batch, BatchSink};
 use crate::syntax::common::document::Document;
 use crate::syntax::common::fault::Fault;
@@ -127,10 +127,10 @@ fn expand(text: &str, survey: &JsonSurvey, document: &mut Document<'_>) -> Resul
 }
 
 fn remote_context_error(url: &str, text: &str, document: &Document<'_>) -> Error {
-    let message = format!("the remote context {url} is never fetched");
-    let fault = Fault::new(find_string(text, url), message)
-        .with_help("download it, and put its content in place of the URL");
-    document.error(fault, &|offset| place_in(text, offset))
+    let line = place_in(text, find_string(text, url)).map(|place| place.line);
+    let location = Location::new(&document.name, line);
+    let url = UnresolvedUrl::new(url.into(), UrlKind::Context, location);
+    Cause::Unresolved(vec![url]).into()
 }
 
 fn syntax_fault(error: &JsonLdSyntaxError, survey: &JsonSurvey) -> Fault {
