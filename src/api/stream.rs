@@ -118,7 +118,7 @@ pub(super) fn stream(
         }
     })?;
 
-    let unmet = job.imports.unmet().map(|import| import.url.clone());
+    let unmet = job.imports.unmet().map(|import| import.url().to_string());
     Ok(Streamed {
         unmet_imports: BTreeSet::from_iter(unmet).into_iter().collect(),
         triples_written: stream.triples_written,

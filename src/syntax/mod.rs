@@ -43,11 +43,11 @@ pub use common::batch::Batch;
 pub use common::document::Document;
 pub use common::format::Format;
 pub use common::options::{ReadOptions, Syntax, WriteOptions};
-pub use imports::{Header, Imports, Part, Role, parse_with_header};
+pub use imports::{Imports, Part, Role, parse_with_header};
 pub use loader::Loader;
 pub use lookup::Lookup;
 pub use ntriples::writer::sort_as_text;
-pub use read::{parse, read_text};
+pub use read::read_text;
 #[cfg(feature = "sparql")]
 pub use turtle_family::tokens;
 pub use write::write;

@@ -2,7 +2,7 @@
 
 use super::diagnostic::{Diagnostic, Location};
 use super::printable::Printable;
-use super::unresolved::Unresolved;
+use super::unresolved::{self, UnresolvedUrl};
 use std::io;
 
 /// A result whose error is this crate's [`Error`].
@@ -47,7 +47,7 @@ pub enum ErrorKind {
     Sparql,
     /// The crate was built without a Cargo feature that this needs.
     MissingFeature,
-    /// No local file stands for the URL of an import or of a JSON-LD context.
+    /// No local file is known for some URLs, which [`Error::unresolved`] lists.
     Unresolved,
 }
 
@@ -70,7 +70,7 @@ impl Error {
             }
             Cause::Sparql(_) => ErrorKind::Sparql,
             Cause::MissingFeature { .. } => ErrorKind::MissingFeature,
-            Cause::Unresolved(_) => ErrorKind::Unresolved,
+            Cause::Unresolved { .. } => ErrorKind::Unresolved,
         }
     }
 
@@ -92,17 +92,17 @@ impl Error {
         self
     }
 
-    /// What could not be found, if that is the error.
-    pub(crate) fn unresolved(&self) -> Option<&Unresolved> {
-        match &*self.0 {
-            Cause::Unresolved(unresolved) => Some(unresolved),
-            _ => None,
-        }
-    }
-
     /// Whether the reader of the output went away, as `head` does.
     pub fn is_closed_pipe(&self) -> bool {
         matches!(&*self.0, Cause::Write(cause) if cause.kind() == io::ErrorKind::BrokenPipe)
+    }
+
+    /// The URLs for which no local file is known. An error of another kind has none.
+    pub fn unresolved(&self) -> &[UnresolvedUrl] {
+        match &*self.0 {
+            Cause::Unresolved { urls, .. } => urls,
+            _ => &[],
+        }
     }
 
     /// The input at fault, and the place in it, as far as they are known.
@@ -114,7 +114,7 @@ impl Error {
             Cause::Read { file, .. } | Cause::Unreadable { file, .. } => {
                 Some(Location::new(file, None))
             }
-            Cause::Unresolved(unresolved) => Some(unresolved.urls.first()?.asked_by.clone()),
+            Cause::Unresolved { urls, .. } => urls.first().map(UnresolvedUrl::location),
             _ => None,
         }
     }
@@ -138,6 +138,12 @@ pub enum Cause {
     InputLimit(Diagnostic),
     #[error("{}: {}", Printable(file), Printable(reason))]
     Unreadable { file: String, reason: String },
+    #[error("{}", unresolved::list(urls, catalog_faults))]
+    Unresolved {
+        urls: Vec<UnresolvedUrl>,
+        /// Why catalogs that might have known them could not be read, ready to be shown.
+        catalog_faults: Vec<String>,
+    },
     #[error("unknown {what} `{}`; {choices}", Printable(name))]
     UnknownName {
         what: &'static str,
@@ -179,8 +185,6 @@ pub enum Cause {
     },
     #[error("SPARQL: {}", Printable(.0))]
     Sparql(String),
-    #[error("{0}")]
-    Unresolved(Unresolved),
 }
 
 /// What made a closure grow past its limit. Triples are in Turtle, ready to be shown.

@@ -1,58 +1,68 @@
-//! The URLs of imports and contexts for which there is no local file.
+//! URLs that an input needs, and for which no local file is known.
 
 use super::diagnostic::Location;
 use super::printable::Printable;
-use std::fmt;
 
-/// A URL that an input needs, and for which no local file stands.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+/// A URL that an input needs, and for which no local file is known. See
+/// [`Error::unresolved`](crate::Error::unresolved).
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct UnresolvedUrl {
-    pub url: String,
-    pub need: Need,
-    pub asked_by: Location,
+    url: String,
+    kind: UrlKind,
+    location: Location,
 }
 
-/// What an input needs a URL for.
+/// What an [`UnresolvedUrl`] should lead to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Need {
-    Import,
-    #[cfg_attr(not(feature = "json-ld"), allow(dead_code))]
+#[non_exhaustive]
+pub enum UrlKind {
+    /// A JSON-LD context.
     Context,
+    /// An ontology that `owl:imports` names.
+    Import,
 }
 
-/// All that a reading could not find.
-#[derive(Clone, Debug, Default)]
-pub struct Unresolved {
-    pub urls: Vec<UnresolvedUrl>,
-    /// Why catalogs that might have known them could not be used, ready to be shown.
-    pub catalog_faults: Vec<String>,
+impl UnresolvedUrl {
+    pub(crate) fn new(url: String, kind: UrlKind, location: Location) -> Self {
+        Self {
+            url,
+            kind,
+            location,
+        }
+    }
+
+    /// The URL, made absolute.
+    pub fn url(&self) -> &str {
+        &self.url
+    }
+
+    /// What it should lead to.
+    pub fn kind(&self) -> UrlKind {
+        self.kind
+    }
+
+    /// The file that asks for it, and the line if that is known.
+    pub fn location(&self) -> Location {
+        self.location.clone()
+    }
 }
 
-impl fmt::Display for UnresolvedUrl {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let need = match self.need {
-            Need::Import => "import",
-            Need::Context => "context",
+/// The message that lists `urls`, and the faults of catalogs that might have known them.
+pub(super) fn list(urls: &[UnresolvedUrl], catalog_faults: &[String]) -> String {
+    let mut message = match urls.len() {
+        1 => "no local file is known for this URL:".to_owned(),
+        count => format!("no local file is known for these {count} URLs:"),
+    };
+    for unresolved in urls {
+        let what = match unresolved.kind {
+            UrlKind::Context => "a JSON-LD context",
+            UrlKind::Import => "an import",
         };
-        write!(f, "{}: the {need} {}", self.asked_by, Printable(&self.url))
+        let (url, location) = (Printable(&unresolved.url), &unresolved.location);
+        message += &format!("\n  {url} ({what} of {location})");
     }
-}
-
-impl fmt::Display for Unresolved {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let [only] = &self.urls[..] {
-            write!(f, "{only} has no local file")?;
-        } else {
-            f.write_str("these URLs have no local file")?;
-            for url in &self.urls {
-                write!(f, "\n  {url}")?;
-            }
-        }
-        for fault in &self.catalog_faults {
-            write!(f, "\n  note: a catalog was passed over: {fault}")?;
-        }
-        f.write_str(
-            "\n  help: name a copy with --map URL=FILE, or download with `reason fetch DATA...`",
-        )
+    for fault in catalog_faults {
+        message += &format!("\n  note: a catalog was passed over: {fault}");
     }
+    message + "\n  help: name a copy with --map URL=FILE, or download it with `reason fetch`"
 }

@@ -1,7 +1,7 @@
 //! Decides which imports are met, and which document is to be read for the next one that is not.
 
 use super::header::Header;
-use crate::model::error::{Cause, Error, Location, Need, Result, Unresolved, UnresolvedUrl};
+use crate::model::error::{Cause, Error, Location, Result, UnresolvedUrl, UrlKind};
 use crate::syntax::bytes::input::Source;
 use crate::syntax::common::options::ReadOptions;
 use crate::syntax::lookup::Lookup;
@@ -93,11 +93,8 @@ impl Imports {
         let mut seen = HashSet::default();
         for (url, line) in &header.imports {
             if seen.insert(url) {
-                let import = UnresolvedUrl {
-                    url: url.clone(),
-                    need: Need::Import,
-                    asked_by: Location::new(&part.source.name(), line.map(u64::from)),
-                };
+                let location = Location::new(&part.source.name(), line.map(u64::from));
+                let import = UnresolvedUrl::new(url.clone(), UrlKind::Import, location);
                 self.requests.push(Request {
                     import,
                     role: part.role,
@@ -115,10 +112,10 @@ impl Imports {
     /// Keeps an error for missing contexts until [`Self::check`], so that one message can list
     /// those of all documents. Any other error comes back.
     pub fn put_off(&mut self, error: Error) -> Result<()> {
-        let Some(unresolved) = error.unresolved() else {
+        if error.unresolved().is_empty() {
             return Err(error);
-        };
-        self.missing_contexts.extend(unresolved.urls.clone());
+        }
+        self.missing_contexts.extend_from_slice(error.unresolved());
         Ok(())
     }
 
@@ -126,7 +123,7 @@ impl Imports {
     pub fn next_part(&mut self) -> Option<Part> {
         while self.are_followed {
             let request = &self.requests[self.due.pop_front()?];
-            let url = &request.import.url;
+            let url = request.import.url();
             if !self.names.contains(&document_url(url))
                 && let Some(file) = request.file(&self.options.lookup)
                 && self.files.insert(real_path(&file))
@@ -154,7 +151,7 @@ impl Imports {
     }
 
     fn is_met(&self, request: &Request) -> bool {
-        let name = document_url(&request.import.url);
+        let name = document_url(request.import.url());
         if self.names.contains(&name) || self.doubtful_names.contains(&name) {
             return true;
         }
@@ -171,7 +168,7 @@ impl Imports {
     /// The URLs of the imports whose documents have been read.
     pub fn met(&self) -> Arc<HashSet<String>> {
         let met = self.requests.iter().filter(|request| self.is_met(request));
-        Arc::new(met.map(|request| request.import.url.clone()).collect())
+        Arc::new(met.map(|request| request.import.url().into()).collect())
     }
 
     /// Fails if a context is missing, or an import that was to be followed.
@@ -183,17 +180,17 @@ impl Imports {
         if urls.is_empty() {
             return Ok(());
         }
-        let unresolved = Unresolved {
+        let unresolved = Cause::Unresolved {
             urls,
             catalog_faults: self.options.lookup.catalog_faults.clone(),
         };
-        Err(Cause::Unresolved(unresolved).into())
+        Err(unresolved.into())
     }
 }
 
 impl Request {
     fn file(&self, lookup: &Lookup) -> Option<PathBuf> {
-        let url = &self.import.url;
+        let url = self.import.url();
         let listed = lookup.listed_file_for(url);
         listed
             .or_else(|| self.moved.clone())
