@@ -67,6 +67,7 @@
 //! | To | Use |
 //! |---|---|
 //! | read a stream, name a format, skip bad lines | [`Input`], [`Reader`] |
+//! | follow `owl:imports`, find a JSON-LD context | [`Reader::with_imports`], [`Reader::with_map`], `Fetcher` |
 //! | reason with OWL | the [`Regime`] `owl-rl` or `owl-rl+` |
 //! | run rules of your own | [`Rules`], [`Rule`] |
 //! | find what is inconsistent | [`Reasoner::check`], [`Clash`] |
@@ -91,8 +92,9 @@
 //! | `cli` | the `reason` program |
 //! | `sparql` | `Query` and its results |
 //! | `json-ld` | reading and writing JSON-LD |
-//! | `html` | the datatype `rdf:HTML` |
+//! | `html` | the datatype `rdf:HTML`, and JSON-LD in web pages |
 //! | `compression` | reading and writing gzip, bzip2, xz and zstd |
+//! | `fetch` | `Fetcher`, which alone goes online |
 
 #![deny(missing_docs)]
 
@@ -108,6 +110,8 @@ pub use api::{
     Proof, Reader, Reasoner, Reduction, Rule, RuleSyntax, Rules, Step, Streamed, Triples,
     TriplesIter, UnknownIri, Unmatched, UnmatchedPart, Writer,
 };
+#[cfg(feature = "fetch")]
+pub use api::{Download, Fetcher};
 #[cfg(feature = "sparql")]
 pub use api::{Query, QueryAnswer, QueryResults, Solution, Solutions};
 pub use logic::deduction::Strategy;

@@ -8,6 +8,8 @@ mod closure;
 mod datatypes;
 mod diff;
 mod export;
+#[cfg(feature = "fetch")]
+mod fetch;
 mod graph;
 mod input;
 mod proof;
@@ -28,6 +30,8 @@ pub use closure::Closure;
 pub use datatypes::Datatypes;
 pub use diff::Diff;
 pub use export::RuleSyntax;
+#[cfg(feature = "fetch")]
+pub use fetch::{Download, Fetcher};
 pub use graph::Graph;
 pub use input::Input;
 pub use proof::{Proof, Step};

@@ -30,7 +30,7 @@ impl Writer {
             Format::NTriples | Format::NQuads => Syntax::NTriples,
             Format::Turtle | Format::TriG => Syntax::Turtle,
             Format::RdfXml => Syntax::RdfXml,
-            Format::JsonLd => Syntax::JsonLd,
+            Format::JsonLd | Format::Html => Syntax::JsonLd,
         };
         Self {
             options: WriteOptions {

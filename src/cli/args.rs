@@ -2,6 +2,7 @@
 
 use crate::lookup_args::ImportArgs;
 use crate::report::solutions::ResultsFormat;
+use crate::seconds::seconds;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
 use rdfs_reason::{Datatypes, Encoding, Format, Regime, RuleSyntax, Strategy};
@@ -76,6 +77,15 @@ Examples:
   reason query data.ttl --sparql 'SELECT ?who { ?who a :Person }'
   reason query data.ttl --sparql-file people.rq --results csv")]
     Query(QueryArgs),
+    /// Download the imports and JSON-LD contexts that have no local file
+    #[cfg(feature = "fetch")]
+    #[command(after_help = "\
+Examples:
+  reason fetch ontology.ttl && reason check --imports ontology.ttl
+  reason fetch --refresh --into vendor ontology.ttl
+
+No other command goes online. A download follows at most 10 redirects, and waits at most 30 s for a silent server.")]
+    Fetch(crate::fetch_args::FetchArgs),
     /// List the regimes, or print the rules of one
     #[command(after_help = "\
 Examples:
@@ -237,7 +247,7 @@ pub struct CommonArgs {
     /// A blank node label means one node in all data and schema files
     #[arg(long, help_heading = "Input")]
     pub shared_blank_nodes: bool,
-    /// turtle, ntriples, nquads, trig, rdfxml or jsonld [default: told from the content]
+    /// turtle, ntriples, nquads, trig, rdfxml, jsonld or html [default: told from the content]
     #[arg(long, value_name = "FORMAT", help_heading = "Input")]
     pub from: Option<Format>,
     /// What relative IRIs are resolved against [default: the file's own URL]
@@ -324,7 +334,7 @@ fn regime_help() -> String {
 
 /// Whether a result, which is one graph, is written in `format`.
 pub fn is_for_one_graph(format: Format) -> bool {
-    !matches!(format, Format::NQuads | Format::TriG)
+    !matches!(format, Format::NQuads | Format::TriG | Format::Html)
 }
 
 fn output_format(name: &str) -> Result<Format, &'static str> {
@@ -332,11 +342,4 @@ fn output_format(name: &str) -> Result<Format, &'static str> {
         Ok(format) if is_for_one_graph(format) => Ok(format),
         _ => Err("choose ntriples, turtle, rdfxml or jsonld"),
     }
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    text.parse()
-        .ok()
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
-        .ok_or("give a number of seconds, such as 30 or 0.5")
 }

@@ -6,11 +6,14 @@ mod args;
 mod commands;
 mod destination;
 mod ending;
+#[cfg(feature = "fetch")]
+mod fetch_args;
 mod lookup_args;
 mod memory;
 mod progress;
 mod replacement;
 mod report;
+mod seconds;
 mod session;
 mod system;
 
@@ -40,6 +43,8 @@ fn run(command: Command) -> anyhow::Result<Status> {
         Command::Reduce(args) => commands::reduce::run(&args),
         Command::Diff(args) => commands::diff::run(&args),
         Command::Query(args) => commands::query::run(&args),
+        #[cfg(feature = "fetch")]
+        Command::Fetch(args) => commands::fetch::run(&args),
         Command::Rules(args) => commands::rules::run(&args),
         Command::Completions { shell } => commands::completions::run(shell),
         Command::Man => commands::man::run(),

@@ -18,7 +18,7 @@ impl ReaderKind {
     pub fn of(format: Format) -> Self {
         match format {
             Format::RdfXml => Self::RdfXml,
-            Format::JsonLd => Self::JsonLd,
+            Format::JsonLd | Format::Html => Self::JsonLd,
             Format::Turtle | Format::NTriples | Format::NQuads | Format::TriG => {
                 Self::LinesOrTurtle
             }

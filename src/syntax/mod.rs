@@ -6,8 +6,10 @@
 //! |---|---|
 //! | `loader` | merges documents into one graph |
 //! | `imports` | follows `owl:imports` |
+//! | `page_or_rdf` | tells a web page from RDF that is named like one |
 //! | `read`, `write`, `detect`, `lines_or_turtle` | choose a format |
 //! | `ntriples`, `turtle`, `rdfxml`, `jsonld` | a format's reader and its writer |
+//! | `html` | finds the JSON-LD in a web page |
 //! | `n3`, `jena`, `rule` | rules, where the others have graphs |
 //! | `turtle_family` | the tokens and statements of N-Triples, N-Quads, Turtle and TriG |
 //! | `common` | what all formats share: options, documents, faults, repairs, batches |
@@ -20,14 +22,16 @@
 mod bytes;
 mod common;
 mod detect;
+mod html;
 mod imports;
 pub mod jena;
 mod jsonld;
 mod lines_or_turtle;
 mod loader;
-mod lookup;
+pub mod lookup;
 pub mod n3;
 mod ntriples;
+mod page_or_rdf;
 mod rdfxml;
 mod read;
 pub mod rule;
@@ -43,10 +47,14 @@ pub use common::batch::Batch;
 pub use common::document::Document;
 pub use common::format::Format;
 pub use common::options::{ReadOptions, Syntax, WriteOptions};
+#[cfg(feature = "fetch")]
+pub use imports::Header;
 pub use imports::{Imports, Part, Role, parse_with_header};
 pub use loader::Loader;
 pub use lookup::Lookup;
 pub use ntriples::writer::sort_as_text;
+#[cfg(feature = "fetch")]
+pub use read::is_larger_than;
 pub use read::read_text;
 #[cfg(feature = "sparql")]
 pub use turtle_family::tokens;

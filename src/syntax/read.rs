@@ -46,6 +46,19 @@ pub fn read_text(input: &Source, options: &ReadOptions) -> Result<String> {
     whole_text(open(input, options)?, &document)
 }
 
+/// Whether `input` has more than `limit` bytes once it is decompressed. It holds few at a time.
+#[cfg(feature = "fetch")]
+pub fn is_larger_than(input: &Source, limit: u64) -> Result<bool> {
+    let mut blocks = Blocks::open(input, None, None)?;
+    let mut block = super::bytes::blocks::Block::default();
+    let mut size = 0;
+    while !block.is_last && size <= limit {
+        blocks.next(&mut block)?;
+        size += block.bytes().len() as u64;
+    }
+    Ok(size > limit)
+}
+
 fn open(input: &Source, options: &ReadOptions) -> Result<Blocks> {
     Blocks::open(input, options.encoding, options.on_bytes_read.clone())
 }

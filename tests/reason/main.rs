@@ -7,6 +7,7 @@ mod cases;
 mod commands;
 mod entailment;
 mod examples;
+mod fetch;
 mod inference;
 mod jobs;
 mod limits;

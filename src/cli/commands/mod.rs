@@ -5,6 +5,8 @@ pub mod closure;
 pub mod completions;
 pub mod diff;
 pub mod entails;
+#[cfg(feature = "fetch")]
+pub mod fetch;
 pub mod man;
 pub mod query;
 pub mod reduce;

@@ -49,6 +49,8 @@ pub enum ErrorKind {
     MissingFeature,
     /// No local file is known for some URLs, which [`Error::unresolved`] lists.
     Unresolved,
+    /// An import or a context could not be downloaded.
+    Download,
 }
 
 impl Error {
@@ -71,6 +73,10 @@ impl Error {
             Cause::Sparql(_) => ErrorKind::Sparql,
             Cause::MissingFeature { .. } => ErrorKind::MissingFeature,
             Cause::Unresolved { .. } => ErrorKind::Unresolved,
+            #[cfg(feature = "fetch")]
+            Cause::Download { .. } => ErrorKind::Download,
+            #[cfg(feature = "fetch")]
+            Cause::WriteFile { .. } => ErrorKind::Write,
         }
     }
 
@@ -185,6 +191,13 @@ pub enum Cause {
     },
     #[error("SPARQL: {}", Printable(.0))]
     Sparql(String),
+    /// The `reason` is ready to be shown.
+    #[cfg(feature = "fetch")]
+    #[error("cannot download {}: {reason}", Printable(url))]
+    Download { url: String, reason: String },
+    #[cfg(feature = "fetch")]
+    #[error("cannot write {}: {cause}", Printable(file))]
+    WriteFile { file: String, cause: io::Error },
 }
 
 /// What made a closure grow past its limit. Triples are in Turtle, ready to be shown.

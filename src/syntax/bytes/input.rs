@@ -1,6 +1,7 @@
 //! The things that can be read, with their names and URLs.
 
-use super::stream::ByteStream;
+use super::stream::{ByteStream, read_error};
+use crate::model::error::Result;
 use crate::model::pipeline::lock;
 use std::fmt::Write;
 use std::io::{self, Cursor, Read};
@@ -58,6 +59,18 @@ impl Source {
             Self::Stdin | Self::Stream(..) => false,
             Self::Bytes(..) => true,
         }
+    }
+
+    /// This input, or a copy of it in memory if it can be read only once.
+    pub fn repeatable(&self) -> Result<Self> {
+        if self.can_be_read_again() {
+            return Ok(self.clone());
+        }
+        let mut bytes = Vec::new();
+        self.open(None)
+            .and_then(|mut stream| stream.read_to_end(&mut bytes))
+            .map_err(|cause| read_error(&self.name(), cause))?;
+        Ok(Self::Bytes(self.name(), bytes.into()))
     }
 
     /// The file's own `file:` URL. What has no lasting name gets that of the current directory.

@@ -24,6 +24,11 @@ pub enum Format {
     RdfXml,
     /// JSON-LD: `.jsonld` or `.json`. Reading or writing it needs the Cargo feature `json-ld`.
     JsonLd,
+    /// The JSON-LD `script` elements of a web page, with the Cargo features `json-ld` and `html`.
+    ///
+    /// No extension suggests it, since a page is read so only if it is no other RDF. A
+    /// [`Writer`](crate::Writer) writes no page, but the JSON-LD that one would hold.
+    Html,
 }
 
 impl Format {
@@ -34,7 +39,7 @@ impl Format {
             Some(_) => Path::new(path.file_stem()?),
             None => path,
         };
-        Self::named(name.extension()?.to_str()?)
+        Self::named(name.extension()?.to_str()?).filter(|&format| format != Self::Html)
     }
 
     fn named(name: &str) -> Option<Self> {
@@ -45,6 +50,7 @@ impl Format {
             "trig" => Some(Self::TriG),
             "rdfxml" | "rdf/xml" | "rdf" | "xml" | "owl" | "rdfs" => Some(Self::RdfXml),
             "jsonld" | "json-ld" | "json" => Some(Self::JsonLd),
+            "html" | "htm" => Some(Self::Html),
             _ => None,
         }
     }
@@ -57,7 +63,7 @@ impl FromStr for Format {
         let unknown = || Cause::UnknownName {
             what: "format",
             name: name.into(),
-            choices: "choose turtle, ntriples, nquads, trig, rdfxml or jsonld".into(),
+            choices: "choose turtle, ntriples, nquads, trig, rdfxml, jsonld or html".into(),
         };
         Ok(Self::named(name.trim_start_matches('.')).ok_or_else(unknown)?)
     }

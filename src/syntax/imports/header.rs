@@ -8,7 +8,7 @@ use crate::syntax::common::batch::{Batch, BatchSink};
 use crate::syntax::common::document::Document;
 use crate::syntax::common::options::ReadOptions;
 use crate::syntax::lookup::file_url::document_url;
-use crate::syntax::read::parse;
+use crate::syntax::page_or_rdf::parse;
 use foldhash::HashSet;
 use std::num::NonZeroU64;
 

@@ -135,6 +135,12 @@ impl Imports {
         None
     }
 
+    /// Has [`Self::next_part`] go through all imports again, since the look-up has learnt more.
+    #[cfg(feature = "fetch")]
+    pub fn look_again(&mut self) {
+        self.due = (0..self.requests.len()).collect();
+    }
+
     /// The document in `source`, as the import of `url`.
     pub fn part(&self, source: Source, url: &str, role: Role) -> Part {
         // An import that is written as a literal may be any text.

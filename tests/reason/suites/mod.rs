@@ -1,6 +1,7 @@
 //! Suites that are not part of the project. `REASON_SHARED` names the folder that holds them.
 
 mod cases;
+mod imports;
 mod manifest;
 mod owl;
 mod real;

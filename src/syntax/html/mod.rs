@@ -1,0 +1,7 @@
+//! JSON-LD in web pages. Without the Cargo feature `html`, reading a page fails.
+
+mod embedded;
+#[cfg(feature = "html")]
+mod scripts;
+
+pub use embedded::{Embedded, is_named_as_page};

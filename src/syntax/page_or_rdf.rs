@@ -1,0 +1,83 @@
+//! Reads an input that may be a web page.
+//!
+//! A page is read for its JSON-LD if the caller says so, or if it is named as a page and is no other
+//! RDF. Under any other name it is usually a failed download, and stays an error.
+
+use super::bytes::input::Source;
+use super::common::batch::BatchSink;
+use super::common::document::Document;
+use super::common::foreign;
+use super::common::format::Format;
+use super::common::options::ReadOptions;
+use super::detect::detect;
+use super::html::{Embedded, is_named_as_page};
+use super::{jsonld, read};
+use crate::model::error::Result;
+
+const NO_SCRIPT: &str = "this HTML page has no JSON-LD script. RDFa and microdata are not read. \
+    If you downloaded it, ask for the data: curl -L -H 'Accept: text/turtle, application/rdf+xml' URL";
+
+/// Parses `input` into `sink`. The document that comes back has its prefixes and warnings.
+pub fn parse<'a>(
+    input: &Source,
+    options: &'a ReadOptions,
+    sink: &mut BatchSink<'_>,
+) -> Result<Document<'a>> {
+    match options.format {
+        Some(Format::Html) => {
+            let page = read::read_text(input, options)?;
+            parse_page(
+                Embedded::in_page(&page)?,
+                Document::new(input, options)?,
+                sink,
+            )
+        }
+        None if is_named_as_page(&input.name()) => {
+            parse_page_or_rdf(&input.repeatable()?, options, sink)
+        }
+        _ => read::parse(input, options, sink),
+    }
+}
+
+fn parse_page_or_rdf<'a>(
+    input: &Source,
+    options: &'a ReadOptions,
+    sink: &mut BatchSink<'_>,
+) -> Result<Document<'a>> {
+    // A trial neither moves the progress bar, nor takes a page for RDF that is all errors.
+    let trial = ReadOptions {
+        skip_errors: false,
+        on_bytes_read: None,
+        ..options.clone()
+    };
+    let text = match read::read_text(input, &trial) {
+        Ok(text) => text,
+        Err(_) if options.skip_errors => return read::parse(input, options, sink),
+        Err(error) => return Err(error),
+    };
+    let embedded = Embedded::in_page(&text)?;
+    let is_rdf = match embedded {
+        Some(_) => read::parse(input, &trial, &mut |_| Ok(())).is_ok(),
+        None => detect(text.as_bytes(), None) != Err(foreign::HTML),
+    };
+    if is_rdf {
+        read::parse(input, options, sink)
+    } else {
+        parse_page(embedded, Document::new(input, options)?, sink)
+    }
+}
+
+fn parse_page<'a>(
+    embedded: Option<Embedded>,
+    mut document: Document<'a>,
+    sink: &mut BatchSink<'_>,
+) -> Result<Document<'a>> {
+    let Some(Embedded { json, base }) = embedded else {
+        return Err(document.unreadable(NO_SCRIPT));
+    };
+    if let Some(base) = base.and_then(|href| document.base.resolve(&href).ok()) {
+        document.base = base;
+    }
+    jsonld::read(&json, &mut document, sink)?;
+    Ok(document)
+}

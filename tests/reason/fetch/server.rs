@@ -1,0 +1,123 @@
+//! A web server on loopback, which also plays a proxy that never forwards anything.
+
+use std::collections::HashMap;
+use std::io::{BufRead, BufReader, Write};
+use std::net::{TcpListener, TcpStream};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+/// What the server does for one path.
+#[derive(Clone)]
+pub enum Reply {
+    /// It sends these bytes, and closes the connection.
+    Raw(Vec<u8>),
+    /// It sends Turtle if the request prefers that, and a web page otherwise.
+    Negotiated(String),
+    /// It sends a comment that never ends, with this pause between its pieces.
+    Endless(Duration),
+}
+
+impl Reply {
+    /// A whole response. Each of the `headers` ends in CRLF.
+    pub fn new(status: &str, headers: &str, body: impl AsRef<[u8]>) -> Self {
+        let body = body.as_ref();
+        let length = body.len();
+        let head = format!("HTTP/1.1 {status}\r\n{headers}Content-Length: {length}\r\n\r\n");
+        Self::Raw([head.as_bytes(), body].concat())
+    }
+
+    pub fn of_type(media_type: &str, body: impl AsRef<[u8]>) -> Self {
+        Self::new("200 OK", &format!("Content-Type: {media_type}\r\n"), body)
+    }
+
+    pub fn redirect(target: &str) -> Self {
+        Self::new("303 See Other", &format!("Location: {target}\r\n"), "")
+    }
+
+    fn send(&self, request: &str, stream: &mut TcpStream) -> std::io::Result<()> {
+        match self {
+            Self::Raw(bytes) => stream.write_all(bytes),
+            Self::Negotiated(turtle) if request.contains("accept: text/turtle") => {
+                Self::of_type("text/turtle; charset=utf-8", turtle).send(request, stream)
+            }
+            Self::Negotiated(_) => {
+                Self::of_type("text/html", "<!doctype html>").send(request, stream)
+            }
+            Self::Endless(pause) => {
+                stream.write_all(b"HTTP/1.1 200 OK\r\n\r\n")?;
+                loop {
+                    stream.write_all(&[b'#'; 100])?;
+                    std::thread::sleep(*pause);
+                }
+            }
+        }
+    }
+}
+
+#[derive(Default)]
+struct State {
+    replies: HashMap<String, Reply>,
+    /// The target of each request: a path, or what a proxy was asked for.
+    asked: Vec<String>,
+}
+
+/// It runs until the tests end.
+pub struct Server {
+    pub port: u16,
+    state: Arc<Mutex<State>>,
+}
+
+impl Server {
+    pub fn start() -> Self {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let port = listener.local_addr().unwrap().port();
+        let state = Arc::<Mutex<State>>::default();
+        let shared = state.clone();
+        std::thread::spawn(move || {
+            for stream in listener.incoming().flatten() {
+                let state = shared.clone();
+                // The program hangs up on some replies, which is no failure.
+                std::thread::spawn(move || _ = serve(stream, &state));
+            }
+        });
+        Self { port, state }
+    }
+
+    pub fn url(&self, path: &str) -> String {
+        format!("http://127.0.0.1:{}{path}", self.port)
+    }
+
+    pub fn on(&self, path: &str, reply: Reply) {
+        self.state
+            .lock()
+            .unwrap()
+            .replies
+            .insert(path.into(), reply);
+    }
+
+    /// What has been asked for since the last call.
+    pub fn take_requests(&self) -> Vec<String> {
+        std::mem::take(&mut self.state.lock().unwrap().asked)
+    }
+}
+
+fn serve(mut stream: TcpStream, state: &Mutex<State>) -> std::io::Result<()> {
+    let mut lines = BufReader::new(stream.try_clone()?)
+        .lines()
+        .map_while(Result::ok);
+    loop {
+        let head: Vec<_> = lines.by_ref().take_while(|line| !line.is_empty()).collect();
+        let request = head.join("\n");
+        let Some(target) = request.split(' ').nth(1) else {
+            return Ok(());
+        };
+        state.lock().unwrap().asked.push(target.into());
+        if request.starts_with("CONNECT") {
+            stream.write_all(b"HTTP/1.1 200 OK\r\n\r\n")?;
+            continue;
+        }
+        let reply = state.lock().unwrap().replies.get(target).cloned();
+        let reply = reply.unwrap_or_else(|| Reply::new("404 Not Found", "", ""));
+        return reply.send(&request.to_lowercase(), &mut stream);
+    }
+}
