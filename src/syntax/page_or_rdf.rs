@@ -3,6 +3,7 @@
 //! A page is read for its JSON-LD if the caller says so, or if it is named as a page and is no other
 //! RDF. Under any other name it is usually a failed download, and stays an error.
 
+use super::bytes::blocks::Blocks;
 use super::bytes::input::Source;
 use super::common::batch::BatchSink;
 use super::common::document::Document;
@@ -10,7 +11,7 @@ use super::common::foreign;
 use super::common::format::Format;
 use super::common::options::ReadOptions;
 use super::detect::detect;
-use super::html::{Embedded, is_named_as_page};
+use super::html::{Embedded, declared_encoding, is_named_as_page};
 use super::{jsonld, read};
 use crate::model::error::Result;
 
@@ -25,7 +26,7 @@ pub fn parse<'a>(
 ) -> Result<Document<'a>> {
     match options.format {
         Some(Format::Html) => {
-            let page = read::read_text(input, options)?;
+            let page = read_page(&input.repeatable()?, options)?;
             parse_page(
                 Embedded::in_page(&page)?,
                 Document::new(input, options)?,
@@ -50,7 +51,7 @@ fn parse_page_or_rdf<'a>(
         on_bytes_read: None,
         ..options.clone()
     };
-    let text = match read::read_text(input, &trial) {
+    let text = match read_page(input, &trial) {
         Ok(text) => text,
         Err(_) if options.skip_errors => return read::parse(input, options, sink),
         Err(error) => return Err(error),
@@ -65,6 +66,24 @@ fn parse_page_or_rdf<'a>(
     } else {
         parse_page(embedded, Document::new(input, options)?, sink)
     }
+}
+
+/// The text of a page. What it declares counts only if it is not UTF-8, since programs that convert
+/// a page leave the declaration as it was.
+fn read_page(input: &Source, options: &ReadOptions) -> Result<String> {
+    let error = match read::read_text(input, options) {
+        Err(error) if options.encoding.is_none() => error,
+        result => return result,
+    };
+    let Some(declared) = declared_encoding(Blocks::open(input, None, None)?.head()?) else {
+        return Err(error);
+    };
+    let again = ReadOptions {
+        encoding: Some(declared),
+        on_bytes_read: None,
+        ..options.clone()
+    };
+    read::read_text(input, &again)
 }
 
 fn parse_page<'a>(

@@ -6,6 +6,7 @@ mod compatibility;
 mod controls;
 mod errors;
 mod formats;
+mod imports;
 mod results;
 mod rules;
 #[cfg(feature = "sparql")]

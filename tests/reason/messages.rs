@@ -133,6 +133,7 @@ fn help_and_rules() {
     let mut transcript = Transcript::default();
     transcript.run_in_project("--help");
     transcript.run_in_project("entails --help");
+    transcript.run_in_project("fetch --help");
     transcript.run_in_project("rules");
     transcript.run_in_project("rules rhodf+");
     transcript.run_in_project("rules mrdf --to jena");

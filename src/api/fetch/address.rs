@@ -89,14 +89,15 @@ fn check_resolved(mut addresses: impl Iterator<Item = IpAddr>) -> Result<(), Pri
     }
 }
 
-/// The system's resolver, for public addresses alone.
+/// The system's resolver, which gives no private address unless the user allows it.
 #[derive(Debug)]
-pub struct PublicResolver {
+pub struct GuardedResolver {
     /// The user's proxy, which may be anywhere.
     pub proxy: Option<Uri>,
+    pub allows_private: bool,
 }
 
-impl Resolver for PublicResolver {
+impl Resolver for GuardedResolver {
     fn resolve(
         &self,
         uri: &Uri,
@@ -104,7 +105,7 @@ impl Resolver for PublicResolver {
         timeout: NextTimeout,
     ) -> Result<ResolvedSocketAddrs, ureq::Error> {
         let resolved = DefaultResolver::default().resolve(uri, config, timeout)?;
-        if self.proxy.as_ref() != Some(uri) {
+        if !self.allows_private && self.proxy.as_ref() != Some(uri) {
             check_resolved(resolved.iter().map(|socket| socket.ip()))
                 .map_err(|private| ureq::Error::Other(Box::new(private)))?;
         }
@@ -164,7 +165,11 @@ mod tests {
             .timeout_global(Some(std::time::Duration::from_secs(10)))
             .build();
         let connector = ureq::unversioned::transport::DefaultConnector::default();
-        let agent = ureq::Agent::with_parts(config, connector, PublicResolver { proxy: None });
+        let resolver = GuardedResolver {
+            proxy: None,
+            allows_private: false,
+        };
+        let agent = ureq::Agent::with_parts(config, connector, resolver);
         let url = format!("http://{}/", listener.local_addr().unwrap());
         let error = agent.get(url).call().unwrap_err();
         assert!(error.to_string().contains("--allow-private"), "{error}");

@@ -2,8 +2,9 @@
 //!
 //! Redirects are followed here and not by ureq, so that every hop passes the same checks.
 
-use super::address::{self, PrivateAddress, PublicResolver};
+use super::address::{self, GuardedResolver, PrivateAddress};
 use super::download::Failure;
+use super::forward::Forwarder;
 use super::{link, proxy};
 use crate::model::error::{Cause, Result, UrlKind};
 use oxiri::Iri;
@@ -11,10 +12,12 @@ use std::fmt::Write;
 use std::io::{self, Read};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
+use ureq::config::Config;
 use ureq::http::{Response, Uri, header};
 use ureq::tls::{PemItem, RootCerts, TlsConfig};
+use ureq::typestate::WithoutBody;
 use ureq::unversioned::transport::DefaultConnector;
-use ureq::{Agent, Body};
+use ureq::{Agent, Body, Proxy, RequestBuilder};
 
 const MOST_REDIRECTS: usize = 10;
 
@@ -101,7 +104,7 @@ impl Client {
             UrlKind::Context => ACCEPT_CONTEXT,
             UrlKind::Import => ACCEPT_ONTOLOGY,
         };
-        let request = self.agent_for(&uri, time)?.get(uri);
+        let request = self.prepare(uri, time)?;
         let response = request.header(header::ACCEPT, accept).call();
         let response = response.map_err(|error| self.failure(error))?;
 
@@ -142,12 +145,29 @@ impl Client {
         Ok(uri)
     }
 
-    fn agent_for(&self, uri: &Uri, time: Duration) -> Result<Agent, Failure> {
-        let proxy = proxy::for_uri(uri).map_err(Failure::BadProxy)?;
-        let resolver = PublicResolver {
+    /// A request for `uri`, which goes through the user's proxy if there is one.
+    fn prepare(&self, uri: Uri, time: Duration) -> Result<RequestBuilder<WithoutBody>, Failure> {
+        let proxy = proxy::for_uri(&uri).map_err(Failure::BadProxy)?;
+        let config = self.config(proxy.clone(), time);
+        let resolver = GuardedResolver {
             proxy: proxy.as_ref().map(|proxy| proxy.uri().clone()),
+            allows_private: self.limits.allows_private,
         };
-        let config = Agent::config_builder()
+        let Some(proxy) = proxy.filter(|proxy| Forwarder::suits(proxy, &uri)) else {
+            return Ok(Agent::with_parts(config, DefaultConnector::default(), resolver).get(uri));
+        };
+        let direct = self.config(None, time);
+        let forwarder = Forwarder { proxy, direct };
+        let authorization = forwarder.authorization();
+        let request = Agent::with_parts(config, forwarder, resolver).get(uri);
+        Ok(match authorization {
+            Some(value) => request.header(header::PROXY_AUTHORIZATION, value),
+            None => request,
+        })
+    }
+
+    fn config(&self, proxy: Option<Proxy>, time: Duration) -> Config {
+        Agent::config_builder()
             .user_agent(concat!("reason/", env!("CARGO_PKG_VERSION")))
             .tls_config(self.tls.clone())
             .proxy(proxy)
@@ -156,12 +176,7 @@ impl Client {
             .timeout_global(Some(time))
             .timeout_connect(Some(LONGEST_SILENCE))
             .timeout_per_read(Some(LONGEST_SILENCE))
-            .build();
-        Ok(if self.limits.allows_private {
-            Agent::new_with_config(config)
-        } else {
-            Agent::with_parts(config, DefaultConnector::default(), resolver)
-        })
+            .build()
     }
 
     fn read(&self, body: Body) -> Result<Vec<u8>, Failure> {

@@ -78,16 +78,13 @@ impl Job {
             while let Some(part) = named.next().or_else(|| self.imports.next_part()) {
                 self.read_local(&part)?;
             }
-            let Some(import) = self
-                .imports
-                .unmet()
-                .find(|&url| self.is_untried(url))
-                .cloned()
-            else {
+            let Some(import) = self.imports.next_unmet() else {
                 return Ok(self.downloads);
             };
-            let outcome = self.download_import(&import);
-            self.record(import, outcome)?;
+            if self.is_untried(&import) {
+                let outcome = self.download_import(&import);
+                self.record(import, outcome)?;
+            }
         }
     }
 
@@ -160,12 +157,8 @@ impl Job {
     fn fetch_contexts(&mut self, requests: Vec<UnresolvedUrl>) -> Result<()> {
         let mut due = VecDeque::from(requests);
         while let Some(request) = due.pop_front() {
-            let is_at_hand = self
-                .imports
-                .options
-                .lookup
-                .file_for(request.url())
-                .is_some();
+            let lookup = &self.imports.options.lookup;
+            let is_at_hand = lookup.file_for(request.url()).is_some();
             if self.is_untried(&request) && !is_at_hand {
                 let outcome = self.download_context(&request, &mut due);
                 self.record(request, outcome)?;

@@ -10,6 +10,7 @@ mod address;
 mod client;
 mod download;
 mod fetcher;
+mod forward;
 mod job;
 mod link;
 mod proxy;

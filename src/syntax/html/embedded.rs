@@ -2,6 +2,7 @@
 
 use crate::model::error::Result;
 use crate::syntax::bytes::compression::Compression;
+use crate::syntax::bytes::encoding::Encoding;
 use std::path::Path;
 
 /// What a page holds for the JSON-LD reader.
@@ -52,6 +53,18 @@ impl Embedded {
         };
         Err(missing.into())
     }
+}
+
+/// The encoding that a page which starts with `head` declares, if it is a known one.
+#[cfg(feature = "html")]
+pub fn declared_encoding(head: &[u8]) -> Option<Encoding> {
+    let name = super::scripts::find(&String::from_utf8_lossy(head)).charset?;
+    name.parse().ok()
+}
+
+#[cfg(not(feature = "html"))]
+pub fn declared_encoding(_head: &[u8]) -> Option<Encoding> {
+    None
 }
 
 /// Whether `name` ends in `.html` or `.htm`, or in one of them and the extension of a compression.

@@ -1,4 +1,4 @@
-//! Finds the JSON-LD `script` elements of a page, with the tokenizer of html5ever.
+//! Finds the JSON-LD `script` elements of a page, its base and its encoding, with the tokenizer of html5ever.
 //!
 //! A tree would know no lines, and takes quadratic time to build if the page nests deep.
 
@@ -18,6 +18,8 @@ pub struct Found {
     pub scripts: Vec<Script>,
     /// The `href` of the first `base` element that has one.
     pub base: Option<String>,
+    /// The name of the encoding that the first such `meta` element declares.
+    pub charset: Option<String>,
     /// Whether the text that comes next belongs to the last of the scripts.
     is_in_script: bool,
 }
@@ -77,6 +79,8 @@ impl Found {
             self.scripts.push(Script { line, text });
         } else if &*tag.name == "base" && self.base.is_none() {
             self.base = attribute(tag, "href").map(|href| href.trim().into());
+        } else if &*tag.name == "meta" && self.charset.is_none() {
+            self.charset = charset(tag).map(String::from);
         }
     }
 }
@@ -98,6 +102,16 @@ fn how_to_go_on(tag: &Tag) -> TokenSinkResult<()> {
 fn attribute<'a>(tag: &'a Tag, name: &str) -> Option<&'a str> {
     let found = tag.attrs.iter().find(|each| &*each.name.local == name)?;
     Some(&found.value)
+}
+
+/// The `name` in `<meta charset="name">`, or in the older `<meta content="text/html; charset=name">`.
+fn charset(meta: &Tag) -> Option<&str> {
+    if let Some(name) = attribute(meta, "charset") {
+        return Some(name);
+    }
+    let (key, name) = attribute(meta, "content")?.rsplit_once('=')?;
+    let is_charset = key.trim_end().to_ascii_lowercase().ends_with("charset");
+    is_charset.then(|| name.trim_matches([' ', '"', '\'', ';']))
 }
 
 /// A media type may have parameters, as in `application/ld+json;profile=…`.

@@ -49,6 +49,9 @@ pub struct Imports {
     /// The positions of the requests that have not been looked at. Those of a schema are in front,
     /// so that what both a schema and data import is schema, as is a file that is named as both.
     due: VecDeque<usize>,
+    /// How many requests [`Self::next_unmet`] has gone past.
+    #[cfg(feature = "fetch")]
+    passed: usize,
     /// The real paths of the documents that are read, or about to be.
     files: HashSet<PathBuf>,
     /// The ontology and version IRIs of the documents that are read.
@@ -72,6 +75,8 @@ impl Imports {
             are_followed,
             requests: Vec::new(),
             due: VecDeque::new(),
+            #[cfg(feature = "fetch")]
+            passed: 0,
             files: paths.map(real_path).collect(),
             names: HashSet::default(),
             doubtful_names: HashSet::default(),
@@ -133,6 +138,18 @@ impl Imports {
             }
         }
         None
+    }
+
+    /// The next import whose document has not been read. Each is given once.
+    #[cfg(feature = "fetch")]
+    pub fn next_unmet(&mut self) -> Option<UnresolvedUrl> {
+        loop {
+            let request = self.requests.get(self.passed)?;
+            self.passed += 1;
+            if !self.is_met(request) {
+                return Some(request.import.clone());
+            }
+        }
     }
 
     /// Has [`Self::next_part`] go through all imports again, since the look-up has learnt more.

@@ -29,7 +29,8 @@ fn a_proxy_is_trusted_but_gets_no_private_address_at_any_hop() {
         let mut command = scene.command("fetch a.ttl");
         Run::of(command.env("http_proxy", scene.server.url("")), "")
     };
-    scene.import(["http://ontology.invalid/b".into()]);
+    let url = "http://ontology.invalid/b";
+    scene.import([url.into()]);
 
     let link = format!(
         "Link: <{}>; rel=alternate; type=text/turtle\r\n",
@@ -40,15 +41,34 @@ fn a_proxy_is_trusted_but_gets_no_private_address_at_any_hop() {
         Reply::redirect(&format!("//localhost:{}/", private.port)),
         Reply::new("200 OK", &link, ""),
     ] {
-        scene.server.on("/b", reply);
+        scene.server.on(url, reply);
         through_proxy().fails(2, "--allow-private");
-        assert_eq!(scene.server.take_requests(), ["ontology.invalid:80", "/b"]);
+        assert_eq!(scene.server.take_requests(), [url]);
     }
     assert!(private.take_requests().is_empty());
 
-    scene.serve_turtle("/b", ":b :is :here .");
+    scene.serve_turtle(url, ":b :is :here .");
     through_proxy().ok();
     assert!(scene.stated().contains("here"));
+}
+
+#[test]
+fn a_proxy_gets_its_password_and_is_asked_for_a_tunnel_only_for_https() {
+    let scene = Scene::importing(&[]);
+    let plain = "http://ontology.invalid:8080/b?c";
+    scene.import([plain.into(), "https://ontology.invalid/b".into()]);
+    let turtle = Box::new(Reply::of_type("text/turtle", "<a> <b> <c> ."));
+    let password = "proxy-authorization: Basic YW5uOmFAYg==";
+    scene.server.on(plain, Reply::IfHeader(password, turtle));
+
+    let proxy = format!("http://ann:a%40b@127.0.0.1:{}", scene.server.port);
+    let run = Run::of(scene.command("fetch a.ttl").env("all_proxy", proxy), "");
+    run.fails(2, "cannot download https://");
+    run.fails(2, "1 of 2 downloads failed");
+    assert_eq!(
+        scene.server.take_requests(),
+        [plain, "ontology.invalid:443"]
+    );
 }
 
 #[test]

@@ -13,6 +13,8 @@ pub enum Reply {
     Raw(Vec<u8>),
     /// It sends Turtle if the request prefers that, and a web page otherwise.
     Negotiated(String),
+    /// It sends the reply if the request has this line, and asks for a proxy's password otherwise.
+    IfHeader(&'static str, Box<Reply>),
     /// It sends a comment that never ends, with this pause between its pieces.
     Endless(Duration),
 }
@@ -42,6 +44,10 @@ impl Reply {
             }
             Self::Negotiated(_) => {
                 Self::of_type("text/html", "<!doctype html>").send(request, stream)
+            }
+            Self::IfHeader(line, reply) if request.contains(line) => reply.send(request, stream),
+            Self::IfHeader(..) => {
+                Self::new("407 Proxy Authentication Required", "", "").send(request, stream)
             }
             Self::Endless(pause) => {
                 stream.write_all(b"HTTP/1.1 200 OK\r\n\r\n")?;
@@ -102,22 +108,17 @@ impl Server {
 }
 
 fn serve(mut stream: TcpStream, state: &Mutex<State>) -> std::io::Result<()> {
-    let mut lines = BufReader::new(stream.try_clone()?)
-        .lines()
-        .map_while(Result::ok);
-    loop {
-        let head: Vec<_> = lines.by_ref().take_while(|line| !line.is_empty()).collect();
-        let request = head.join("\n");
-        let Some(target) = request.split(' ').nth(1) else {
-            return Ok(());
-        };
-        state.lock().unwrap().asked.push(target.into());
-        if request.starts_with("CONNECT") {
-            stream.write_all(b"HTTP/1.1 200 OK\r\n\r\n")?;
-            continue;
-        }
-        let reply = state.lock().unwrap().replies.get(target).cloned();
-        let reply = reply.unwrap_or_else(|| Reply::new("404 Not Found", "", ""));
-        return reply.send(&request.to_lowercase(), &mut stream);
-    }
+    let lines = BufReader::new(stream.try_clone()?).lines();
+    let head: Vec<_> = lines
+        .map_while(Result::ok)
+        .take_while(|line| !line.is_empty())
+        .collect();
+    let request = head.join("\n");
+    let Some(target) = request.split(' ').nth(1) else {
+        return Ok(());
+    };
+    state.lock().unwrap().asked.push(target.into());
+    let reply = state.lock().unwrap().replies.get(target).cloned();
+    let reply = reply.unwrap_or_else(|| Reply::new("404 Not Found", "", ""));
+    reply.send(&request, &mut stream)
 }
