@@ -2,6 +2,7 @@
 
 use super::diagnostic::{Diagnostic, Location};
 use super::printable::Printable;
+use super::unresolved::{self, UnresolvedUrl};
 use std::io;
 
 /// A result whose error is this crate's [`Error`].
@@ -46,6 +47,10 @@ pub enum ErrorKind {
     Sparql,
     /// The crate was built without a Cargo feature that this needs.
     MissingFeature,
+    /// No local file is known for some URLs, which [`Error::unresolved`] lists.
+    Unresolved,
+    /// An import or a context could not be downloaded.
+    Download,
 }
 
 impl Error {
@@ -67,6 +72,11 @@ impl Error {
             }
             Cause::Sparql(_) => ErrorKind::Sparql,
             Cause::MissingFeature { .. } => ErrorKind::MissingFeature,
+            Cause::Unresolved { .. } => ErrorKind::Unresolved,
+            #[cfg(feature = "fetch")]
+            Cause::Download { .. } => ErrorKind::Download,
+            #[cfg(feature = "fetch")]
+            Cause::WriteFile { .. } => ErrorKind::Write,
         }
     }
 
@@ -93,6 +103,14 @@ impl Error {
         matches!(&*self.0, Cause::Write(cause) if cause.kind() == io::ErrorKind::BrokenPipe)
     }
 
+    /// The URLs for which no local file is known. An error of another kind has none.
+    pub fn unresolved(&self) -> &[UnresolvedUrl] {
+        match &*self.0 {
+            Cause::Unresolved { urls, .. } => urls,
+            _ => &[],
+        }
+    }
+
     /// The input at fault, and the place in it, as far as they are known.
     pub fn location(&self) -> Option<Location> {
         match &*self.0 {
@@ -102,6 +120,7 @@ impl Error {
             Cause::Read { file, .. } | Cause::Unreadable { file, .. } => {
                 Some(Location::new(file, None))
             }
+            Cause::Unresolved { urls, .. } => urls.first().map(UnresolvedUrl::location),
             _ => None,
         }
     }
@@ -125,6 +144,12 @@ pub enum Cause {
     InputLimit(Diagnostic),
     #[error("{}: {}", Printable(file), Printable(reason))]
     Unreadable { file: String, reason: String },
+    #[error("{}", unresolved::list(urls, catalog_faults))]
+    Unresolved {
+        urls: Vec<UnresolvedUrl>,
+        /// Why catalogs that might have known them could not be read, ready to be shown.
+        catalog_faults: Vec<String>,
+    },
     #[error("unknown {what} `{}`; {choices}", Printable(name))]
     UnknownName {
         what: &'static str,
@@ -166,6 +191,13 @@ pub enum Cause {
     },
     #[error("SPARQL: {}", Printable(.0))]
     Sparql(String),
+    /// The `reason` is ready to be shown.
+    #[cfg(feature = "fetch")]
+    #[error("cannot download {}: {reason}", Printable(url))]
+    Download { url: String, reason: String },
+    #[cfg(feature = "fetch")]
+    #[error("cannot write {}: {cause}", Printable(file))]
+    WriteFile { file: String, cause: io::Error },
 }
 
 /// What made a closure grow past its limit. Triples are in Turtle, ready to be shown.
