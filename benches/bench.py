@@ -136,7 +136,8 @@ def shared(path: str) -> Path:
 def workload(name: str, size: int) -> Path:
     """The file that `workloads.py` writes. It is kept until its generator changes."""
     generator = shared("bench/workloads.py") if name == "lubm-owl" else HERE / "workloads.py"
-    changed = max(source.stat().st_mtime for source in (generator, HERE / "university.py"))
+    sources = (generator, HERE / "genes.py", HERE / "university.py")
+    changed = max(source.stat().st_mtime for source in sources)
     path = WORK / f"{name}-{size}.{'ttl' if name == 'turtle' else 'nt'}"
     if not path.exists() or path.stat().st_mtime < changed:
         with open(WORK / "partial", "wb") as out:

@@ -10,6 +10,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
+import axioms
 import baseline
 import cliffs
 import owl
@@ -28,11 +29,14 @@ TABLES: dict[str, Callable[[Bench], None]] = {
     "growth": owl.growth,
     "proof": owl.proof,
     "with": owl.additions,
+    "hermit": axioms.beside_hermit,
+    "classes": axioms.classes,
+    "axioms": axioms.queries,
     "cliffs": cliffs.published,
     "shapes": cliffs.variations,
     "baseline": baseline.compare,
 }
-NEED_SHARED = {"vocabularies", "owl", "growth", "proof", "with", "cliffs"}
+NEED_SHARED = {"vocabularies", "owl", "growth", "proof", "with", "hermit", "axioms", "cliffs"}
 
 
 def absolute(text: str) -> Path:
@@ -50,7 +54,7 @@ def argument_parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("tables", nargs="*", metavar="TABLE", help="default: all that have what they need")
     add("--binary", type=absolute, help="the `reason` to measure; default: build it")
-    add("--baseline", type=absolute, help="another `reason`, for the table `baseline`")
+    add("--baseline", type=absolute, help="another `reason`, for `baseline` and `axioms`")
     add("--with-binary", type=absolute, help="benches/with.rs, compiled; default: build it")
     add("--python", type=absolute, help="a Python that has the peers; default: install them")
     add("--regime", default="owl-rl", help="the regime for OWL workloads; default: owl-rl")

@@ -5,6 +5,7 @@ import random
 import sys
 from collections.abc import Callable, Iterable
 
+import genes
 import university
 from university import TYPE, Triple, ub
 
@@ -23,6 +24,10 @@ def ex(name: str) -> str:
 
 def lubm(size: int) -> Iterable[Triple]:
     return university.triples(size)
+
+
+def go(size: int) -> Iterable[Triple]:
+    return genes.triples(size)
 
 
 def schema(_: int) -> Iterable[Triple]:
