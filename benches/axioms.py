@@ -4,6 +4,7 @@ import shutil
 import sys
 
 import hermit
+from baseline import TOLERANCE
 from bench import Bench, Comparison, Reason, comparison_header, shared, workload
 from measure import WORK, at_least, at_most, header, mib, row, seconds
 from owl import lubm, lubm_name
@@ -75,4 +76,4 @@ def queries(bench: Bench) -> None:
             reason.job("entails", *arguments, query)
             for reason in (bench.reason, Reason(bench.baseline))
         )
-        bench.compare(Comparison(name, ours, before, target=1))
+        bench.compare(Comparison(name, ours, before, target=TOLERANCE))

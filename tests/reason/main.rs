@@ -14,5 +14,6 @@ mod messages;
 mod owl;
 mod reading;
 mod suites;
+mod suppositions;
 mod user_rules;
 mod writing;

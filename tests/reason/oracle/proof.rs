@@ -4,6 +4,7 @@ use super::datatypes::{equates_two_values, has_wrong_type, is_unnamed};
 use super::matching::{Binding, Index, fits, instance, variables};
 use super::regimes::{Layer, Regime, numbered};
 use super::rules::Rule;
+use super::suppositions::{self, BOTTOM, Given};
 use super::values::{
     by_value, common_numbers, includes_common_values, is_datatype, is_of_type, own_datatype, value,
 };
@@ -13,9 +14,13 @@ use std::collections::{BTreeSet, HashMap};
 
 pub struct Step {
     pub triple: Triple,
+    /// The step says that its triple does not hold.
+    pub is_negated: bool,
     pub rule: String,
     /// The positions of earlier steps.
     pub premises: Vec<usize>,
+    /// The positions of the hypotheses that the step no longer rests on.
+    pub discharges: Vec<usize>,
 }
 
 /// Checks any number of proofs from the same data.
@@ -26,6 +31,7 @@ pub struct Checker<'a> {
     /// The rules whose premises come in any order, and match by value.
     owl_rules: Vec<Rule>,
     data: &'a Triples,
+    given: Given,
     /// The terms of the data and the query, by value.
     terms: BTreeSet<Term>,
     /// The subject and predicate that each witness was made for. It may stand for nothing else.
@@ -48,24 +54,33 @@ impl<'a> Checker<'a> {
             rules,
             owl_rules,
             data,
+            given: Given::new(data, query),
             terms: terms_of(&(data | query)).into_iter().map(value).collect(),
             witnesses: HashMap::new(),
         }
     }
 
-    /// Checks each step, and that each of the `goals` is among the steps.
+    /// Checks each step, and that each of the `goals` is a step without open hypotheses.
     pub fn check(&mut self, steps: &[Step], goals: &Triples) -> Result<(), String> {
         for (position, step) in steps.iter().enumerate() {
-            if step.premises.iter().any(|&premise| premise >= position) {
+            let mut used = step.premises.iter().chain(&step.discharges);
+            if used.any(|&at| at >= position) {
                 return Err("a premise comes after its use".into());
             }
             let premises: Vec<_> = step.premises.iter().map(|&at| steps[at].triple).collect();
             let Step { rule, triple, .. } = step;
-            if !self.allows(rule, *triple, &premises) {
+            if self.regime.has(Layer::Owl) && suppositions::RULES.contains(&rule.as_str()) {
+                continue;
+            }
+            if step.is_negated || step.premises.iter().any(|&at| steps[at].is_negated) {
+                return Err(format!("{rule} is applied to a negation, for {triple:?}"));
+            }
+            let is_clash = *triple == BOTTOM && self.finds_clash(rule, &premises);
+            if !is_clash && !self.allows(rule, *triple, &premises) {
                 return Err(format!("{rule} does not give {triple:?} from {premises:?}"));
             }
         }
-        let proved: Triples = steps.iter().map(|step| step.triple.map(value)).collect();
+        let proved = suppositions::check(steps, &self.given)?;
         match goals.iter().find(|goal| !proved.contains(&goal.map(value))) {
             Some(goal) => Err(format!("{goal:?} is not proved")),
             None => Ok(()),
@@ -98,6 +113,14 @@ impl<'a> Checker<'a> {
         } else {
             Err(format!("{rule:?} finds no clash in {triples:?}"))
         }
+    }
+
+    /// Whether a step by `rule` may conclude a contradiction.
+    fn finds_clash(&self, rule: &str, premises: &[Triple]) -> bool {
+        let is_of_datatypes = rule.starts_with("dt-");
+        let named = if is_of_datatypes { None } else { Some(rule) };
+        let premises = premises.iter().copied().collect();
+        self.check_clash(named, &premises).is_ok()
     }
 
     fn numbered_rules(&self, terms: &[Term]) -> Vec<Rule> {

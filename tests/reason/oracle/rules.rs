@@ -108,6 +108,7 @@ impl Rule {
 fn word(text: &str) -> Term {
     match text {
         "a" => "rdf:type",
+        "not-a" => "not:rdf:type",
         "sc" => "rdfs:subClassOf",
         "sp" => "rdfs:subPropertyOf",
         "dom" => "rdfs:domain",

@@ -63,14 +63,18 @@ fn a_cycle_with_a_way_out_is_read_any_number_of_times() {
 fn accepts(regime: &str, rule: &str, premises: &str, conclusion: &str) -> bool {
     let input = |triple| Step {
         triple,
+        is_negated: false,
         rule: "input".into(),
         premises: Vec::new(),
+        discharges: Vec::new(),
     };
     let mut steps: Vec<_> = atoms(premises).into_iter().map(input).collect();
     steps.push(Step {
         triple: atoms(conclusion)[0],
+        is_negated: false,
         rule: rule.into(),
         premises: (0..steps.len()).collect(),
+        discharges: Vec::new(),
     });
     let (data, goals) = (graph(premises), graph(conclusion));
     Checker::new(regime, &[], &data, &goals)

@@ -1,5 +1,6 @@
 //! Suites that are not part of the project. `REASON_SHARED` names the folder that holds them.
 
+mod axioms;
 mod cases;
 mod manifest;
 mod owl;

@@ -123,7 +123,7 @@ impl Conformance {
 }
 
 /// The column `imports` has words of the form `URL=FILE`.
-fn imported_files(test: &Row) -> Vec<&str> {
+pub fn imported_files(test: &Row) -> Vec<&str> {
     let imports = test["imports"].split_whitespace();
     imports
         .filter_map(|import| Some(import.rsplit_once('=')?.1))

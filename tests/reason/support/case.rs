@@ -206,7 +206,7 @@ pub fn check_cases(
             Ok(()) => {}
             Err(Failure::Unjudged) => unjudged += 1,
             Err(Failure::Wrong(why)) => {
-                let (case, why) = shrink(case, why, &property);
+                let (case, why) = shrink(case, why, Case::smaller, &property);
                 panic!("seed {seed}, shrunk to:\n{case}\n{why}");
             }
         }
@@ -219,14 +219,20 @@ pub fn check_cases(
 }
 
 /// A panic is a failure like any other, so that its case is shrunk too.
-fn outcome(case: &Case, property: &impl Fn(&Case) -> Outcome) -> Outcome {
+pub fn outcome<T>(case: &T, property: &impl Fn(&T) -> Outcome) -> Outcome {
     catch_unwind(AssertUnwindSafe(|| property(case)))
         .unwrap_or_else(|_| Err(Failure::Wrong("It panics, as shown above.".into())))
 }
 
-fn shrink(mut case: Case, mut why: String, property: &impl Fn(&Case) -> Outcome) -> (Case, String) {
+/// From a `case` that fails, and `why`, to one of which no `smaller` one fails.
+pub fn shrink<T>(
+    mut case: T,
+    mut why: String,
+    smaller: impl Fn(&T) -> Vec<T>,
+    property: &impl Fn(&T) -> Outcome,
+) -> (T, String) {
     'smaller: loop {
-        for candidate in case.smaller() {
+        for candidate in smaller(&case) {
             if let Err(Failure::Wrong(reason)) = outcome(&candidate, property) {
                 (case, why) = (candidate, reason);
                 continue 'smaller;

@@ -76,8 +76,10 @@ pub fn as_text(of: impl Into<GeneralizedTriple>) -> Triple {
 pub fn steps(proof: &Proof) -> Vec<Step> {
     let step = |step: &rdfs_reason::Step| Step {
         triple: as_text(step.triple().clone()),
+        is_negated: step.is_negated(),
         rule: step.rule().unwrap_or("input").into(),
         premises: step.premises().into(),
+        discharges: step.discharges().into(),
     };
     proof.steps().iter().map(step).collect()
 }

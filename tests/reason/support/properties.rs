@@ -2,13 +2,16 @@
 
 use super::case::{Case, Failure, Outcome};
 use super::library::{as_text, graph, input, mapped, steps, viewing, written};
-use super::text::{Triples, difference, turtle};
+use super::text::{Triples, difference, short, turtle};
 use crate::oracle::closure::View;
 use crate::oracle::matching::matches;
 use crate::oracle::proof::Checker;
+use crate::oracle::suppositions::BOTTOM;
 use crate::oracle::values::by_value;
 use crate::oracle::witnesses::{is_witness, relabelled};
-use rdfs_reason::{Answer, Clashes, Closure, Graph, Reader, Strategy, Verdict};
+use rdfs_reason::{
+    Answer, ClashKind, Clashes, Closure, Consistency, Graph, Reader, Strategy, Verdict,
+};
 use std::fmt::Debug;
 
 fn expect_equal<T: PartialEq + Debug>(what: &str, actual: T, expected: T) -> Outcome {
@@ -106,15 +109,35 @@ fn reasons_are_minimal(answer: &Answer, closure: &Triples) -> Outcome {
     Ok(())
 }
 
-fn clashes_are_proved(clashes: Clashes<'_>, checker: &mut Checker<'_>) -> Outcome {
+pub fn clashes_are_proved(clashes: Clashes<'_>, checker: &mut Checker<'_>) -> Outcome {
     let mut all = Triples::new();
     for clash in clashes.iter() {
         let triples = clash.triples().into_iter().map(as_text).collect();
+        if clash.kind() == ClashKind::ByCases {
+            checker.check(&steps(&clash.proof()?), &[BOTTOM].into())?;
+            all.insert(BOTTOM);
+            continue;
+        }
         checker.check_clash(clash.rule(), &triples)?;
         checker.check(&steps(&clash.proof()?), &triples)?;
         all.extend(triples);
     }
     Ok(checker.check(&steps(&clashes.proof()?), &all)?)
+}
+
+/// Each clash, unsatisfiable class and unsatisfiable property has a proof that the checker accepts.
+pub fn classes_are_proved(check: &Consistency, regime: &str, data: &Triples) -> Outcome {
+    let mut checker = Checker::new(regime, &[], data, &Triples::new());
+    for (found, predicate) in [
+        (check.unsatisfiable_classes(), "rdfs:subClassOf"),
+        (check.unsatisfiable_properties(), "rdfs:domain"),
+    ] {
+        for one in found {
+            let goal = [short(&one.name().to_string()), predicate, "owl:Nothing"];
+            checker.check(&steps(&one.proof()?), &[goal].into())?;
+        }
+    }
+    clashes_are_proved(check.clashes(), &mut checker)
 }
 
 /// Each derived triple and each clash has a proof that the checker accepts.

@@ -64,8 +64,12 @@ fn check_proof(report: &Value, data: &Triples, query: &Triples) -> Result<(), St
 fn step(json: &Value) -> Step {
     Step {
         triple: triple(&json["triple"]),
+        is_negated: json["negated"] == true,
         rule: json["rule"].as_str().unwrap().into(),
         premises: serde_json::from_value(json["premises"].clone()).unwrap(),
+        discharges: json.get("discharges").map_or(Vec::new(), |positions| {
+            serde_json::from_value(positions.clone()).unwrap()
+        }),
     }
 }
 

@@ -1,10 +1,12 @@
 //! Random cases. They are small and use few terms, so that cycles and coincidences are the rule.
 
+mod axioms;
 mod graphs;
 mod ontologies;
 mod queries;
 mod rules;
 
+pub use axioms::Axioms;
 pub use graphs::{Flavour, case, graph};
 pub use ontologies::ontology;
 pub use queries::{query, with_query};
