@@ -93,6 +93,38 @@ fn owl_clashes() {
     assert_snapshot!(transcript.text);
 }
 
+#[test]
+fn axioms_as_queries() {
+    let folder = Folder::with_fixtures("messages/axioms");
+    let mut transcript = Transcript::default();
+    for line in [
+        "entails -r owl-rl --proof menu.ttl disjoint.ttl",
+        "entails -r owl-rl --proof menu.ttl vegetarian.ttl",
+        "entails -r owl-rl --max-cases 1 menu.ttl vegetarian.ttl",
+        "entails -r owl-rl menu.ttl cheesy.ttl",
+        "entails -r owl-rl menu.ttl declared.ttl",
+    ] {
+        transcript.run(&folder, line);
+    }
+    assert_snapshot!(transcript.text);
+}
+
+#[test]
+fn unsatisfiable_classes() {
+    let folder = Folder::with_fixtures("messages/axioms");
+    let mut transcript = Transcript::default();
+    for line in [
+        "check --classes menu.ttl",
+        "check --classes menu.ttl mistakes.ttl",
+        "check --classes menu.ttl mistakes.ttl lunch.ttl",
+        "closure --classify menu.ttl mistakes.ttl -o classified.nt",
+        "check --classes -r rdfs menu.ttl",
+    ] {
+        transcript.run(&folder, line);
+    }
+    assert_snapshot!(transcript.text);
+}
+
 /// The files are piped in, so that their names give no hint of their format.
 #[test]
 fn bad_input() {

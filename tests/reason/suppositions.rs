@@ -7,8 +7,10 @@ use crate::oracle::proof::Checker;
 use crate::oracle::suppositions::RULES;
 use crate::support::case::{Failure, Outcome, outcome, shrink};
 use crate::support::library::{self, graph, mapped, ntriples, steps, written};
+use crate::support::program::Folder;
 use crate::support::properties::{clashes_are_proved, classes_are_proved};
 use crate::support::random::Axioms;
+use crate::support::reports::Question;
 use crate::support::seeds;
 use crate::support::text::{Term, Triples, short, terms_of, turtle};
 use fastrand::Rng;
@@ -297,4 +299,16 @@ fn the_examples_need_every_rule_and_get_every_kind_of_answer() {
     assert!(by_supposition > ONTOLOGY_COUNT, "{by_supposition}");
     assert!(denied_for_good > ONTOLOGY_COUNT, "{denied_for_good}");
     assert!(inconsistent < ONTOLOGY_COUNT / 4, "{inconsistent}");
+}
+
+#[test]
+fn a_json_proof_by_cases_can_be_replayed() {
+    let folder = Folder::with_fixtures("messages/axioms");
+    let question = Question {
+        folder: &folder.path(""),
+        data_file: "menu.ttl",
+        query_file: "vegetarian.ttl",
+        options: &["-r", "owl-rl"],
+    };
+    assert_eq!(question.proved_verdict().unwrap(), "entailed");
 }
