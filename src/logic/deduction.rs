@@ -6,7 +6,9 @@ use super::matching::Matcher;
 use super::regimes::Semantics;
 use crate::model::error::{ErrorKind, Result};
 use crate::model::store::Run;
-use crate::model::terms::Dictionary;
+use super::rules::Label;
+use crate::model::terms::{Dictionary, TermId, Triple};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// How a verdict is reached. All strategies give the same verdict.
@@ -29,7 +31,25 @@ pub struct Deduction {
     pub walks: Option<Rounds>,
     /// Sorted by kind.
     pub clashes: Vec<Clash>,
+    /// The triples that a query takes to hold besides the data, each with its rule.
+    pub granted: BTreeMap<Triple, Label>,
+    /// Set if the classes have been classified.
+    pub lemmas: Option<Arc<Lemmas>>,
 }
+
+/// What classification has added to a closure.
+pub struct Lemmas {
+    /// The subclasses that supposition has proved.
+    pub triples: Arc<Run>,
+    pub unsatisfiable: Vec<TermId>,
+    /// The classes for which the limit on cases came first.
+    pub undecided: Vec<TermId>,
+    /// The closure without them.
+    pub proved_on: Deduction,
+}
+
+/// The rule of a step that takes one of the [`Lemmas`] for granted.
+pub const LEMMA: &str = "classify";
 
 impl Deduction {
     pub fn new(
@@ -62,7 +82,22 @@ impl Deduction {
             clashes: closed.clashes(terms),
             closed,
             walks: None,
+            granted: BTreeMap::new(),
+            lemmas: None,
         }
+    }
+
+    /// The deduction whose closure is `branch`, which extends this one's.
+    pub fn grown_to(&self, branch: Materialization, terms: &Dictionary) -> Self {
+        Self { lemmas: self.lemmas.clone(), ..Self::of(branch, terms) }
+    }
+
+    /// The rule of a triple that the engine was given, though it is neither stated nor an axiom.
+    pub fn rule_of_given(&self, triple: Triple) -> Option<Label> {
+        if self.lemmas.as_ref().is_some_and(|lemmas| lemmas.triples.contains(triple)) {
+            return Some(Label::named(LEMMA));
+        }
+        self.granted.get(&triple).cloned()
     }
 
     /// A matcher against the whole closure.

@@ -50,9 +50,11 @@ pub struct Decision {
     pub missing: Vec<Triple>,
     /// The term for each blank node of the parts that matched.
     pub mapping: Vec<(TermId, TermId)>,
-    /// The parts with blank nodes that did not match, or were not tried. If nothing is `missing`,
-    /// the first of them is known to fail.
-    open_parts: Vec<Vec<Triple>>,
+    /// The parts with class expressions that supposition has not proved.
+    pub refuted_parts: Vec<Vec<Triple>>,
+    /// The parts with blank nodes that did not match, or were not tried. If nothing else fails,
+    /// the first of them is known to.
+    pub open_parts: Vec<Vec<Triple>>,
 }
 
 /// Triples with blank nodes that nothing matches.
@@ -71,39 +73,48 @@ pub struct Failures {
 
 impl Decision {
     pub fn new(query: Vec<Triple>, deduction: &Deduction, terms: &Dictionary) -> Result<Self> {
-        let Parts {
-            ground: mut missing,
-            connected: mut parts,
-        } = Parts::of(&query, terms);
-        let mut matcher = deduction.matcher(terms);
+        let Parts { ground: mut missing, connected } = Parts::of(&query, terms);
+        let matcher = deduction.matcher(terms);
         missing.retain(|&triple| !matcher.holds(triple));
+        let mut decision = Self {
+            verdict: Verdict::NotEntailed,
+            query,
+            missing,
+            mapping: Vec::new(),
+            refuted_parts: Vec::new(),
+            open_parts: Vec::new(),
+        };
+        decision.match_parts(connected, deduction, terms)?;
+        Ok(decision)
+    }
 
-        let mut mapping = Vec::new();
+    /// Matches the last `parts` of the query as long as nothing fails, and sets the verdict.
+    pub fn match_parts(&mut self, mut parts: Vec<Vec<Triple>>, deduction: &Deduction, terms: &Dictionary) -> Result<()> {
+        let mut matcher = deduction.matcher(terms);
         let mut matched = 0;
-        while missing.is_empty() && matched < parts.len() {
+        while !self.fails_otherwise() && matched < parts.len() {
             match matcher.solve(&parts[matched]) {
-                Outcome::Match(pairs) => mapping.extend(pairs),
+                Outcome::Match(pairs) => self.mapping.extend(pairs),
                 Outcome::NoMatch => break,
                 Outcome::GaveUp => return Err(Cause::Deadline.into()),
             }
             matched += 1;
         }
 
-        let open_parts = parts.split_off(matched);
-        let verdict = if missing.is_empty() && open_parts.is_empty() {
+        self.open_parts = parts.split_off(matched);
+        self.verdict = if !self.fails_otherwise() && self.open_parts.is_empty() {
             Verdict::Entailed
         } else if deduction.clashes.is_empty() {
             Verdict::NotEntailed
         } else {
             Verdict::Inconsistent
         };
-        Ok(Self {
-            verdict,
-            query,
-            missing,
-            mapping,
-            open_parts,
-        })
+        Ok(())
+    }
+
+    /// Whether the query fails whatever its open parts do.
+    fn fails_otherwise(&self) -> bool {
+        !self.missing.is_empty() || !self.refuted_parts.is_empty()
     }
 
     /// The triples of an entailed query, with each blank node replaced by its term.
@@ -119,7 +130,7 @@ impl Decision {
         let mut matcher = deduction.matcher(terms);
         matcher.limit_steps(EXPLAINING_STEPS + STEPS_A_TRIPLE * self.query.len() as u64);
         for (position, part) in self.open_parts.iter().enumerate() {
-            let is_known_to_fail = position == 0 && self.missing.is_empty();
+            let is_known_to_fail = position == 0 && !self.fails_otherwise();
             let outcome = if is_known_to_fail {
                 Outcome::NoMatch
             } else {
@@ -140,6 +151,8 @@ impl Decision {
         for part in &mut failures.parts {
             part.is_minimal = matcher.shrink(&mut part.triples);
         }
+        let refuted = self.refuted_parts.iter().cloned().map(|triples| FailingPart { triples, is_minimal: false });
+        failures.parts.splice(..0, refuted);
         failures
     }
 

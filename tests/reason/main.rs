@@ -15,5 +15,6 @@ mod messages;
 mod owl;
 mod reading;
 mod suites;
+mod suppositions;
 mod user_rules;
 mod writing;

@@ -122,6 +122,11 @@ impl Materialization {
         [literals, members].concat()
     }
 
+    /// Whether `term` is known to stand for a literal's value.
+    pub fn is_value(&self, term: TermId, terms: &Dictionary) -> bool {
+        !self.values_of(self.name_of(term), terms).is_empty() || self.holds(Triple::new(term, vocab::TYPE, vocab::LITERAL))
+    }
+
     fn datatype_clashes(&self, terms: &Dictionary) -> Vec<Clash> {
         if self.datatyped.is_empty() {
             return Vec::new();

@@ -132,6 +132,22 @@ impl Materialization {
         branch.finish(terms, |_| Ok(false)).map(Some)
     }
 
+    /// The closure with some `proved` triples over its own terms, which do not count as stated.
+    pub fn with_proved(&self, proved: Arc<Run>, terms: &mut Dictionary) -> Result<Self> {
+        let mut branch = Self {
+            engine: self.engine.branch(self.theory.program.clone()),
+            first_round: self.engine.now(),
+            ..self.clone()
+        };
+        branch.engine.assert(proved)?;
+        branch.finish(terms, |_| Ok(false))
+    }
+
+    /// The same closure, of which only the triples of `stated` count as stated.
+    pub fn stating(self, stated: Store) -> Self {
+        Self { stated, ..self }
+    }
+
     /// A branch to suppose things in, which has no clash yet if this closure has none. The terms
     /// from `first_supposed` on are fresh.
     pub fn supposing_from(&self, first_supposed: TermId) -> Self {

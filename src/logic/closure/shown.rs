@@ -1,9 +1,7 @@
 //! The triples that a closure shows, in a form that a branch can add to at little cost.
 
 use super::materialization::Materialization;
-use super::purpose::Purpose;
 use super::select::TripleFilter;
-use super::theory::Theory;
 use crate::model::error::Result;
 use crate::model::store::{Run, Selection, Store, sorted};
 use crate::model::terms::{Dictionary, Triple};
@@ -23,18 +21,16 @@ pub struct Shown {
 }
 
 impl Shown {
-    /// `purpose` is that for which `closed` was made.
+    /// `of_schema` is the closure of the schema files alone.
     pub fn new(
         closed: &Materialization,
-        schema: Option<&Arc<Run>>,
-        purpose: &Purpose<'_>,
+        of_schema: Option<&Materialization>,
         filter: TripleFilter,
         terms: &mut Dictionary,
     ) -> Result<Self> {
         let mut left_out = Selection::default();
-        if let Some(schema) = schema {
-            let theory = Theory::new(terms, schema, &closed.theory.semantics, purpose)?;
-            left_out = theory.close(terms, schema)?.select(terms, filter)?;
+        if let Some(of_schema) = of_schema {
+            left_out = of_schema.select(terms, filter)?;
         }
         Self::without(left_out, closed, filter, terms)
     }

@@ -4,10 +4,12 @@ use crate::logic::closure::Materialization;
 use crate::logic::regimes::SemanticCondition;
 use crate::model::datatypes::DatatypeSet;
 use crate::model::terms::vocab::{FIRST, LIST, NIL, REST, RHO, TYPE};
-use crate::model::terms::{Dictionary, TermKind, Triple};
+use crate::model::terms::{Dictionary, TermKind, Triple, vocab};
+use crate::model::graph::InternedGraph;
+use crate::logic::owl::{is_plain_question, outside_the_profile};
 
 /// A reason for which "not entailed" or "consistent" may not be the last word. "Entailed" always is.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Incompleteness {
     /// Under `rhodf+`, `rdf:type` or one of the four schema properties is a subject or object.
@@ -22,15 +24,30 @@ pub enum Incompleteness {
     MissingWitness,
     /// A term is in a datatype with finitely many values, which would need cases.
     FiniteDatatype,
-    /// The regime is one of OWL, of whose consequences rules find only a part.
+    /// The data has axioms outside the OWL 2 RL profile, of whose consequences only a part is found.
     OwlRules,
+    /// In OWL, the query is more than facts about named individuals and axioms between names.
+    QueryNotGround,
+    /// In OWL, the data imports an ontology that was not read.
+    UnreadImport,
+    /// OWL is combined with another regime, or with a user's rules.
+    FurtherRules,
+    /// In OWL, fewer datatypes are recognized than by default.
+    FewerDatatypes,
+    /// In OWL, `rdf:PlainLiteral` is used, whose values are not known.
+    PlainLiteral,
+    /// The search for a proof by cases reached its limit.
+    CaseLimit,
 }
 
+/// `doubts` are the reasons that suppositions have met with.
 pub fn incomplete_because(
     closed: &Materialization,
     query: &[Triple],
-    terms: &Dictionary,
+    graph: &InternedGraph,
+    doubts: &[Incompleteness],
 ) -> Vec<Incompleteness> {
+    let terms = &graph.terms;
     let semantics = &closed.theory.semantics;
     let mut reasons = Vec::new();
     if semantics.has(SemanticCondition::Extensional) {
@@ -62,20 +79,38 @@ pub fn incomplete_because(
         reasons.push(Incompleteness::FiniteDatatype);
     }
     if semantics.has(SemanticCondition::Owl) {
-        reasons.push(Incompleteness::OwlRules);
+        reasons.extend(reasons_of_owl(closed, query, graph));
     }
+    reasons.extend_from_slice(doubts);
+    reasons.sort_unstable();
+    reasons.dedup();
     reasons
+}
+
+fn reasons_of_owl(closed: &Materialization, query: &[Triple], graph: &InternedGraph) -> impl Iterator<Item = Incompleteness> {
+    let (semantics, terms) = (&closed.theory.semantics, &graph.terms);
+    let plain_literal = format!("<{}PlainLiteral>", vocab::RDF);
+    let reasons = [
+        (!outside_the_profile(&closed.stated, terms).is_empty(), Incompleteness::OwlRules),
+        (!query.is_empty() && !is_plain_question(query, &closed.stated, terms), Incompleteness::QueryNotGround),
+        (!graph.unmet_imports().is_empty(), Incompleteness::UnreadImport),
+        (semantics.has_user_rules() || semantics.regime.is_combined(), Incompleteness::FurtherRules),
+        (semantics.datatypes() != DatatypeSet::ALL, Incompleteness::FewerDatatypes),
+        (terms.ids().any(|term| terms.text(term).ends_with(&plain_literal)), Incompleteness::PlainLiteral),
+    ];
+    reasons.into_iter().filter_map(|(applies, reason)| applies.then_some(reason))
 }
 
 /// The same for "consistent". Without datatypes, a regime's own rules can find no clash to miss.
 pub fn may_miss_a_clash_because(
     closed: &Materialization,
-    terms: &Dictionary,
+    graph: &InternedGraph,
+    doubts: &[Incompleteness],
 ) -> Vec<Incompleteness> {
     if !closed.theory.semantics.has(SemanticCondition::Datatypes) {
         return Vec::new();
     }
-    incomplete_because(closed, &[], terms)
+    incomplete_because(closed, &[], graph, doubts)
 }
 
 fn describes_vocabulary(triple: Triple) -> bool {
@@ -106,7 +141,7 @@ fn has_undecided_list(closed: &Materialization, terms: &Dictionary) -> bool {
         .any(|list| terms.kind(list).is_blank() && lacks(list, FIRST) && lacks(list, REST))
 }
 
-fn has_unknown_value_of_few(closed: &Materialization, terms: &Dictionary) -> bool {
+pub fn has_unknown_value_of_few(closed: &Materialization, terms: &Dictionary) -> bool {
     closed
         .datatype_memberships()
         .into_iter()

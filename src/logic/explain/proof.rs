@@ -4,15 +4,19 @@ use crate::logic::deduction::Deduction;
 use crate::logic::engine::{Reason, Trace};
 use crate::logic::rules::Label;
 use crate::model::error::Result;
-use crate::model::terms::{Dictionary, Triple};
+use crate::model::terms::{Dictionary, TermId, Triple};
 use foldhash::HashMap;
 
 pub struct DerivationStep {
     pub triple: Triple,
+    /// Whether the step says that the triple does not hold.
+    pub is_negated: bool,
     /// `None` for a triple of the input.
     pub rule: Option<Label>,
     /// Positions of earlier steps.
     pub premises: Vec<usize>,
+    /// Positions of the hypotheses that its premises rest on, and that it does not.
+    pub discharges: Vec<usize>,
 }
 
 #[derive(Default)]
@@ -44,6 +48,35 @@ impl Derivation {
             goals: positions,
         })
     }
+
+    pub fn triples_where(&self, is_wanted: impl Fn(&DerivationStep) -> bool) -> Vec<Triple> {
+        self.steps.iter().filter(|step| is_wanted(step)).map(|step| step.triple).collect()
+    }
+
+    /// Replaces each stub by its proof in `base`, whose goals are the stubs' triples in order.
+    pub fn grafted_on(self, base: Self, is_stub: impl Fn(&DerivationStep) -> bool) -> Self {
+        let Self { mut steps, goals } = base;
+        let mut proofs_of_stubs = goals.into_iter();
+        let inputs = steps.iter().zip(0..).filter(|(step, _)| step.rule.is_none());
+        let inputs: HashMap<_, usize> = inputs.map(|(step, position)| (step.triple, position)).collect();
+        let mut new_positions = Vec::new();
+        for mut step in self.steps {
+            let known = match step.rule {
+                _ if is_stub(&step) => proofs_of_stubs.next(),
+                None => inputs.get(&step.triple).copied(),
+                Some(_) => None,
+            };
+            new_positions.push(known.unwrap_or(steps.len()));
+            if known.is_none() {
+                for position in step.premises.iter_mut().chain(&mut step.discharges) {
+                    *position = new_positions[*position];
+                }
+                steps.push(step);
+            }
+        }
+        let goals = self.goals.iter().map(|&goal| new_positions[goal]).collect();
+        Self { steps, goals }
+    }
 }
 
 /// A triple, and a round of the direct strategy in which it is known to hold.
@@ -73,11 +106,7 @@ impl Prover<'_> {
             if self.positions.contains_key(&triple) {
                 pending.pop();
             } else if self.deduction.closed.stated.contains(triple) {
-                self.push(DerivationStep {
-                    triple,
-                    rule: None,
-                    premises: Vec::new(),
-                });
+                self.push(triple, None, Vec::new());
             } else {
                 let Some((reason, round)) = self.reason(claim)? else {
                     return Ok(None);
@@ -87,11 +116,7 @@ impl Prover<'_> {
                     .iter()
                     .map(|p| self.positions.get(p).copied());
                 if let Some(premises) = positions.collect() {
-                    self.push(DerivationStep {
-                        triple,
-                        rule: Some(reason.rule),
-                        premises,
-                    });
+                    self.push(triple, Some(reason.rule), premises);
                 } else {
                     let premises = reason.premises.iter().rev();
                     pending.extend(premises.map(|&triple| Claim { triple, round }));
@@ -101,9 +126,9 @@ impl Prover<'_> {
         Ok(self.positions.get(&goal.triple).copied())
     }
 
-    fn push(&mut self, step: DerivationStep) {
-        self.positions.insert(step.triple, self.steps.len());
-        self.steps.push(step);
+    fn push(&mut self, triple: Triple, rule: Option<Label>, premises: Vec<usize>) {
+        self.positions.insert(triple, self.steps.len());
+        self.steps.push(DerivationStep { triple, is_negated: false, rule, premises, discharges: Vec::new() });
     }
 
     /// The last step to `claim`, and the round in which its premises hold.
@@ -139,6 +164,9 @@ impl Prover<'_> {
             rule: Label::named("same-value"),
             premises: [other].into(),
         };
+        if let Some(rule) = self.deduction.rule_of_given(triple) {
+            return Some(Reason { rule, premises: [].into() });
+        }
         let respelled = values.respelled(triple);
         if respelled != triple {
             return Some(from_spelling(respelled));
@@ -153,9 +181,11 @@ impl Prover<'_> {
         if !values.has_other_spelling(triple.o) {
             return None;
         }
+        let any_object = |object| Triple { o: object, ..triple };
+        let granted = self.deduction.granted.range(any_object(TermId::MIN)..=any_object(TermId::MAX));
         let mut alike = closed
             .stated
-            .matching([Some(triple.s), Some(triple.p), None]);
+            .matching([Some(triple.s), Some(triple.p), None]).chain(granted.map(|(&granted, _)| granted));
         alike
             .find(|&stated| values.respelled(stated) == triple)
             .map(from_spelling)

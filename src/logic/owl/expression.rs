@@ -2,7 +2,7 @@
 
 use super::vocabulary::Owl;
 use crate::model::datatypes::{self, Datatype};
-use crate::model::store::Run;
+use crate::model::store::Store;
 use crate::model::terms::literal::Literal;
 use crate::model::terms::{Dictionary, TermId, Triple, vocab};
 use foldhash::HashSet;
@@ -72,17 +72,17 @@ pub struct Members {
 /// Some triples, read as OWL.
 #[derive(Clone, Copy)]
 pub struct Expressions<'a> {
-    pub triples: &'a Run,
+    pub triples: &'a Store,
     pub owl: &'a Owl,
     pub terms: &'a Dictionary,
 }
 
 impl Expressions<'_> {
-    pub fn about(&self, node: TermId) -> impl Iterator<Item = Triple> {
+    fn about(&self, node: TermId) -> impl Iterator<Item = Triple> {
         self.triples.matching([Some(node), None, None])
     }
 
-    fn with(&self, node: TermId, predicate: TermId) -> impl Iterator<Item = Triple> {
+    pub fn with(&self, node: TermId, predicate: TermId) -> impl Iterator<Item = Triple> {
         self.triples.matching([Some(node), Some(predicate), None])
     }
 
@@ -102,12 +102,6 @@ impl Expressions<'_> {
             cell = rest.o;
         }
         Some(members)
-    }
-
-    /// Every definition, in the order of the nodes.
-    pub fn all(&self) -> Vec<Definition> {
-        let of_nodes = self.triples.chunk_by(|a, b| a.s == b.s);
-        of_nodes.flat_map(|triples| self.of(triples[0].s)).collect()
     }
 
     pub fn of(&self, node: TermId) -> Vec<Definition> {

@@ -91,6 +91,15 @@ impl Regime {
         conditions
     }
 
+    /// Whether it gives OWL's terms their meaning, as `owl-rl` and `owl-rl+` do.
+    pub fn has_owl(&self) -> bool {
+        self.has(SemanticCondition::Owl)
+    }
+
+    pub(crate) fn is_combined(&self) -> bool {
+        self.chosen.len() > 1
+    }
+
     pub(crate) fn has(&self, condition: SemanticCondition) -> bool {
         let mut tables = self.chosen.iter().flat_map(|chosen| chosen.tables);
         tables.any(|table| table.conditions.contains(&condition))

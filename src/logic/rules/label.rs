@@ -83,4 +83,7 @@ pub enum ClashKind {
     ZeroCardinality,
     /// The subject, predicate and object of a triple with one of OWL's two empty properties.
     EmptyProperty,
+    /// Every case leads to a clash. The terms are a term and an unsatisfiable class that it is in;
+    /// or a term alone, whose classes it cannot all be in; or none, if nothing can exist at all.
+    ByCases,
 }

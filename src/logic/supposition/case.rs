@@ -182,9 +182,7 @@ impl<'a> Case<'a> {
 
     /// Opens a term of the data or the query.
     pub fn open_named(&mut self, term: TermId, depth: usize, terms: &Dictionary) {
-        let name = self.name_of(term);
-        let is_value = !self.closed.values_of(name, terms).is_empty() || self.is_in(term, vocab::LITERAL);
-        if terms.kind(term) == TermKind::Iri && !is_value {
+        if terms.kind(term) == TermKind::Iri && !self.closed.is_value(term, terms) {
             self.infer([Fact::is_a(term, self.tableau.owl.thing)], "individual", Vec::new());
         }
         self.type_literals([term], terms);

@@ -8,7 +8,9 @@ use crate::logic::closure::Materialization;
 use crate::logic::owl::{Bound, Constraint, Definition, Expressions, Form, Owl};
 use crate::model::terms::{Dictionary, TermId, TermKind, Triple, vocab};
 use foldhash::{HashMap, HashSet};
+use crate::model::store::Store;
 use smallvec::SmallVec;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DefinitionId(usize);
@@ -28,9 +30,12 @@ pub struct Definitions {
 
 impl Definitions {
     pub fn new(closed: &Materialization, owl: &Owl, terms: &mut Dictionary) -> Self {
-        let triples = &closed.engine.with_predicates(&owl.defining_predicates());
+        let defining = Arc::new(closed.engine.with_predicates(&owl.defining_predicates()));
+        let expressions = Expressions { triples: &Store::of(defining.clone()), owl, terms };
+        let of_nodes = defining.chunk_by(|a, b| a.s == b.s);
+        let all: Vec<_> = of_nodes.flat_map(|triples| expressions.of(triples[0].s)).collect();
         let mut definitions = Self::default();
-        for definition in (Expressions { triples, owl, terms }).all() {
+        for definition in all {
             if matches!(definition.form, Form::Inverse(_)) {
                 continue;
             }

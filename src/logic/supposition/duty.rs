@@ -64,8 +64,13 @@ impl Tableau<'_> {
 
     /// How many values the term has at most.
     pub fn maximum_of(&self, duty: Duty) -> Option<Count> {
-        let (bound, count) = self.count_in(self.form_of(duty))?;
-        let number = match (bound, duty.is_negated) {
+        self.maximum_in(self.form_of(duty), duty.is_negated)
+    }
+
+    /// The same for any term that is in a class of this `form`, or is marked not to be.
+    pub fn maximum_in(&self, form: &Form, is_negated: bool) -> Option<Count> {
+        let (bound, count) = self.count_in(form)?;
+        let number = match (bound, is_negated) {
             (Bound::AtMost | Bound::Exactly, false) => count.number,
             (Bound::AtLeast, true) => count.number.checked_sub(1)?,
             _ => return None,

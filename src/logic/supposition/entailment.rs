@@ -5,7 +5,7 @@ use super::naming::existing_nodes;
 use super::question::{Question, Reading};
 use super::recipes::Recipes;
 use super::tableau::Tableau;
-use crate::logic::closure::{Materialization, Purpose, Theory};
+use crate::logic::closure::{Purpose, Theory};
 use crate::logic::deduction::Deduction;
 use crate::logic::entailment::{Decision, Verdict};
 use crate::logic::explain::Incompleteness;
@@ -131,7 +131,7 @@ fn grant(question: &Question, query: &[Triple], deduction: &mut Deduction, terms
     };
     *deduction = Deduction {
         granted: question.granted.clone(),
-        ..deduction.grown_to(Materialization { stated: base.stated.clone(), ..extended }, terms)
+        ..deduction.grown_to(extended.stating(base.stated.clone()), terms)
     };
     Ok(())
 }

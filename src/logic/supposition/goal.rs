@@ -6,7 +6,9 @@ use super::steps::{Fact, StepId};
 use super::tableau::{Tableau, Workspace};
 use crate::logic::owl::{Expressions, Members, is_about_individuals};
 use crate::model::error::Result;
-use crate::model::store::Run;
+use crate::model::store::{Run, Store};
+use std::sync::Arc;
+use crate::logic::explain::{Incompleteness, has_unknown_value_of_few};
 use crate::model::terms::{TermId, TermKind, Triple, vocab};
 
 /// A counterexample to a goal.
@@ -37,6 +39,17 @@ pub enum Attempt<'a> {
     Cut,
     /// No supposition could prove it, as none can a declaration.
     NotTried,
+}
+
+impl Attempt<'_> {
+    /// Why the goal may hold though it was not proved, even in the profile.
+    pub fn doubt(&self, workspace: &Workspace) -> Option<Incompleteness> {
+        match self {
+            Self::Cut => Some(Incompleteness::CaseLimit),
+            Self::Open(case, _) if has_unknown_value_of_few(&case.closed, &workspace.terms) => Some(Incompleteness::FiniteDatatype),
+            _ => None,
+        }
+    }
 }
 
 /// Makes the fresh terms of one supposition.
@@ -215,7 +228,7 @@ impl<'a> Tableau<'a> {
             pending.extend(rests.iter().map(|rest| rest.o).min());
             cells.extend(rests);
         }
-        let expressions = Expressions { triples: &Run::new(cells), owl: &self.owl, terms: &self.terms };
+        let expressions = Expressions { triples: &Store::of(Arc::new(Run::new(cells))), owl: &self.owl, terms: &self.terms };
         expressions.list(goal.o)
     }
 

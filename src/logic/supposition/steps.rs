@@ -100,8 +100,12 @@ impl Steps {
         id
     }
 
+    pub fn hypotheses_of(&self, step: StepId) -> &[StepId] {
+        &self.get(step).hypotheses
+    }
+
     pub fn rests_on(&self, step: StepId, hypothesis: StepId) -> bool {
-        self.get(step).hypotheses.binary_search(&hypothesis).is_ok()
+        self.hypotheses_of(step).binary_search(&hypothesis).is_ok()
     }
 
     /// The `goals` and all steps behind them, in order.

@@ -1,9 +1,10 @@
 //! What all suppositions on one closure share, and what one of them has to itself.
 
 use super::definitions::Definitions;
-use super::steps::{Fact, Steps};
+use super::steps::{Fact, StepId, Steps};
+use foldhash::HashMap;
 use crate::logic::closure::Materialization;
-use crate::logic::owl::{Form, Owl};
+use crate::logic::owl::{Form, Owl, named_classes};
 use crate::model::terms::{Dictionary, TermId, TermKind, Triple, vocab};
 
 /// How many cases the search for one goal tries, unless the user says otherwise.
@@ -22,6 +23,8 @@ pub struct Tableau<'a> {
 pub struct Workspace {
     pub terms: Dictionary,
     pub steps: Steps,
+    /// The goals that have been proved.
+    pub established: HashMap<Fact, StepId>,
 }
 
 impl Workspace {
@@ -48,7 +51,14 @@ impl<'a> Tableau<'a> {
     }
 
     pub fn workspace(&self) -> Workspace {
-        Workspace { terms: self.terms.clone(), steps: Steps::default() }
+        Workspace { terms: self.terms.clone(), steps: Steps::default(), established: HashMap::default() }
+    }
+
+    /// Their representatives, sorted, without the datatypes and the built-in classes.
+    pub fn named_classes(&self) -> Vec<TermId> {
+        let mut classes = named_classes(self.closed, self.definitions.iter(), &self.owl, &self.terms);
+        classes.retain(|&class| !self.is_data_range(class));
+        classes
     }
 
     /// What a case that closes has shown.
@@ -99,7 +109,8 @@ impl<'a> Tableau<'a> {
     /// The same for a fresh value of `property`.
     pub fn universe_of_values(&self, property: TermId) -> TermId {
         let mut ranges = self.closed.matching([Some(property), Some(vocab::RANGE), None]);
-        let has_data = self.is_a(property, self.owl.datatype_property)
+        let above = self.closed.matching([Some(property), Some(vocab::SP), None]).map(|triple| triple.o);
+        let has_data = above.chain([property]).any(|upper| self.is_a(upper, self.owl.datatype_property))
             || ranges.any(|range| self.is_data_range(range.o));
         if has_data { vocab::LITERAL } else { self.owl.thing }
     }
