@@ -69,6 +69,7 @@
 //! | read a stream, name a format, skip bad lines | [`Input`], [`Reader`] |
 //! | follow `owl:imports`, find a JSON-LD context | [`Reader::with_imports`], [`Reader::with_map`], `Fetcher` |
 //! | reason with OWL | the [`Regime`] `owl-rl` or `owl-rl+` |
+//! | find unsatisfiable classes, or classify | [`Reasoner::check_classes`], [`Reasoner::classify`] |
 //! | run rules of your own | [`Rules`], [`Rule`] |
 //! | find what is inconsistent | [`Reasoner::check`], [`Clash`] |
 //! | compare two graphs by meaning, or drop what is redundant | [`Reasoner::diff`], [`Reasoner::reduce`] |
@@ -107,8 +108,8 @@ pub use oxrdf;
 
 pub use api::{
     Answer, Clash, Clashes, Closure, Consistency, Datatypes, Diff, GeneralizedTriple, Graph, Input,
-    Proof, Reader, Reasoner, Reduction, Rule, RuleSyntax, Rules, Step, Streamed, Triples,
-    TriplesIter, UnknownIri, Unmatched, UnmatchedPart, Writer,
+    InputTriple, Notation, Proof, Reader, Reasoner, Reduction, Rule, RuleSyntax, Rules, Step,
+    Streamed, Triples, TriplesIter, UnknownIri, Unmatched, UnmatchedPart, Unsatisfiable, Writer,
 };
 #[cfg(feature = "fetch")]
 pub use api::{Download, Fetcher};

@@ -1,14 +1,16 @@
 //! The answer to whether a query graph follows.
 
 use super::clash::Clashes;
-use super::proof::Proof;
+use super::proof::{InputTriple, Proof};
 use super::reasoned::{Reasoned, Settings};
 use super::triples::to_oxrdf;
 use crate::logic::closure::Purpose;
 use crate::logic::deduction::{Deduction, Strategy};
 use crate::logic::entailment::{Decision, Failures, Verdict};
 use crate::logic::explain::{self, Incompleteness};
+use crate::logic::owl::{Owl, are_declarations};
 use crate::logic::regimes::Regime;
+use crate::logic::supposition::{self, Supposed};
 use crate::model::error::Result;
 use crate::model::graph::InternedGraph;
 use crate::model::store::Run;
@@ -38,6 +40,7 @@ use std::sync::{Arc, OnceLock};
 pub struct Answer {
     reasoned: Arc<Reasoned>,
     decision: Decision,
+    supposed: Supposed,
     failures: OnceLock<Failures>,
 }
 
@@ -59,6 +62,8 @@ pub struct UnmatchedPart {
     pub triples: Vec<Triple>,
     /// Whether the rest is known to match if any one of them is left out.
     pub is_minimal: bool,
+    /// Whether they spell one axiom of OWL, which was not proved. The first is then its main triple.
+    pub is_axiom: bool,
 }
 
 /// An IRI in a failing triple of a query that the data never uses.
@@ -95,7 +100,7 @@ impl Answer {
         let closed = &closure.deduction.closed;
         match closed.extended(&Run::default(), &purpose, &mut graph.terms)? {
             Some(branch) => {
-                let deduction = Deduction::of(branch, &graph.terms);
+                let deduction = closure.deduction.grown_to(branch, &graph.terms);
                 Self::decide(graph, triples, deduction)
             }
             None => Self::new(closure.stated(), query, settings),
@@ -103,14 +108,15 @@ impl Answer {
     }
 
     fn decide(
-        data: InternedGraph,
+        mut data: InternedGraph,
         query: Vec<terms::Triple>,
-        deduction: Deduction,
+        mut deduction: Deduction,
     ) -> Result<Self> {
-        let decision = Decision::new(query, &deduction, &data.terms)?;
+        let (decision, supposed) = supposition::decide(query, &mut deduction, &mut data.terms)?;
         Ok(Self {
             reasoned: Reasoned::new(data, deduction),
             decision,
+            supposed,
             failures: OnceLock::new(),
         })
     }
@@ -120,7 +126,8 @@ impl Answer {
         self.decision.verdict
     }
 
-    /// The term for each blank node of the query. Empty unless it is entailed.
+    /// The term for each blank node of the query. Empty unless it is entailed. A class expression
+    /// that the data lacks has a new blank node.
     pub fn mapping(&self) -> Vec<(BlankNode, Term)> {
         let terms = &self.reasoned.graph.terms;
         let mut mapping = Vec::new();
@@ -142,7 +149,7 @@ impl Answer {
             return Ok(None);
         }
         self.reasoned
-            .prove(&self.decision.matched_triples())
+            .prove_with(&self.decision.matched_triples(), &self.supposed.recipes)
             .map(Some)
     }
 
@@ -162,6 +169,7 @@ impl Answer {
         let parts = failures.parts.iter().map(|part| UnmatchedPart {
             triples: to_oxrdf(&part.triples, &self.reasoned.graph.terms),
             is_minimal: part.is_minimal,
+            is_axiom: part.is_axiom,
         });
         Unmatched {
             parts: parts.collect(),
@@ -172,11 +180,10 @@ impl Answer {
     /// The first few IRIs of the failing triples that the data never uses.
     pub fn unknown_iris(&self) -> Vec<UnknownIri> {
         let graph = &self.reasoned.graph;
-        let unmatched = self.failures().parts.iter().flat_map(|part| &part.triples);
-        let failing = self.decision.missing.iter().chain(unmatched).copied();
-        let iri = |term| NamedNode::new_unchecked(graph.terms.iri(term).unwrap_or_default());
+        let iri = |term| self.reasoned.iri(term);
         let stated = &self.reasoned.deduction.closed.stated;
-        let unknown = explain::unknown_iris(failing, stated, &graph.terms).into_iter();
+        let unknown =
+            explain::unknown_iris(self.failing_triples(), stated, &graph.terms).into_iter();
         unknown
             .map(|(term, near)| UnknownIri {
                 iri: iri(term),
@@ -208,7 +215,26 @@ impl Answer {
         let Reasoned {
             graph, deduction, ..
         } = &*self.reasoned;
-        explain::incomplete_because(&deduction.closed, &self.decision.query, &graph.terms)
+        explain::incomplete_because(
+            deduction,
+            &self.decision.query,
+            graph,
+            &self.supposed.doubts,
+        )
+    }
+
+    /// The axioms of the data that lie outside the OWL 2 RL profile, in the order of their lines.
+    pub fn outside_the_profile(&self) -> impl ExactSizeIterator<Item = InputTriple> {
+        self.reasoned.outside_the_profile()
+    }
+
+    /// Whether all that fails of a query that is not entailed are OWL's declarations, and its
+    /// `owl:Ontology` header.
+    pub fn lacks_only_declarations(&self) -> bool {
+        let owl = Owl::of(&self.reasoned.graph.terms);
+        self.verdict() == Verdict::NotEntailed
+            && self.failures().untried == 0
+            && are_declarations(self.failing_triples(), &self.decision.query, &owl)
     }
 
     /// The prefixes of the data and the query, to show their terms with.
@@ -228,6 +254,11 @@ impl Answer {
     /// How many triples were held in memory to reach the verdict.
     pub fn triples_held(&self) -> usize {
         self.reasoned.deduction.closed.len()
+    }
+
+    fn failing_triples(&self) -> impl Iterator<Item = terms::Triple> {
+        let unmatched = self.failures().parts.iter().flat_map(|part| &part.triples);
+        self.decision.missing.iter().chain(unmatched).copied()
     }
 
     fn failures(&self) -> &Failures {

@@ -1,66 +1,15 @@
 //! What makes data inconsistent, as callers see it.
 
+use super::notation::Notation;
 use super::proof::Proof;
 use super::reasoned::Reasoned;
 use super::triples::GeneralizedTriple;
 use crate::logic::closure as logic;
-use crate::logic::explain::{self, Incompleteness};
 use crate::logic::rules::ClashKind;
 use crate::model::error::Result;
 use crate::model::terms::Prefixes;
 use oxrdf::Term;
 use std::fmt;
-use std::sync::Arc;
-
-/// Whether a graph is consistent, and if not, why. [`Reasoner::check`](crate::Reasoner::check)
-/// gives it.
-///
-/// ```
-/// use rdfs_reason::{ClashKind, Graph, Reasoner};
-///
-/// let data = Graph::parse(
-///     r#"<urn:ann> <urn:born> "2019-02-29"^^<http://www.w3.org/2001/XMLSchema#date> ."#,
-/// )?;
-/// let consistency = Reasoner::default().check(data)?;
-/// assert!(!consistency.is_consistent());
-///
-/// let clash = consistency.clashes().iter().next().unwrap();
-/// assert_eq!(clash.kind(), ClashKind::IllTyped);
-/// assert_eq!(clash.proof()?.inputs().len(), 1);
-/// # Ok::<(), rdfs_reason::Error>(())
-/// ```
-pub struct Consistency(pub(super) Arc<Reasoned>);
-
-impl Consistency {
-    /// Whether there is no clash.
-    pub fn is_consistent(&self) -> bool {
-        self.clashes().is_empty()
-    }
-
-    /// Whether the verdict is the last word. Only "consistent" can fail to be.
-    pub fn is_complete(&self) -> bool {
-        self.incomplete_because().is_empty()
-    }
-
-    /// Why the graph may be inconsistent by the regime's semantics though its rules find no clash.
-    pub fn incomplete_because(&self) -> Vec<Incompleteness> {
-        if !self.is_consistent() {
-            return Vec::new();
-        }
-        explain::may_miss_a_clash_because(&self.0.deduction.closed, &self.0.graph.terms)
-    }
-
-    /// Every clash.
-    pub fn clashes(&self) -> Clashes<'_> {
-        Clashes(&self.0)
-    }
-}
-
-impl fmt::Debug for Consistency {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Consistency").field(&self.clashes()).finish()
-    }
-}
 
 /// All clashes of a graph, sorted by kind.
 #[derive(Clone, Copy)]
@@ -89,14 +38,19 @@ impl<'a> Clashes<'a> {
 
     /// One proof of the triples of all of them.
     pub fn proof(&self) -> Result<Proof> {
-        let clashes = self.0.deduction.clashes.iter();
-        let facts: Vec<_> = clashes.flat_map(|clash| &clash.facts).copied().collect();
-        self.0.prove(&facts)
+        self.0.prove_clashes(&self.0.deduction.clashes)
     }
 
     /// The prefixes of the graph, to show their terms with.
     pub fn prefixes(&self) -> Prefixes {
         self.0.graph.prefixes.with_standard()
+    }
+
+    /// Shows the graph's terms with those prefixes, and its class expressions as people write them.
+    pub fn notation(&self) -> Notation {
+        self.0
+            .described(self.0.graph.clone(), Vec::new())
+            .notation()
     }
 }
 
@@ -133,7 +87,8 @@ impl<'a> Clash<'a> {
             .collect()
     }
 
-    /// The triples that cannot all be true. They may be derived ones.
+    /// The triples that cannot all be true. They may be derived ones. A clash by cases has
+    /// the one triple `owl:Thing rdfs:subClassOf owl:Nothing`.
     pub fn triples(&self) -> Vec<GeneralizedTriple> {
         let terms = &self.reasoned.graph.terms;
         self.clash
@@ -145,7 +100,8 @@ impl<'a> Clash<'a> {
 
     /// How those triples follow. Its [inputs](Proof::inputs) are the lines to look at.
     pub fn proof(&self) -> Result<Proof> {
-        self.reasoned.prove(&self.clash.facts)
+        self.reasoned
+            .prove_clashes(std::slice::from_ref(self.clash))
     }
 }
 

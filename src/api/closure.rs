@@ -10,12 +10,11 @@ use super::sparql::{Query, QueryAnswer, QueryResults};
 use super::triples::{Triples, TriplesIter, intern};
 use super::writer::Writer;
 use crate::logic::closure::Shown;
-use crate::logic::deduction::{Deduction, Strategy};
+use crate::logic::deduction::{Deduction, Lemmas, Strategy};
 use crate::model::error::Result;
 use crate::model::graph::InternedGraph;
-
-use crate::model::terms::Prefixes;
-use oxrdf::{NamedNodeRef, NamedOrBlankNodeRef, TermRef, Triple, TripleRef};
+use crate::model::terms::{Prefixes, TermId};
+use oxrdf::{NamedNode, NamedNodeRef, NamedOrBlankNodeRef, TermRef, Triple, TripleRef};
 use std::fmt;
 use std::sync::Arc;
 
@@ -50,10 +49,15 @@ impl Closure {
         let purpose = settings.purpose_to_write();
         let deduction = settings.deduce(&mut graph, purpose, Strategy::Closure)?;
         let InternedGraph { terms, schema, .. } = &mut graph;
+        let deduce = |schema| settings.deduce_from(schema, terms, purpose, Strategy::Closure);
+        let of_schema = schema
+            .as_ref()
+            .map(deduce)
+            .transpose()?
+            .map(|of_schema| of_schema.closed);
         let shown = Shown::new(
             &deduction.closed,
-            schema.as_ref(),
-            &purpose,
+            of_schema.as_ref(),
             settings.filter,
             terms,
         )?;
@@ -92,6 +96,33 @@ impl Closure {
     /// The graph's clashes. They do not stop a closure.
     pub fn clashes(&self) -> Clashes<'_> {
         Clashes(&self.reasoned)
+    }
+
+    /// If it comes from [`Reasoner::classify`](crate::Reasoner::classify), the classes that can have
+    /// no member.
+    pub fn unsatisfiable_classes(&self) -> Vec<NamedNode> {
+        self.classes(|lemmas| &lemmas.unsatisfiable)
+    }
+
+    /// If it comes from [`Reasoner::classify`](crate::Reasoner::classify), the classes that may lack
+    /// a superclass because the limit on cases was reached.
+    pub fn undecided_classes(&self) -> Vec<NamedNode> {
+        self.classes(|lemmas| &lemmas.undecided)
+    }
+
+    fn classes(&self, chosen: fn(&Lemmas) -> &[TermId]) -> Vec<NamedNode> {
+        let classes = self
+            .reasoned
+            .deduction
+            .lemmas
+            .as_deref()
+            .map_or(&[][..], chosen);
+        let mut names: Vec<_> = classes
+            .iter()
+            .map(|&class| self.reasoned.iri(class))
+            .collect();
+        names.sort_unstable();
+        names
     }
 
     /// All its triples, the stated ones first.
@@ -164,8 +195,11 @@ impl Closure {
         let mut graph = InternedGraph::clone(&self.reasoned.graph);
         let ids = intern(&more, &mut graph.terms);
         let closed = &self.reasoned.deduction.closed;
-        let Some(branch) = closed.extended(&ids, &settings.purpose_to_write(), &mut graph.terms)?
-        else {
+        let branch = match settings.classifies {
+            true => None,
+            false => closed.extended(&ids, &settings.purpose_to_write(), &mut graph.terms)?,
+        };
+        let Some(branch) = branch else {
             let mut union = Graph::of(self.reasoned.stated());
             union.extend(more);
             return Self::new(union.interned, settings);

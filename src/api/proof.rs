@@ -1,10 +1,11 @@
 //! Proofs as callers see them.
 
+use super::notation::{Described, Notation};
 use super::triples::GeneralizedTriple;
 use crate::logic::explain::Derivation;
 use crate::logic::rules::{Equation, Label};
 use crate::model::error::Location;
-use crate::model::graph::InternedGraph;
+use std::fmt;
 
 /// How some triples follow: steps from the input and the axioms, one rule at a time.
 ///
@@ -25,12 +26,27 @@ use crate::model::graph::InternedGraph;
 /// assert_eq!(lines, [Some(2), Some(3)]);
 /// # Ok::<(), rdfs_reason::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+///
+/// In OWL a step may be a hypothesis, with the rule `suppose` or `case`. What rests on it holds only
+/// under it, until a step [discharges](Step::discharges) it. The triple
+/// `owl:Thing rdfs:subClassOf owl:Nothing` stands for a contradiction.
+#[derive(Clone)]
 pub struct Proof {
     steps: Vec<Step>,
     goals: Vec<usize>,
     /// The positions of the input steps, in the order of their files and lines.
     inputs: Vec<usize>,
+    described: Described,
+}
+
+/// A triple of the input.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct InputTriple {
+    /// The triple.
+    pub triple: GeneralizedTriple,
+    /// Its file and line, if the reader kept them.
+    pub location: Option<Location>,
 }
 
 /// One triple of a [`Proof`], and why it holds.
@@ -38,12 +54,15 @@ pub struct Proof {
 pub struct Step {
     triple: GeneralizedTriple,
     rule: Option<Label>,
+    is_negated: bool,
     premises: Vec<usize>,
+    discharges: Vec<usize>,
     location: Option<Location>,
 }
 
 impl Proof {
-    pub(super) fn new(derivation: &Derivation, graph: &InternedGraph) -> Self {
+    pub(super) fn new(derivation: &Derivation, described: Described) -> Self {
+        let graph = &described.graph;
         let mut steps = Vec::with_capacity(derivation.steps.len());
         let mut inputs = Vec::new();
         for (position, step) in derivation.steps.iter().enumerate() {
@@ -56,7 +75,9 @@ impl Proof {
             steps.push(Step {
                 triple: GeneralizedTriple::of(step.triple, &graph.terms),
                 rule: step.rule.clone(),
+                is_negated: step.is_negated,
                 premises: step.premises.clone(),
+                discharges: step.discharges.clone(),
                 location,
             });
         }
@@ -69,6 +90,7 @@ impl Proof {
             steps,
             goals: derivation.goals.clone(),
             inputs,
+            described,
         }
     }
 
@@ -86,12 +108,31 @@ impl Proof {
     pub fn inputs(&self) -> impl ExactSizeIterator<Item = &Step> {
         self.inputs.iter().map(|&position| &self.steps[position])
     }
+
+    /// Shows its terms, with class expressions as people write them.
+    pub fn notation(&self) -> Notation {
+        self.described.notation()
+    }
+}
+
+impl fmt::Debug for Proof {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Proof")
+            .field("steps", &self.steps)
+            .field("goals", &self.goals)
+            .finish_non_exhaustive()
+    }
 }
 
 impl Step {
     /// The triple that holds.
     pub fn triple(&self) -> &GeneralizedTriple {
         &self.triple
+    }
+
+    /// Whether the step says that its triple does not hold. Only a proof by supposition has such.
+    pub fn is_negated(&self) -> bool {
+        self.is_negated
     }
 
     /// The name of the rule or axiom that gives it. `None` for a triple of the input.
@@ -102,6 +143,11 @@ impl Step {
     /// The positions of the earlier steps that the rule uses, in the order of its body.
     pub fn premises(&self) -> &[usize] {
         &self.premises
+    }
+
+    /// The positions of the hypotheses that its premises rest on, and that it no longer does.
+    pub fn discharges(&self) -> &[usize] {
+        &self.discharges
     }
 
     /// The file and line of a triple of the input, if the reader kept them.

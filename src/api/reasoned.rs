@@ -1,17 +1,19 @@
 //! What every result of reasoning holds on to, so that it can be explained later.
 
-use super::proof::Proof;
-use crate::logic::closure::{Purpose, TripleFilter};
+use super::notation::Described;
+use super::proof::{InputTriple, Proof};
+use super::triples::GeneralizedTriple;
+use crate::logic::closure::{Clash, Purpose, TripleFilter};
 use crate::logic::deduction::{Deduction, Strategy};
-
-use crate::logic::explain::Derivation;
 use crate::logic::regimes::Semantics;
+use crate::logic::supposition::{self, Groundwork, Proved, Prover, Recipes};
 use crate::model::controls::Controls;
-use crate::model::error::Result;
+use crate::model::error::{Cause, Result};
 use crate::model::graph::InternedGraph;
-
-use crate::model::terms::Triple;
-use std::sync::Arc;
+use crate::model::store::{Run, Store};
+use crate::model::terms::{Dictionary, TermId, Triple};
+use oxrdf::NamedNode;
+use std::sync::{Arc, OnceLock};
 
 /// What a [`Reasoner`](crate::Reasoner) is set to.
 #[derive(Clone, Default)]
@@ -20,6 +22,8 @@ pub struct Settings {
     pub filter: TripleFilter,
     pub strategy: Strategy,
     pub controls: Controls,
+    /// Whether what follows includes the subclasses that supposition proves.
+    pub classifies: bool,
 }
 
 impl Settings {
@@ -38,13 +42,32 @@ impl Settings {
         purpose: Purpose<'_>,
         strategy: Strategy,
     ) -> Result<Deduction> {
-        Deduction::new(
-            &mut graph.terms,
-            &graph.triples,
-            &self.semantics,
-            purpose,
-            strategy,
-        )
+        self.deduce_from(&graph.triples, &mut graph.terms, purpose, strategy)
+    }
+
+    pub fn deduce_from(
+        &self,
+        triples: &Arc<Run>,
+        terms: &mut Dictionary,
+        purpose: Purpose<'_>,
+        strategy: Strategy,
+    ) -> Result<Deduction> {
+        let deduction = Deduction::new(terms, triples, &self.semantics, purpose, strategy)?;
+        if self.classifies {
+            return supposition::classify(deduction, terms);
+        }
+        Ok(deduction)
+    }
+
+    pub fn require_owl(&self) -> Result<()> {
+        let regime = &self.semantics.regime;
+        if regime.has_owl() {
+            return Ok(());
+        }
+        Err(Cause::NeedsOwl {
+            regime: regime.to_string(),
+        }
+        .into())
     }
 }
 
@@ -54,6 +77,8 @@ pub struct Reasoned {
     /// branches have added: the deduction has all.
     pub graph: Arc<InternedGraph>,
     pub deduction: Deduction,
+    /// Many proofs by supposition may be asked for, one at a time.
+    groundwork: OnceLock<Groundwork>,
 }
 
 impl Reasoned {
@@ -61,13 +86,70 @@ impl Reasoned {
         Arc::new(Self {
             graph: graph.into(),
             deduction,
+            groundwork: OnceLock::new(),
         })
     }
 
     /// A proof of the `goals`, which all follow.
     pub fn prove(&self, goals: &[Triple]) -> Result<Proof> {
-        let derivation = Derivation::new(&self.deduction, goals, &self.graph.terms)?;
-        Ok(Proof::new(&derivation, &self.graph))
+        self.prove_with(goals, &Recipes::default())
+    }
+
+    /// The same where some goals stand for others.
+    pub fn prove_with(&self, goals: &[Triple], recipes: &Recipes) -> Result<Proof> {
+        Ok(self.proof_of(self.prover().prove(goals, recipes)?))
+    }
+
+    pub fn prove_clashes(&self, clashes: &[Clash]) -> Result<Proof> {
+        Ok(self.proof_of(self.prover().prove_clashes(clashes)?))
+    }
+
+    fn prover(&self) -> Prover<'_> {
+        Prover::new(&self.deduction, &self.graph.terms, &self.groundwork)
+    }
+
+    fn proof_of(&self, (derivation, with_fresh_terms): Proved) -> Proof {
+        let graph = match with_fresh_terms {
+            Some(terms) => Arc::new(InternedGraph {
+                terms,
+                ..InternedGraph::clone(&self.graph)
+            }),
+            None => self.graph.clone(),
+        };
+        let is_new = |triple: &Triple| triple.s.index() >= self.graph.terms.len();
+        let mut invented = derivation.triples_where(|step| step.premises.is_empty());
+        invented.retain(is_new);
+        Proof::new(&derivation, self.described(graph, invented))
+    }
+
+    /// `graph` has the terms of this one, and the `invented` triples say what its others are.
+    pub fn described(&self, graph: Arc<InternedGraph>, mut invented: Vec<Triple>) -> Described {
+        let mut triples = Store::default();
+        if self.deduction.closed.theory.semantics.regime.has_owl() {
+            invented.extend(self.deduction.granted.keys());
+            triples = self.deduction.closed.stated.clone();
+            triples.start_branch();
+            triples.push(Arc::new(Run::new(invented)));
+        }
+        Described { graph, triples }
+    }
+
+    pub fn iri(&self, term: TermId) -> NamedNode {
+        NamedNode::new_unchecked(self.graph.terms.iri(term).unwrap_or_default())
+    }
+
+    /// In the order of their files and lines.
+    pub fn outside_the_profile(&self) -> impl ExactSizeIterator<Item = InputTriple> {
+        let graph = &self.graph;
+        let outside = self.deduction.outside_the_profile(&graph.terms).iter();
+        let mut located: Vec<_> = outside
+            .map(|&triple| (graph.origin(triple), triple))
+            .collect();
+        located.sort_unstable();
+        located.into_iter().map(|(origin, triple)| InputTriple {
+            triple: GeneralizedTriple::of(triple, &graph.terms),
+            location: origin.map(|origin| graph.location(origin)),
+        })
     }
 
     /// The stated triples, in a dictionary that has only their terms.

@@ -1,8 +1,8 @@
 //! The builder that every job starts from.
 
 use super::answer::Answer;
-use super::clash::Consistency;
 use super::closure::Closure;
+use super::consistency::Consistency;
 use super::datatypes::Datatypes;
 use super::diff::Diff;
 use super::graph::Graph;
@@ -19,6 +19,7 @@ use crate::logic::closure::Purpose;
 use crate::logic::deduction::Strategy;
 use crate::logic::reduce::Redundancy;
 use crate::logic::regimes::{Regime, ignored_owl_terms};
+use crate::logic::supposition::{self, Coherence};
 use crate::model::controls::Progress;
 use crate::model::error::Result;
 use crate::model::graph::InternedGraph;
@@ -103,6 +104,13 @@ impl Reasoner {
         self
     }
 
+    /// How many cases the search for one proof by supposition tries. The default is 2,000. A goal
+    /// that needs more is not proved, and the result says that it is not complete.
+    pub fn with_max_cases(mut self, max_cases: usize) -> Self {
+        self.settings.controls.max_cases = max_cases;
+        self
+    }
+
     /// Fails soon after `deadline`.
     pub fn with_deadline(mut self, deadline: Instant) -> Self {
         self.settings.controls.budget.deadline = Some(deadline);
@@ -120,7 +128,8 @@ impl Reasoner {
         Closure::new(data.interned, &self.settings)
     }
 
-    /// Whether `query` follows from `data`. The query's blank nodes stand for any term.
+    /// Whether `query` follows from `data`. The query's blank nodes stand for any term. In OWL,
+    /// the query's axioms and class memberships are also proved by supposition.
     ///
     /// It builds no closure if it can do without. For many queries, close the data once, and use
     /// [`Closure::entails`].
@@ -133,7 +142,56 @@ impl Reasoner {
         let mut graph = data.interned;
         let purpose = Purpose::to_answer(&[], &self.settings.controls);
         let deduction = self.settings.deduce(&mut graph, purpose, Strategy::Auto)?;
-        Ok(Consistency(Reasoned::new(graph, deduction)))
+        Ok(Consistency {
+            reasoned: Reasoned::new(graph, deduction),
+            coherence: Coherence::default(),
+        })
+    }
+
+    /// Whether `data` is consistent, also by cases, and which of its classes and properties can have
+    /// no member. The regime has to be one of OWL.
+    ///
+    /// ```
+    /// use rdfs_reason::{Graph, Reasoner};
+    ///
+    /// let ontology = Graph::parse(
+    ///     "@prefix owl: <http://www.w3.org/2002/07/owl#> .
+    ///      <urn:Cat> owl:disjointWith <urn:Car> .
+    ///      <urn:Catbus> owl:intersectionOf ( <urn:Cat> <urn:Car> ) .",
+    /// )?;
+    /// let check = Reasoner::new("owl-rl+".parse()?).check_classes(ontology)?;
+    /// assert!(check.is_consistent() && !check.is_coherent());
+    /// assert_eq!(check.unsatisfiable_classes()[0].name(), "urn:Catbus");
+    /// # Ok::<(), rdfs_reason::Error>(())
+    /// ```
+    pub fn check_classes(&self, data: Graph) -> Result<Consistency> {
+        self.settings.require_owl()?;
+        let mut graph = data.interned;
+        let purpose = Purpose::to_answer(&[], &self.settings.controls);
+        let mut deduction = self
+            .settings
+            .deduce(&mut graph, purpose, Strategy::Closure)?;
+        graph.terms.share();
+        let coherence = supposition::check_classes(&mut deduction, &graph.terms)?;
+        Ok(Consistency {
+            reasoned: Reasoned::new(graph, deduction),
+            coherence,
+        })
+    }
+
+    /// The closure of `data` with each `rdfs:subClassOf` between named classes that supposition
+    /// proves, and with what follows from those. The regime has to be one of OWL.
+    ///
+    /// [`Closure::with`] and SPARQL classify it again.
+    pub fn classify(&self, data: Graph) -> Result<Closure> {
+        self.settings.require_owl()?;
+        Closure::new(
+            data.interned,
+            &Settings {
+                classifies: true,
+                ..self.settings.clone()
+            },
+        )
     }
 
     /// The terms of OWL that `data` uses and that this reasoner gives no meaning, though the regime

@@ -4,8 +4,8 @@ use crate::lookup_args::ImportArgs;
 use crate::report::solutions::ResultsFormat;
 use crate::seconds::seconds;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueHint};
-use rdfs_reason::{Datatypes, Encoding, Format, Regime, RuleSyntax, Strategy};
+use clap::{Arg, Args, Parser, Subcommand, ValueHint};
+use rdfs_reason::{Datatypes, Encoding, Format, Reasoner, Regime, RuleSyntax, Strategy};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -24,7 +24,7 @@ Examples:
 
 Exit status:
   0  done, entailed, consistent, no difference
-  1  not entailed, differs, an ASK that is false
+  1  not entailed, incoherent, differs, an ASK that is false
   2  bad usage, bad input, failed write
   3  the data is inconsistent
   4  no answer: a limit was reached"
@@ -41,7 +41,9 @@ pub enum Command {
 Examples:
   reason closure ontology.ttl data.ttl -r rhodf+ -o all.nt.gz
   cat dump.nt | reason closure --inferred | sort | head
-  zcat dump.nt.gz | reason closure --stream --schema ontology.ttl")]
+  zcat dump.nt.gz | reason closure --stream --schema ontology.ttl
+  reason closure --classify --no-trivial pizza.owl")]
+    #[command(mut_arg("regime", with_owl_for("classify")))]
     Closure(ClosureArgs),
     /// Tell whether a query graph follows from the data, and if not, why not
     #[command(
@@ -50,14 +52,17 @@ Examples:
 Examples:
   reason entails data.ttl query.ttl && echo kept
   reason entails --proof ontology.ttl data.ttl query.ttl
-  reason entails --not data.ttl secret.ttl"
+  reason entails --not data.ttl secret.ttl
+  reason entails -r owl-rl+ pizza.owl axioms.ttl"
     )]
     Entails(EntailsArgs),
     /// Tell whether the data is consistent, and show each clash
     #[command(after_help = "\
 Examples:
   reason check data.ttl
-  reason check -r rdfcc --json photo.xmp")]
+  reason check -r rdfcc --json photo.xmp
+  reason check --classes pizza.owl")]
+    #[command(mut_arg("regime", with_owl_for("classes")))]
     Check(CheckArgs),
     /// Write a minimal part of the data from which the rest follows
     #[command(after_help = "\
@@ -118,8 +123,13 @@ pub struct ClosureArgs {
     /// Also write literal subjects and predicates that are no IRIs
     #[arg(long)]
     pub generalized: bool,
+    /// Also prove which named classes are below which [default regime: owl-rl+]
+    #[arg(long)]
+    pub classify: bool,
+    #[command(flatten)]
+    pub cases: CaseArgs,
     /// Hold only the schema in memory; a triple may be written more than once
-    #[arg(long, conflicts_with_all = ["sorted", "inferred"])]
+    #[arg(long, conflicts_with_all = ["sorted", "inferred", "classify"])]
     pub stream: bool,
     #[command(flatten)]
     pub common: CommonArgs,
@@ -142,6 +152,8 @@ pub struct EntailsArgs {
     /// `direct` builds no closure; `auto` takes it where it is exact
     #[arg(long, default_value = "auto", value_parser = one_of(STRATEGIES))]
     pub strategy: Strategy,
+    #[command(flatten)]
+    pub cases: CaseArgs,
     /// Print one JSON object instead of text
     #[arg(long)]
     pub json: bool,
@@ -153,6 +165,11 @@ pub struct EntailsArgs {
 pub struct CheckArgs {
     /// RDF files in any syntax; `-` or none is standard input
     pub data: Vec<PathBuf>,
+    /// Also reason by cases, and find what can have no member [default regime: owl-rl+]
+    #[arg(long)]
+    pub classes: bool,
+    #[command(flatten)]
+    pub cases: CaseArgs,
     /// Show how each clash follows
     #[arg(long)]
     pub proof: bool,
@@ -215,6 +232,13 @@ pub struct RulesArgs {
     /// Export the rules for another reasoner; without it they are shown in N3
     #[arg(long, value_name = "SYNTAX", value_parser = one_of(RULE_SYNTAXES))]
     pub to: Option<RuleSyntax>,
+}
+
+#[derive(Args)]
+pub struct CaseArgs {
+    /// In OWL, how many cases to try for one proof [default: 2000]
+    #[arg(long, value_name = "N")]
+    pub max_cases: Option<usize>,
 }
 
 #[derive(Args)]
@@ -311,6 +335,20 @@ fn one_of<T: Copy + Send + Sync + 'static>(
                 .ok_or("no such choice")
         },
     )
+}
+
+/// Makes OWL the default of `--regime` where `flag` is set.
+fn with_owl_for(flag: &'static str) -> impl FnOnce(Arg) -> Arg {
+    move |regime| regime.default_value_if(flag, "true", "owl-rl+")
+}
+
+impl CaseArgs {
+    pub fn apply_to(&self, reasoner: Reasoner) -> Reasoner {
+        match self.max_cases {
+            Some(max_cases) => reasoner.with_max_cases(max_cases),
+            None => reasoner,
+        }
+    }
 }
 
 impl CommonArgs {

@@ -3,13 +3,14 @@
 use super::closure::{Clash, Materialization, Purpose, Theory};
 use super::direct::{self, Rounds};
 use super::matching::Matcher;
+use super::owl;
 use super::regimes::Semantics;
+use super::rules::Label;
 use crate::model::error::{ErrorKind, Result};
 use crate::model::store::Run;
-use super::rules::Label;
 use crate::model::terms::{Dictionary, TermId, Triple};
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// How a verdict is reached. All strategies give the same verdict.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,6 +36,7 @@ pub struct Deduction {
     pub granted: BTreeMap<Triple, Label>,
     /// Set if the classes have been classified.
     pub lemmas: Option<Arc<Lemmas>>,
+    outside_the_profile: OnceLock<Vec<Triple>>,
 }
 
 /// What classification has added to a closure.
@@ -84,20 +86,34 @@ impl Deduction {
             walks: None,
             granted: BTreeMap::new(),
             lemmas: None,
+            outside_the_profile: OnceLock::new(),
         }
     }
 
     /// The deduction whose closure is `branch`, which extends this one's.
     pub fn grown_to(&self, branch: Materialization, terms: &Dictionary) -> Self {
-        Self { lemmas: self.lemmas.clone(), ..Self::of(branch, terms) }
+        Self {
+            lemmas: self.lemmas.clone(),
+            ..Self::of(branch, terms)
+        }
     }
 
     /// The rule of a triple that the engine was given, though it is neither stated nor an axiom.
     pub fn rule_of_given(&self, triple: Triple) -> Option<Label> {
-        if self.lemmas.as_ref().is_some_and(|lemmas| lemmas.triples.contains(triple)) {
+        if self
+            .lemmas
+            .as_ref()
+            .is_some_and(|lemmas| lemmas.triples.contains(triple))
+        {
             return Some(Label::named(LEMMA));
         }
         self.granted.get(&triple).cloned()
+    }
+
+    /// The stated axioms outside the OWL 2 RL profile.
+    pub fn outside_the_profile(&self, terms: &Dictionary) -> &[Triple] {
+        self.outside_the_profile
+            .get_or_init(|| owl::outside_the_profile(&self.closed.stated, terms))
     }
 
     /// A matcher against the whole closure.

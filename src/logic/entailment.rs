@@ -51,17 +51,20 @@ pub struct Decision {
     /// The term for each blank node of the parts that matched.
     pub mapping: Vec<(TermId, TermId)>,
     /// The parts with class expressions that supposition has not proved.
-    pub refuted_parts: Vec<Vec<Triple>>,
+    pub refuted_parts: Vec<FailingPart>,
     /// The parts with blank nodes that did not match, or were not tried. If nothing else fails,
     /// the first of them is known to.
     pub open_parts: Vec<Vec<Triple>>,
 }
 
 /// Triples with blank nodes that nothing matches.
+#[derive(Clone)]
 pub struct FailingPart {
     pub triples: Vec<Triple>,
     /// Whether each of them is known to be needed for that.
     pub is_minimal: bool,
+    /// Whether they spell one axiom of OWL.
+    pub is_axiom: bool,
 }
 
 #[derive(Default)]
@@ -73,7 +76,10 @@ pub struct Failures {
 
 impl Decision {
     pub fn new(query: Vec<Triple>, deduction: &Deduction, terms: &Dictionary) -> Result<Self> {
-        let Parts { ground: mut missing, connected } = Parts::of(&query, terms);
+        let Parts {
+            ground: mut missing,
+            connected,
+        } = Parts::of(&query, terms);
         let matcher = deduction.matcher(terms);
         missing.retain(|&triple| !matcher.holds(triple));
         let mut decision = Self {
@@ -89,7 +95,12 @@ impl Decision {
     }
 
     /// Matches the last `parts` of the query as long as nothing fails, and sets the verdict.
-    pub fn match_parts(&mut self, mut parts: Vec<Vec<Triple>>, deduction: &Deduction, terms: &Dictionary) -> Result<()> {
+    pub fn match_parts(
+        &mut self,
+        mut parts: Vec<Vec<Triple>>,
+        deduction: &Deduction,
+        terms: &Dictionary,
+    ) -> Result<()> {
         let mut matcher = deduction.matcher(terms);
         let mut matched = 0;
         while !self.fails_otherwise() && matched < parts.len() {
@@ -141,6 +152,7 @@ impl Decision {
                     failures.parts.push(FailingPart {
                         triples: part.clone(),
                         is_minimal: false,
+                        is_axiom: false,
                     });
                 }
                 Outcome::GaveUp => failures.untried += 1,
@@ -151,8 +163,9 @@ impl Decision {
         for part in &mut failures.parts {
             part.is_minimal = matcher.shrink(&mut part.triples);
         }
-        let refuted = self.refuted_parts.iter().cloned().map(|triples| FailingPart { triples, is_minimal: false });
-        failures.parts.splice(..0, refuted);
+        failures
+            .parts
+            .splice(..0, self.refuted_parts.iter().cloned());
         failures
     }
 

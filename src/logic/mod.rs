@@ -10,8 +10,8 @@
 //! | `matching` | maps a graph with blank nodes into another |
 //! | `closure` | applies a regime to a graph: axioms, values, clashes |
 //! | `direct` | stands in for a closure by walking the hierarchies |
-//! | `deduction` | is either of those two |
 //! | `owl` | reads class expressions off triples, and knows the OWL 2 RL profile |
+//! | `deduction` | is a closure, or those walks |
 //! | `explain`, `entailment`, `reduce`, `diff`, `stream` | answer the questions that users ask |
 //! | `supposition` | proves in OWL what the rules miss: axioms, and what holds by cases |
 

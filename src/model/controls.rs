@@ -16,11 +16,25 @@ pub enum Progress {
 
 type Callback = dyn Fn(Progress) + Send + Sync;
 
-#[derive(Clone, Default)]
+/// How many cases the search for one proof tries, unless the caller says otherwise.
+pub const DEFAULT_MAX_CASES: usize = 2_000;
+
+#[derive(Clone)]
 pub struct Controls {
     pub budget: Budget,
+    pub max_cases: usize,
     /// The wrapper keeps the types that hold a `Controls` unwind safe, which they promise to be.
     observer: Option<Arc<AssertUnwindSafe<Box<Callback>>>>,
+}
+
+impl Default for Controls {
+    fn default() -> Self {
+        Self {
+            budget: Budget::default(),
+            max_cases: DEFAULT_MAX_CASES,
+            observer: None,
+        }
+    }
 }
 
 impl Controls {

@@ -1,4 +1,4 @@
-//! `reason check`: tells whether the data is consistent, and shows each clash.
+//! `reason check`: tells whether the data is consistent, and shows each clash and empty class.
 
 use crate::args::CheckArgs;
 use crate::destination::print;
@@ -10,7 +10,7 @@ use anyhow::Result;
 pub fn run(args: &CheckArgs) -> Result<Status> {
     let regime = &args.common.regime_or_default();
     let unknown = if args.json {
-        json::consistency_cut_short(regime)
+        json::consistency_cut_short(regime, args.classes)
     } else {
         "unknown\n".into()
     };
@@ -24,16 +24,23 @@ pub fn run(args: &CheckArgs) -> Result<Status> {
         origins: !data.is_empty(),
     };
     let ignored_owl = notes::ignored_owl(&session.reasoner.ignored_owl_terms(&data));
-    let consistency = session.reasoner.check(data)?;
+    let reasoner = args.cases.apply_to(session.reasoner.clone());
+    let consistency = if args.classes {
+        reasoner.check_classes(data)?
+    } else {
+        reasoner.check(data)?
+    };
 
     let report = if args.json {
-        json::consistency(&consistency, regime, detail)?
+        json::consistency(&consistency, regime, args.classes, detail)?
     } else {
-        text::consistency(&consistency, detail)?
+        text::consistency(&consistency, regime, detail)?
     };
-    let status = if consistency.is_consistent() {
+    let status = if consistency.is_coherent() {
         session.note(ignored_owl);
         Status::Yes
+    } else if consistency.is_consistent() {
+        Status::No
     } else {
         Status::Inconsistent
     };

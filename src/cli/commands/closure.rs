@@ -4,7 +4,7 @@ use crate::args::ClosureArgs;
 use crate::destination::Destination;
 use crate::ending::Status;
 use crate::report::words::counted;
-use crate::report::{clashes, notes};
+use crate::report::{clashes, classes, notes};
 use crate::session::Session;
 use anyhow::{Result, bail};
 use rdfs_reason::{Format, Reasoner};
@@ -20,9 +20,9 @@ pub fn run(args: &ClosureArgs) -> Result<Status> {
         bail!("{option} writes only N-Triples");
     }
     let mut session = Session::start(&args.common, &args.data, None)?;
-    let reasoner = session
-        .reasoner
-        .clone()
+    let reasoner = args
+        .cases
+        .apply_to(session.reasoner.clone())
         .with_trivial(!args.no_trivial)
         .with_tautologies(args.axioms)
         .with_generalized(args.generalized);
@@ -34,7 +34,12 @@ pub fn run(args: &ClosureArgs) -> Result<Status> {
     if args.common.regime.is_none() {
         session.note(notes::ignored_owl(&reasoner.ignored_owl_terms(&data)));
     }
-    let closure = reasoner.close(data)?;
+    let closure = if args.classify {
+        reasoner.classify(data)?
+    } else {
+        reasoner.close(data)?
+    };
+    session.warn(classes::warnings(&closure));
     let triples = if args.inferred {
         closure.inferred()
     } else {

@@ -24,16 +24,18 @@ pub fn run(args: &EntailsArgs) -> Result<Status> {
 
     let mut session = Session::start(&args.common, data_paths, Some(query_path))?;
     let query = read_query(query_path, args, &session)?;
-    session.reader = session.reader.with_locations(args.proof);
+    // In OWL, a "no" names the lines that are outside the profile.
+    session.reader = session
+        .reader
+        .with_locations(args.proof || regime.has_owl());
     let data = session.load_data()?;
     let detail = Detail {
         proofs: args.proof,
         origins: args.proof && !data.is_empty(),
     };
     let ignored_owl = notes::ignored_owl(&session.reasoner.ignored_owl_terms(&data));
-    let answer = session
-        .reasoner
-        .clone()
+    let reasoner = args.cases.apply_to(session.reasoner.clone());
+    let answer = reasoner
         .with_strategy(args.strategy)
         .entails(data, &query)?;
 
@@ -62,7 +64,7 @@ pub fn run(args: &EntailsArgs) -> Result<Status> {
         fallback.stdout.clear();
         fallback.status = status;
         drop(fallback);
-        text::after_verdict(&answer, detail)?
+        text::after_verdict(&answer, regime, detail)?
     };
     session.finish("explain", "");
     ending::if_cut_short(String::new(), status);

@@ -1,15 +1,14 @@
 //! Clashes in the words of someone who owns the data.
 
 use super::detail::Detail;
-use super::proof_tree;
-use super::words::{self, counted};
+use super::evidence::{self, Cells};
+use super::words::counted;
 use rdfs_reason::oxrdf::vocab::rdf;
 use rdfs_reason::oxrdf::{Term, TermRef};
-use rdfs_reason::{Clash, ClashKind, Clashes, Equation, Prefixes, Printable, Proof, Result, Step};
+use rdfs_reason::{Clash, ClashKind, Clashes, Equation, Notation, Printable, Proof, Result, Step};
 use std::collections::BTreeMap;
 
 const CLASHES_OF_A_GROUP: usize = 5;
-const TRIPLES_OF_A_CLASH: usize = 12;
 const EQUATIONS_OF_A_CLASH: usize = 3;
 
 /// What text and JSON call its kind. A built-in rule's clash goes by the name of that rule.
@@ -23,6 +22,7 @@ pub fn kind_name<'a>(clash: &Clash<'a>) -> &'a str {
         ClashKind::DifferentValues => "different-values",
         ClashKind::TwoCounts => "two-counts",
         ClashKind::Rule => "rule",
+        ClashKind::ByCases => "by-cases",
         _ => clash.rule().unwrap_or("clash"),
     }
 }
@@ -41,16 +41,16 @@ pub fn first_as_warning(clashes: Clashes<'_>) -> Option<String> {
     let first = clashes.iter().next()?;
     Some(format!(
         "the data is inconsistent: {}",
-        sentence(&first, &clashes.prefixes())
+        sentence(&first, &clashes.notation())
     ))
 }
 
 /// The clashes in groups, the first few of each with the input behind them.
 pub fn report(clashes: Clashes<'_>, detail: Detail) -> Result<String> {
-    let prefixes = clashes.prefixes();
+    let notation = clashes.notation();
     let mut groups = BTreeMap::<_, Vec<_>>::new();
     for clash in clashes.iter() {
-        let datatype = datatype_at_fault(&clash, &prefixes);
+        let datatype = datatype_at_fault(&clash, &notation);
         groups
             .entry((clash.kind(), clash.rule(), datatype))
             .or_default()
@@ -65,7 +65,7 @@ pub fn report(clashes: Clashes<'_>, detail: Detail) -> Result<String> {
             counted(group.len(), "clash")
         );
         for clash in group.iter().take(CLASHES_OF_A_GROUP) {
-            text += &describe(clash, &prefixes, detail)?;
+            text += &describe(clash, &notation, detail)?;
         }
         if group.len() > CLASHES_OF_A_GROUP {
             let more = counted(group.len() - CLASHES_OF_A_GROUP, "more clash");
@@ -75,65 +75,44 @@ pub fn report(clashes: Clashes<'_>, detail: Detail) -> Result<String> {
     Ok(text)
 }
 
-fn describe(clash: &Clash<'_>, prefixes: &Prefixes, detail: Detail) -> Result<String> {
+fn describe(clash: &Clash<'_>, notation: &Notation, detail: Detail) -> Result<String> {
     let proof = clash.proof()?;
-    let mut text = format!("  {}\n", sentence(clash, prefixes));
+    let mut text = format!("  {}\n", sentence(clash, notation));
     let equations = proof
         .steps()
         .iter()
-        .filter_map(|step| equation(step, &proof, prefixes));
+        .filter_map(|step| equation(step, &proof, notation));
     for equation in equations.take(EQUATIONS_OF_A_CLASH) {
         text += &format!("  because {equation}\n");
     }
-    if detail.proofs {
-        return Ok(text + &proof_tree::draw(&proof, prefixes, "    "));
-    }
-    let mut inputs: Vec<_> = proof.inputs().collect();
-    if inputs.len() > TRIPLES_OF_A_CLASH && clash.rule().is_some() {
-        // The cells of a long list would crowd out the triples that say something.
-        inputs.sort_by_key(|input| is_list_cell(input));
-    }
-    for input in inputs.into_iter().take(TRIPLES_OF_A_CLASH) {
-        let location = input.location().map(|location| format!("{location}  "));
-        let triple = words::triple(input.triple(), prefixes);
-        text += &format!("    {}{triple}\n", location.unwrap_or_default());
-    }
-    if proof.inputs().len() > TRIPLES_OF_A_CLASH {
-        let more = counted(proof.inputs().len() - TRIPLES_OF_A_CLASH, "more triple");
-        text += &format!("    … and {more}\n");
-    }
-    Ok(text)
-}
-
-fn is_list_cell(step: &Step) -> bool {
-    matches!(
-        step.triple().predicate.as_ref(),
-        TermRef::NamedNode(rdf::FIRST | rdf::REST)
-    )
+    let cells = if clash.rule().is_some() {
+        Cells::ComeLast
+    } else {
+        Cells::Matter
+    };
+    Ok(text + &evidence::lines(&proof, detail, cells))
 }
 
 /// The datatype that a literal does not fit. Empty for any other clash.
-fn datatype_at_fault(clash: &Clash<'_>, prefixes: &Prefixes) -> String {
+fn datatype_at_fault(clash: &Clash<'_>, notation: &Notation) -> String {
     match (clash.kind(), &clash.terms()[..]) {
-        (ClashKind::IllTyped, [Term::Literal(literal)]) => {
-            prefixes.abbreviate(literal.datatype().into())
-        }
-        (ClashKind::OutsideDatatype, [_, datatype]) => prefixes.abbreviate(datatype.as_ref()),
+        (ClashKind::IllTyped, [Term::Literal(literal)]) => notation.term(literal.datatype().into()),
+        (ClashKind::OutsideDatatype, [_, datatype]) => notation.term(datatype.as_ref()),
         _ => String::new(),
     }
 }
 
-fn sentence(clash: &Clash<'_>, prefixes: &Prefixes) -> String {
+fn sentence(clash: &Clash<'_>, notation: &Notation) -> String {
     let terms: Vec<_> = clash
         .terms()
         .iter()
-        .map(|term| prefixes.abbreviate(term.as_ref()))
+        .map(|term| notation.term(term.as_ref()))
         .collect();
     match (clash.kind(), &terms[..]) {
         (ClashKind::IllTyped, [literal]) => {
             format!(
                 "{literal} is not a valid {}",
-                datatype_at_fault(clash, prefixes)
+                datatype_at_fault(clash, notation)
             )
         }
         (ClashKind::OutsideDatatype, [literal, datatype]) => {
@@ -156,7 +135,7 @@ fn sentence(clash: &Clash<'_>, prefixes: &Prefixes) -> String {
         }
         (ClashKind::ContainerKinds, [node, a, b]) => format!("{node} is both an {a} and an {b}"),
         (ClashKind::NilNotEmpty, [_, value]) => {
-            let property = prefixes.abbreviate(clash.triples()[0].predicate.as_ref());
+            let property = notation.term(clash.triples()[0].predicate.as_ref());
             format!("rdf:nil is the empty list, but has {property} {value}")
         }
         (ClashKind::SameAndDifferent, [a, b]) if a == b => {
@@ -189,25 +168,26 @@ fn sentence(clash: &Clash<'_>, prefixes: &Prefixes) -> String {
         (ClashKind::ZeroCardinality, [subject, property, object]) => {
             format!("{subject} has {object} by {property}, where a cardinality of 0 allows none")
         }
+        (ClashKind::ByCases, []) => "the axioms allow no individual at all".into(),
+        (ClashKind::ByCases, [term]) => format!("{term} cannot be all that it is said to be"),
+        (ClashKind::ByCases, [term, class]) => {
+            format!("{term} is in {class}, which can have no member")
+        }
         (ClashKind::EmptyProperty, [subject, property, object]) => {
             format!("{subject} has {object} by {property}, which links nothing")
         }
         _ => {
             let rule = Printable(clash.rule().unwrap_or_default());
-            let triples: Vec<_> = clash
-                .triples()
-                .iter()
-                .map(|t| words::triple(t, prefixes))
-                .collect();
+            let triples: Vec<_> = clash.triples().iter().map(|t| notation.triple(t)).collect();
             format!("the rule at {rule} forbids {{ {} }}", triples.join(" . "))
         }
     }
 }
 
 /// Why two terms became equal, if that happens in `step`.
-fn equation(step: &Step, proof: &Proof, prefixes: &Prefixes) -> Option<String> {
+fn equation(step: &Step, proof: &Proof, notation: &Notation) -> Option<String> {
     let equation = step.equation()?;
-    let name = |term: &Term| prefixes.abbreviate(term.as_ref());
+    let name = |term: &Term| notation.term(term.as_ref());
     let both = format!(
         "{} and {}",
         name(&step.triple().subject),

@@ -2,23 +2,20 @@
 //!
 //! A term is a string in N-Triples syntax, and a triple is an array of three.
 
+use super::completeness::Reasons;
 use super::detail::Detail;
 use super::{clashes, words};
 use rdfs_reason::oxrdf::Term;
 use rdfs_reason::{
     Answer, Clashes, Consistency, Diff, GeneralizedTriple, Location, Proof, Regime, Result, Step,
-    Verdict,
+    Unsatisfiable, Verdict,
 };
 use serde_json::{Map, Value, json};
 
 const LIMIT_REACHED: &str = "a limit was reached";
 
 pub fn answer(answer: &Answer, regime: &Regime, detail: Detail) -> Result<String> {
-    let reasons: Vec<_> = answer
-        .incomplete_because()
-        .iter()
-        .map(words::incompleteness)
-        .collect();
+    let reasons = Reasons::of_answer(answer).sentences();
     let mut fields = empty_answer(&answer.verdict().to_string(), regime, &reasons);
 
     let mut mapping = Map::new();
@@ -73,15 +70,26 @@ fn empty_answer(verdict: &str, regime: &Regime, incomplete_because: &[String]) -
     })
 }
 
-pub fn consistency(consistency: &Consistency, regime: &Regime, detail: Detail) -> Result<String> {
-    let reasons = consistency.incomplete_because();
+pub fn consistency(
+    consistency: &Consistency,
+    regime: &Regime,
+    with_classes: bool,
+    detail: Detail,
+) -> Result<String> {
+    let reasons = Reasons::of_check(consistency).sentences();
     let mut fields = json!({
         "verdict": words::consistency_verdict(consistency),
         "regime": regime.to_string(),
         "complete": reasons.is_empty(),
-        "incomplete_because": reasons.iter().map(words::incompleteness).collect::<Value>(),
+        "incomplete_because": reasons,
         "clashes": clash_list(consistency.clashes(), detail)?,
     });
+    if with_classes {
+        fields["unsatisfiable"] =
+            unsatisfiable_list("class", &consistency.unsatisfiable_classes(), detail)?;
+        fields["unsatisfiable_properties"] =
+            unsatisfiable_list("property", &consistency.unsatisfiable_properties(), detail)?;
+    }
     if detail.proofs {
         fields["proof"] = steps(&consistency.clashes().proof()?);
     }
@@ -89,14 +97,18 @@ pub fn consistency(consistency: &Consistency, regime: &Regime, detail: Detail) -
 }
 
 /// For a check that reached a limit.
-pub fn consistency_cut_short(regime: &Regime) -> String {
-    let fields = json!({
+pub fn consistency_cut_short(regime: &Regime, with_classes: bool) -> String {
+    let mut fields = json!({
         "verdict": "unknown",
         "regime": regime.to_string(),
         "complete": false,
         "incomplete_because": [LIMIT_REACHED],
         "clashes": [],
     });
+    if with_classes {
+        fields["unsatisfiable"] = json!([]);
+        fields["unsatisfiable_properties"] = json!([]);
+    }
     format!("{fields}\n")
 }
 
@@ -110,30 +122,54 @@ pub fn diff(diff: &Diff) -> String {
 fn clash_list(clashes: Clashes<'_>, detail: Detail) -> Result<Value> {
     let mut list = Vec::new();
     for clash in clashes.iter() {
-        let proof = clash.proof()?;
-        let mut fields = json!({
+        let fields = json!({
             "kind": clashes::kind_name(&clash),
             "terms": clash.terms().iter().map(Term::to_string).collect::<Value>(),
-            "triples": proof.inputs().map(|input| triple(input.triple())).collect::<Value>(),
         });
-        if detail.origins {
-            fields["origins"] = proof
-                .inputs()
-                .map(|input| with_origin(json!({}), input))
-                .collect();
+        list.push(with_inputs(fields, &clash.proof()?, detail));
+    }
+    Ok(list.into())
+}
+
+/// `key` is the field for each one's name.
+fn unsatisfiable_list(key: &str, all: &[Unsatisfiable<'_>], detail: Detail) -> Result<Value> {
+    let mut list = Vec::new();
+    for one in all {
+        let proof = one.proof()?;
+        let mut fields = with_inputs(json!({key: one.name().to_string()}), &proof, detail);
+        fields["below"] = one.below().map(|upper| upper.to_string()).into();
+        if detail.proofs {
+            fields["proof"] = steps(&proof);
         }
         list.push(fields);
     }
     Ok(list.into())
 }
 
+fn with_inputs(mut fields: Value, proof: &Proof, detail: Detail) -> Value {
+    fields["triples"] = proof.inputs().map(|input| triple(input.triple())).collect();
+    if detail.origins {
+        fields["origins"] = proof
+            .inputs()
+            .map(|input| with_origin(json!({}), input))
+            .collect();
+    }
+    fields
+}
+
 fn steps(proof: &Proof) -> Value {
     let step = |step: &Step| {
-        let fields = json!({
+        let mut fields = json!({
             "triple": triple(step.triple()),
             "rule": step.rule().unwrap_or("input"),
             "premises": step.premises(),
         });
+        if step.is_negated() {
+            fields["negated"] = true.into();
+        }
+        if !step.discharges().is_empty() {
+            fields["discharges"] = step.discharges().into();
+        }
         if step.rule().is_some() {
             fields
         } else {

@@ -1,7 +1,10 @@
 //! The library's typed results, worded for people and for programs. Nothing here prints.
 
 pub mod clashes;
+pub mod classes;
+mod completeness;
 mod detail;
+mod evidence;
 pub mod json;
 pub mod notes;
 mod proof_tree;

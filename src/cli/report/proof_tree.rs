@@ -7,8 +7,10 @@
 //!    └─ :x a :C1  [rdfs9, see above]
 //! ```
 
-use super::words::{self, counted};
-use rdfs_reason::{Prefixes, Printable, Proof, Step};
+use super::words::counted;
+use rdfs_reason::oxrdf::vocab::rdfs;
+use rdfs_reason::oxrdf::{NamedNode, Term};
+use rdfs_reason::{GeneralizedTriple, Notation, Printable, Proof, Step};
 use std::collections::VecDeque;
 
 /// A chain of one rule is folded from this many steps on.
@@ -17,19 +19,37 @@ const LONG_CHAIN: usize = 7;
 const DEEPEST: usize = 16;
 
 /// A tree for each goal of `proof`, with `indent` before each line.
-pub fn draw(proof: &Proof, prefixes: &Prefixes, indent: &str) -> String {
+pub fn draw(proof: &Proof, indent: &str) -> String {
+    let notation = &proof.notation();
+    let is_telling = |&goal: &usize| !notation.spells_out(proof.steps()[goal].triple());
+    let mut roots: VecDeque<_> = proof.goals().iter().copied().filter(is_telling).collect();
+    if roots.is_empty() {
+        roots.extend(proof.goals());
+    }
     let mut drawing = Drawing {
         steps: proof.steps(),
-        prefixes,
+        notation,
         chains: chains(proof.steps()),
         is_shown: vec![false; proof.steps().len()],
-        roots: proof.goals().iter().copied().collect(),
+        roots,
         text: String::new(),
     };
     while let Some(root) = drawing.roots.pop_front() {
         drawing.draw(Node::Step(root), 0, indent, indent);
     }
     drawing.text
+}
+
+/// Whether `triple` puts `owl:Thing` below `owl:Nothing`, as a case that closes does.
+fn is_contradiction(triple: &GeneralizedTriple) -> bool {
+    let owl = |name| {
+        Term::from(NamedNode::new_unchecked(format!(
+            "http://www.w3.org/2002/07/owl#{name}"
+        )))
+    };
+    triple.predicate.as_ref() == rdfs::SUB_CLASS_OF.into()
+        && triple.subject == owl("Thing")
+        && triple.object == owl("Nothing")
 }
 
 #[derive(Clone, Copy)]
@@ -56,7 +76,10 @@ fn chains(steps: &[Step]) -> Vec<Chain> {
     let mut chains = Vec::<Chain>::with_capacity(steps.len());
     for (position, step) in steps.iter().enumerate() {
         let premises = step.premises().iter().copied();
-        let by_same_rule = premises.filter(|&premise| steps[premise].rule() == step.rule());
+        // Each case of a proof by cases is shown.
+        let by_same_rule = premises.filter(|&premise| {
+            steps[premise].rule() == step.rule() && step.discharges().is_empty()
+        });
         let previous = by_same_rule.max_by_key(|&premise| chains[premise].len);
         chains.push(match previous {
             Some(premise) => Chain {
@@ -76,7 +99,7 @@ fn chains(steps: &[Step]) -> Vec<Chain> {
 
 struct Drawing<'a> {
     steps: &'a [Step],
-    prefixes: &'a Prefixes,
+    notation: &'a Notation,
     chains: Vec<Chain>,
     is_shown: Vec<bool>,
     /// The steps whose trees are still to be drawn.
@@ -133,16 +156,30 @@ impl Drawing<'_> {
                 children = self.children(position);
             }
         }
-        (
-            format!("{}  [{why}]", words::triple(step.triple(), self.prefixes)),
-            children,
-        )
+        (format!("{}  [{why}]", self.claim(step)), children)
+    }
+
+    fn claim(&self, step: &Step) -> String {
+        let triple = self.notation.triple(step.triple());
+        if step.is_negated() {
+            format!("not: {triple}")
+        } else if step.rule().is_some() && is_contradiction(step.triple()) {
+            "a contradiction".into()
+        } else {
+            triple
+        }
     }
 
     fn children(&self, position: usize) -> Vec<Node> {
         let chain = self.chains[position];
         let mut premises = self.steps[position].premises().to_vec();
         premises.dedup();
+        premises.retain(|&premise| {
+            let step = &self.steps[premise];
+            !step.premises().is_empty()
+                || step.is_negated()
+                || !self.notation.spells_out(step.triple())
+        });
         let node = |premise| {
             if chain.len >= LONG_CHAIN && chain.previous == Some(premise) {
                 Node::Fold {

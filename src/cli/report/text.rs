@@ -1,44 +1,61 @@
 //! The reports of `entails`, `check` and `diff` as text.
 
+use super::completeness::Reasons;
 use super::detail::Detail;
 use super::words::{self, counted};
-use super::{clashes, proof_tree};
+use super::{clashes, classes, proof_tree};
 use rdfs_reason::oxrdf::Triple;
-use rdfs_reason::{Answer, Consistency, Diff, Prefixes, Result, UnmatchedPart, Verdict};
+use rdfs_reason::{
+    Answer, Consistency, Diff, Graph, Notation, Regime, Result, UnmatchedPart, Verdict,
+};
 
 const LINES_OF_A_PART: usize = 30;
 
 /// The lines that follow the verdict of `entails`.
-pub fn after_verdict(answer: &Answer, detail: Detail) -> Result<String> {
+pub fn after_verdict(answer: &Answer, regime: &Regime, detail: Detail) -> Result<String> {
     match answer.verdict() {
         Verdict::Inconsistent => return clashes::report(answer.clashes(), detail),
-        Verdict::NotEntailed => return Ok(why_not(answer)),
+        Verdict::NotEntailed => return Ok(why_not(answer, regime)),
         _ => {}
     }
     if detail.proofs
         && let Some(proof) = answer.proof()?
     {
-        return Ok(format!(
-            "\n{}",
-            proof_tree::draw(&proof, &answer.prefixes(), "")
-        ));
+        return Ok(format!("\n{}", proof_tree::draw(&proof, "")));
     }
     Ok(String::new())
 }
 
-fn why_not(answer: &Answer) -> String {
+fn why_not(answer: &Answer, regime: &Regime) -> String {
     let prefixes = answer.prefixes();
-    let mut text = String::new();
-    let missing = answer.missing();
-    if !missing.is_empty() {
-        text += &format!("\nmissing:\n{}", lines(&missing, &prefixes));
-    }
     let unmatched = answer.unmatched();
-    for part in &unmatched.parts {
-        text += &unmatched_part(part, &prefixes);
+    let mut expressions = Graph::new();
+    if regime.has_owl() {
+        expressions.extend(unmatched.parts.iter().flat_map(|part| part.triples.clone()));
+    }
+    let notation = Notation::new(expressions, prefixes.clone());
+    let (axioms, others): (Vec<_>, Vec<_>) = unmatched.parts.iter().partition(|part| part.is_axiom);
+
+    let mut text = String::new();
+    let mut missing = lines(&answer.missing(), &notation);
+    missing.extend(
+        axioms
+            .iter()
+            .flat_map(|axiom| lines(&axiom.triples, &notation)),
+    );
+    if !missing.is_empty() {
+        text += &format!("\nmissing:\n{}", missing.concat());
+    }
+    for part in others {
+        text += &unmatched_part(part, &notation);
     }
 
     let mut hints = Vec::new();
+    if regime.has_owl() && answer.lacks_only_declarations() {
+        hints.push(
+            "only declarations or the ontology's header are missing; every axiom follows".into(),
+        );
+    }
     for unknown in answer.unknown_iris() {
         let mut hint = format!(
             "the data never uses {}",
@@ -63,32 +80,28 @@ fn why_not(answer: &Answer) -> String {
     if !regimes.is_empty() {
         hints.push(format!("it would follow under: {}", regimes.join(", ")));
     }
-    for reason in answer.incomplete_because() {
-        hints.push(format!(
-            "complete: false, because {}",
-            words::incompleteness(&reason)
-        ));
-    }
+    hints.extend(Reasons::of_answer(answer).lines());
     if !hints.is_empty() {
         text += &format!("\n{}\n", hints.join("\n"));
     }
     text
 }
 
-fn unmatched_part(part: &UnmatchedPart, prefixes: &Prefixes) -> String {
-    let count = part.triples.len();
+fn unmatched_part(part: &UnmatchedPart, notation: &Notation) -> String {
+    let lines = lines(&part.triples, notation);
+    let count = lines.len();
     let title = if count == 1 {
         "nothing matches"
     } else {
         "nothing matches these together"
     };
-    let caveat = if part.is_minimal {
+    let caveat = if part.is_minimal || count == 1 {
         ""
     } else {
         " (fewer may be enough)"
     };
-    let shown = &part.triples[..count.min(LINES_OF_A_PART)];
-    let mut text = format!("\n{title}{caveat}:\n{}", lines(shown, prefixes));
+    let shown = &lines[..count.min(LINES_OF_A_PART)];
+    let mut text = format!("\n{title}{caveat}:\n{}", shown.concat());
     if count > shown.len() {
         let more = counted(count - shown.len(), "more triple");
         text += &format!("  … and {more} (--json lists all)\n");
@@ -96,18 +109,29 @@ fn unmatched_part(part: &UnmatchedPart, prefixes: &Prefixes) -> String {
     text
 }
 
-fn lines(triples: &[Triple], prefixes: &Prefixes) -> String {
-    let line =
-        |triple: &Triple| format!("  {} .\n", words::triple(&triple.clone().into(), prefixes));
-    triples.iter().map(line).collect()
+/// A line for each triple, but for those that only spell out an expression of another.
+fn lines(triples: &[Triple], notation: &Notation) -> Vec<String> {
+    let mut shown: Vec<_> = triples.iter().map(|triple| triple.clone().into()).collect();
+    if !shown.iter().all(|triple| notation.spells_out(triple)) {
+        shown.retain(|triple| !notation.spells_out(triple));
+    }
+    shown
+        .iter()
+        .map(|triple| format!("  {} .\n", notation.triple(triple)))
+        .collect()
 }
 
-pub fn consistency(consistency: &Consistency, detail: Detail) -> Result<String> {
-    let clashes = clashes::report(consistency.clashes(), detail)?;
-    Ok(format!(
-        "{}\n{clashes}",
-        words::consistency_verdict(consistency)
-    ))
+pub fn consistency(consistency: &Consistency, regime: &Regime, detail: Detail) -> Result<String> {
+    let mut text = format!("{}\n", words::consistency_verdict(consistency));
+    text += &clashes::report(consistency.clashes(), detail)?;
+    text += &classes::report(consistency, detail)?;
+    if regime.has_owl() {
+        let reasons = Reasons::of_check(consistency).lines();
+        if !reasons.is_empty() {
+            text += &format!("\n{}\n", reasons.join("\n"));
+        }
+    }
+    Ok(text)
 }
 
 pub fn diff(diff: &Diff) -> String {

@@ -1,7 +1,6 @@
-//! Numbers, terms and reasons in words, for every report to use.
+//! Numbers, triples and verdicts in words, for every report to use.
 
-use rdfs_reason::oxrdf::vocab::rdf;
-use rdfs_reason::{Consistency, GeneralizedTriple, Incompleteness, Prefixes};
+use rdfs_reason::{Consistency, GeneralizedTriple, Location, Notation};
 
 /// A count with its thousands set off, and its noun in the right number: `1,024 clashes`.
 pub fn counted(count: usize, noun: &str) -> String {
@@ -12,60 +11,35 @@ pub fn counted(count: usize, noun: &str) -> String {
         .rev()
         .map(String::from_utf8_lossy)
         .collect();
-    let plural = match count {
-        1 => "",
-        _ if noun.ends_with("sh") => "es",
-        _ => "s",
+    let noun = match noun {
+        _ if count == 1 => noun.into(),
+        "property" => "properties".into(),
+        _ if noun.ends_with("sh") || noun.ends_with("ss") => format!("{noun}es"),
+        _ => format!("{noun}s"),
     };
-    format!("{} {noun}{plural}", groups.join(","))
+    format!("{} {noun}", groups.join(","))
 }
 
-/// A triple as in Turtle, without the full stop.
-pub fn triple(triple: &GeneralizedTriple, prefixes: &Prefixes) -> String {
-    let subject = prefixes.abbreviate(triple.subject.as_ref());
-    let object = prefixes.abbreviate(triple.object.as_ref());
-    if triple.predicate.as_ref() == rdf::TYPE.into() {
-        return format!("{subject} a {object}");
-    }
+/// A triple of the input, after its file and line if those are known.
+pub fn located(
+    location: Option<&Location>,
+    triple: &GeneralizedTriple,
+    notation: &Notation,
+) -> String {
+    let location = location.map(|location| format!("{location}  "));
     format!(
-        "{subject} {} {object}",
-        prefixes.abbreviate(triple.predicate.as_ref())
+        "{}{}",
+        location.unwrap_or_default(),
+        notation.triple(triple)
     )
 }
 
 pub fn consistency_verdict(consistency: &Consistency) -> &'static str {
-    if consistency.is_consistent() {
+    if consistency.is_coherent() {
         "consistent"
+    } else if consistency.is_consistent() {
+        "incoherent"
     } else {
         "inconsistent"
     }
-}
-
-/// What follows "complete: false, because".
-pub fn incompleteness(reason: &Incompleteness) -> String {
-    let words = match reason {
-        Incompleteness::DescribedVocabulary => {
-            "rhodf+ is not complete when the RDFS vocabulary is itself a subject or object"
-        }
-        Incompleteness::ExtensionalWithAxioms => {
-            "rhodf+ is not complete together with the axioms of rdf and above, \
-             which describe the vocabulary"
-        }
-        Incompleteness::BlankClass => {
-            "rhodf+ does not reason by cases about a blank class or property in the query"
-        }
-        Incompleteness::UndecidedList => {
-            "a blank list with no first and no rest may or may not be rdf:nil, \
-             and the rules do not try both cases"
-        }
-        Incompleteness::MissingWitness => {
-            "a witness would have needed a witness of its own, and none is made"
-        }
-        Incompleteness::FiniteDatatype => {
-            "a term is in a datatype with finitely many values, and the rules do not try each"
-        }
-        Incompleteness::OwlRules => "the rules of OWL 2 RL find only a part of what follows in OWL",
-        _ => "the rules may derive less than the semantics allows",
-    };
-    words.into()
 }

@@ -124,7 +124,8 @@ impl Materialization {
 
     /// Whether `term` is known to stand for a literal's value.
     pub fn is_value(&self, term: TermId, terms: &Dictionary) -> bool {
-        !self.values_of(self.name_of(term), terms).is_empty() || self.holds(Triple::new(term, vocab::TYPE, vocab::LITERAL))
+        !self.values_of(self.name_of(term), terms).is_empty()
+            || self.holds(Triple::new(term, vocab::TYPE, vocab::LITERAL))
     }
 
     fn datatype_clashes(&self, terms: &Dictionary) -> Vec<Clash> {

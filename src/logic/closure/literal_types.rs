@@ -31,7 +31,7 @@ impl Theory {
     }
 
     /// The types of those of the `ids` that are literals.
- pub fn types_of_literals(
+    pub fn types_of_literals(
         &self,
         ids: impl Iterator<Item = TermId>,
         terms: &Dictionary,

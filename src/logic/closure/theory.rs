@@ -78,7 +78,8 @@ impl Theory {
             needs_reflexivity: reads_reflexive_equations(purpose, terms),
             replacement_names: semantics.regime.replacement_names(),
             triple_terms: Arc::default(),
- first_supposed: None, controls: purpose.controls.clone(),
+            first_supposed: None,
+            controls: purpose.controls.clone(),
             rules,
         };
 

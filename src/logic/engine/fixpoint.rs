@@ -113,7 +113,8 @@ impl Engine {
             _ => &mut self.late_joins,
         };
         self.database.watch(joins.fresh_patterns());
-        let context = Context { program: &self.program,
+        let context = Context {
+            program: &self.program,
             database: &self.database,
             equality: &self.equality,
             limit: self.program.controls.budget,

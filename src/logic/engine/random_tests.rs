@@ -38,7 +38,8 @@ fn rule(body: Vec<Atom>, head: Atom, sizes: Sizes) -> Rule {
         body,
         list: None,
         head: Head::Atoms(vec![head]),
- variables, binds_named_only: false,
+        variables,
+        binds_named_only: false,
     }
 }
 

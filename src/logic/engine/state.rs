@@ -203,7 +203,9 @@ impl Engine {
     }
 
     pub(super) fn context(&self) -> Context<'_> {
-        Context { program: &self.program, database: &self.database,
+        Context {
+            program: &self.program,
+            database: &self.database,
             equality: &self.equality,
             limit: self.program.controls.budget,
         }

@@ -1,12 +1,13 @@
 //! Where the rules are known to derive less than the regime's models would allow.
 
 use crate::logic::closure::Materialization;
+use crate::logic::deduction::Deduction;
+use crate::logic::owl::is_plain_question;
 use crate::logic::regimes::SemanticCondition;
 use crate::model::datatypes::DatatypeSet;
+use crate::model::graph::InternedGraph;
 use crate::model::terms::vocab::{FIRST, LIST, NIL, REST, RHO, TYPE};
 use crate::model::terms::{Dictionary, TermKind, Triple, vocab};
-use crate::model::graph::InternedGraph;
-use crate::logic::owl::{is_plain_question, outside_the_profile};
 
 /// A reason for which "not entailed" or "consistent" may not be the last word. "Entailed" always is.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,12 +43,12 @@ pub enum Incompleteness {
 
 /// `doubts` are the reasons that suppositions have met with.
 pub fn incomplete_because(
-    closed: &Materialization,
+    deduction: &Deduction,
     query: &[Triple],
     graph: &InternedGraph,
     doubts: &[Incompleteness],
 ) -> Vec<Incompleteness> {
-    let terms = &graph.terms;
+    let (closed, terms) = (&deduction.closed, &graph.terms);
     let semantics = &closed.theory.semantics;
     let mut reasons = Vec::new();
     if semantics.has(SemanticCondition::Extensional) {
@@ -79,7 +80,7 @@ pub fn incomplete_because(
         reasons.push(Incompleteness::FiniteDatatype);
     }
     if semantics.has(SemanticCondition::Owl) {
-        reasons.extend(reasons_of_owl(closed, query, graph));
+        reasons.extend(reasons_of_owl(deduction, query, graph));
     }
     reasons.extend_from_slice(doubts);
     reasons.sort_unstable();
@@ -87,30 +88,62 @@ pub fn incomplete_because(
     reasons
 }
 
-fn reasons_of_owl(closed: &Materialization, query: &[Triple], graph: &InternedGraph) -> impl Iterator<Item = Incompleteness> {
-    let (semantics, terms) = (&closed.theory.semantics, &graph.terms);
+fn reasons_of_owl(
+    deduction: &Deduction,
+    query: &[Triple],
+    graph: &InternedGraph,
+) -> impl Iterator<Item = Incompleteness> {
+    let (closed, terms) = (&deduction.closed, &graph.terms);
+    let semantics = &closed.theory.semantics;
     let plain_literal = format!("<{}PlainLiteral>", vocab::RDF);
     let reasons = [
-        (!outside_the_profile(&closed.stated, terms).is_empty(), Incompleteness::OwlRules),
-        (!query.is_empty() && !is_plain_question(query, &closed.stated, terms), Incompleteness::QueryNotGround),
-        (!graph.unmet_imports().is_empty(), Incompleteness::UnreadImport),
-        (semantics.has_user_rules() || semantics.regime.is_combined(), Incompleteness::FurtherRules),
-        (semantics.datatypes() != DatatypeSet::ALL, Incompleteness::FewerDatatypes),
-        (terms.ids().any(|term| terms.text(term).ends_with(&plain_literal)), Incompleteness::PlainLiteral),
+        (
+            !deduction.outside_the_profile(terms).is_empty(),
+            Incompleteness::OwlRules,
+        ),
+        (
+            !query.is_empty() && !is_plain_question(query, &closed.stated, terms),
+            Incompleteness::QueryNotGround,
+        ),
+        (
+            !graph.unmet_imports().is_empty(),
+            Incompleteness::UnreadImport,
+        ),
+        (
+            semantics.has_user_rules() || semantics.regime.is_combined(),
+            Incompleteness::FurtherRules,
+        ),
+        (
+            semantics.datatypes() != DatatypeSet::ALL,
+            Incompleteness::FewerDatatypes,
+        ),
+        (
+            terms
+                .ids()
+                .any(|term| terms.text(term).ends_with(&plain_literal)),
+            Incompleteness::PlainLiteral,
+        ),
     ];
-    reasons.into_iter().filter_map(|(applies, reason)| applies.then_some(reason))
+    reasons
+        .into_iter()
+        .filter_map(|(applies, reason)| applies.then_some(reason))
 }
 
 /// The same for "consistent". Without datatypes, a regime's own rules can find no clash to miss.
 pub fn may_miss_a_clash_because(
-    closed: &Materialization,
+    deduction: &Deduction,
     graph: &InternedGraph,
     doubts: &[Incompleteness],
 ) -> Vec<Incompleteness> {
-    if !closed.theory.semantics.has(SemanticCondition::Datatypes) {
+    if !deduction
+        .closed
+        .theory
+        .semantics
+        .has(SemanticCondition::Datatypes)
+    {
         return Vec::new();
     }
-    incomplete_because(closed, &[], graph, doubts)
+    incomplete_because(deduction, &[], graph, doubts)
 }
 
 fn describes_vocabulary(triple: Triple) -> bool {

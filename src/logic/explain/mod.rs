@@ -4,6 +4,8 @@ mod completeness;
 mod misspelling;
 mod proof;
 
-pub use completeness::{Incompleteness, has_unknown_value_of_few, incomplete_because, may_miss_a_clash_because};
+pub use completeness::{
+    Incompleteness, has_unknown_value_of_few, incomplete_because, may_miss_a_clash_because,
+};
 pub use misspelling::unknown_iris;
 pub use proof::{Derivation, DerivationStep};

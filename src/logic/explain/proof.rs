@@ -50,15 +50,24 @@ impl Derivation {
     }
 
     pub fn triples_where(&self, is_wanted: impl Fn(&DerivationStep) -> bool) -> Vec<Triple> {
-        self.steps.iter().filter(|step| is_wanted(step)).map(|step| step.triple).collect()
+        self.steps
+            .iter()
+            .filter(|step| is_wanted(step))
+            .map(|step| step.triple)
+            .collect()
     }
 
     /// Replaces each stub by its proof in `base`, whose goals are the stubs' triples in order.
     pub fn grafted_on(self, base: Self, is_stub: impl Fn(&DerivationStep) -> bool) -> Self {
         let Self { mut steps, goals } = base;
         let mut proofs_of_stubs = goals.into_iter();
-        let inputs = steps.iter().zip(0..).filter(|(step, _)| step.rule.is_none());
-        let inputs: HashMap<_, usize> = inputs.map(|(step, position)| (step.triple, position)).collect();
+        let inputs = steps
+            .iter()
+            .zip(0..)
+            .filter(|(step, _)| step.rule.is_none());
+        let inputs: HashMap<_, usize> = inputs
+            .map(|(step, position)| (step.triple, position))
+            .collect();
         let mut new_positions = Vec::new();
         for mut step in self.steps {
             let known = match step.rule {
@@ -128,7 +137,13 @@ impl Prover<'_> {
 
     fn push(&mut self, triple: Triple, rule: Option<Label>, premises: Vec<usize>) {
         self.positions.insert(triple, self.steps.len());
-        self.steps.push(DerivationStep { triple, is_negated: false, rule, premises, discharges: Vec::new() });
+        self.steps.push(DerivationStep {
+            triple,
+            is_negated: false,
+            rule,
+            premises,
+            discharges: Vec::new(),
+        });
     }
 
     /// The last step to `claim`, and the round in which its premises hold.
@@ -165,7 +180,10 @@ impl Prover<'_> {
             premises: [other].into(),
         };
         if let Some(rule) = self.deduction.rule_of_given(triple) {
-            return Some(Reason { rule, premises: [].into() });
+            return Some(Reason {
+                rule,
+                premises: [].into(),
+            });
         }
         let respelled = values.respelled(triple);
         if respelled != triple {
@@ -181,11 +199,18 @@ impl Prover<'_> {
         if !values.has_other_spelling(triple.o) {
             return None;
         }
-        let any_object = |object| Triple { o: object, ..triple };
-        let granted = self.deduction.granted.range(any_object(TermId::MIN)..=any_object(TermId::MAX));
+        let any_object = |object| Triple {
+            o: object,
+            ..triple
+        };
+        let granted = self
+            .deduction
+            .granted
+            .range(any_object(TermId::MIN)..=any_object(TermId::MAX));
         let mut alike = closed
             .stated
-            .matching([Some(triple.s), Some(triple.p), None]).chain(granted.map(|(&granted, _)| granted));
+            .matching([Some(triple.s), Some(triple.p), None])
+            .chain(granted.map(|(&granted, _)| granted));
         alike
             .find(|&stated| values.respelled(stated) == triple)
             .map(from_spelling)

@@ -16,9 +16,9 @@ pub struct Parts {
 
 impl Parts {
     pub fn of(triples: &[Triple], terms: &Dictionary) -> Self {
-        let (mut ground, others): (Vec<Triple>, Vec<Triple>) = triples.iter().partition(|triple| {
-            is_constant(triple.s, terms) && is_constant(triple.o, terms)
-        });
+        let (mut ground, others): (Vec<Triple>, Vec<Triple>) = triples
+            .iter()
+            .partition(|triple| is_constant(triple.s, terms) && is_constant(triple.o, terms));
         let variables = QueryVariables::of(&others, terms);
         let mut linked = LinkedVariables::new(variables.terms().len());
         for triple in others.iter().copied().chain(variables.unfolded()) {

@@ -82,5 +82,8 @@ impl<'a> QueryVariables<'a> {
 
 /// Whether the kind of `term` alone shows that it is a constant.
 pub fn is_constant(term: TermId, terms: &Dictionary) -> bool {
-    matches!(terms.kind(term), TermKind::Iri | TermKind::Literal | TermKind::Expression)
+    matches!(
+        terms.kind(term),
+        TermKind::Iri | TermKind::Literal | TermKind::Expression
+    )
 }

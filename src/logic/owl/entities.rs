@@ -7,13 +7,46 @@ use crate::model::store::Pattern;
 use crate::model::terms::{Dictionary, TermId, TermKind, Triple, vocab};
 
 /// Whether `triple` is a fact about individuals, and neither an axiom nor an annotation.
-pub fn is_about_individuals(triple: Triple, closed: &Materialization, owl: &Owl, terms: &Dictionary) -> bool {
+pub fn is_about_individuals(
+    triple: Triple,
+    closed: &Materialization,
+    owl: &Owl,
+    terms: &Dictionary,
+) -> bool {
     match triple.p {
-        vocab::TYPE => [owl.thing, owl.nothing].contains(&triple.o) || !is_reserved(triple.o, terms),
+        vocab::TYPE => {
+            [owl.thing, owl.nothing].contains(&triple.o) || !is_reserved(triple.o, terms)
+        }
         vocab::SAME_AS => true,
         p if p == owl.different_from => true,
-        p => !is_reserved(p, terms) && !closed.holds(Triple::new(p, vocab::TYPE, owl.annotation_property)),
+        p => {
+            !is_reserved(p, terms)
+                && !closed.holds(Triple::new(p, vocab::TYPE, owl.annotation_property))
+        }
     }
+}
+
+/// Whether each of `triples` only declares a name, or belongs to the header of the ontology `query`.
+pub fn are_declarations(
+    mut triples: impl Iterator<Item = Triple>,
+    query: &[Triple],
+    owl: &Owl,
+) -> bool {
+    let kinds = [
+        owl.class,
+        owl.object_property,
+        owl.datatype_property,
+        owl.annotation_property,
+        owl.named_individual,
+        vocab::DATATYPE,
+    ];
+    let headers = query
+        .iter()
+        .filter(|triple| triple.p == vocab::TYPE && triple.o == owl.ontology);
+    let ontologies: Vec<_> = headers.map(|header| header.s).collect();
+    triples.all(|triple| {
+        (triple.p == vocab::TYPE && kinds.contains(&triple.o)) || ontologies.contains(&triple.s)
+    })
 }
 
 /// The representatives of the IRIs that are used as classes, sorted. Datatypes are among them.
@@ -26,7 +59,13 @@ pub fn named_classes<'a>(
     let mut usage = Usage::new(closed, owl, terms);
     usage.members_of(&[owl.class, vocab::CLASS]);
     usage.subjects_of(&[vocab::SC, owl.disjoint_with, owl.has_key]);
-    usage.objects_of(&[vocab::SC, owl.disjoint_with, vocab::TYPE, vocab::DOMAIN, vocab::RANGE]);
+    usage.objects_of(&[
+        vocab::SC,
+        owl.disjoint_with,
+        vocab::TYPE,
+        vocab::DOMAIN,
+        vocab::RANGE,
+    ]);
     usage.listed_in(owl.all_disjoint_classes);
     for definition in definitions {
         usage.add([definition.node]);
@@ -70,7 +109,12 @@ struct Usage<'a> {
 
 impl<'a> Usage<'a> {
     fn new(closed: &'a Materialization, owl: &'a Owl, terms: &'a Dictionary) -> Self {
-        Self { closed, owl, terms, is_used: vec![false; terms.len()] }
+        Self {
+            closed,
+            owl,
+            terms,
+            is_used: vec![false; terms.len()],
+        }
     }
 
     fn add(&mut self, used: impl IntoIterator<Item = TermId>) {
@@ -92,13 +136,25 @@ impl<'a> Usage<'a> {
     fn members_of(&mut self, classes: &[TermId]) {
         let pattern = |&class| [None, Some(vocab::TYPE), Some(class)];
         let patterns: Vec<Pattern> = classes.iter().map(pattern).collect();
-        self.add(self.closed.engine.select(&patterns).iter().map(|typing| typing.s));
+        self.add(
+            self.closed
+                .engine
+                .select(&patterns)
+                .iter()
+                .map(|typing| typing.s),
+        );
     }
 
     /// The `owl:members` of each node of this `kind`.
     fn listed_in(&mut self, kind: TermId) {
-        let Self { closed, owl, terms, .. } = *self;
-        let expressions = Expressions { triples: closed.engine.store(), owl, terms };
+        let Self {
+            closed, owl, terms, ..
+        } = *self;
+        let expressions = Expressions {
+            triples: closed.engine.store(),
+            owl,
+            terms,
+        };
         for triple in closed.engine.with_predicates(&[owl.members]).iter() {
             if closed.holds(Triple::new(triple.s, vocab::TYPE, kind)) {
                 self.add(expressions.list(triple.o).unwrap_or_default().terms);

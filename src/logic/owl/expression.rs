@@ -51,11 +51,15 @@ impl Form {
     /// The classes that it is built from.
     pub fn classes(&self) -> &[TermId] {
         match self {
-            Self::Intersection(members) | Self::Union(members) | Self::DisjointUnion(members) => members,
+            Self::Intersection(members) | Self::Union(members) | Self::DisjointUnion(members) => {
+                members
+            }
             Self::Complement(class)
             | Self::Restriction(
                 _,
-                Constraint::SomeIn(class) | Constraint::OnlyIn(class) | Constraint::Count(_, _, Some(class)),
+                Constraint::SomeIn(class)
+                | Constraint::OnlyIn(class)
+                | Constraint::Count(_, _, Some(class)),
             ) => std::slice::from_ref(class),
             _ => &[],
         }
@@ -107,7 +111,13 @@ impl Expressions<'_> {
     pub fn of(&self, node: TermId) -> Vec<Definition> {
         let mut definitions = Vec::new();
         for triple in self.about(node) {
-            let mut define = |form, triples| definitions.push(Definition { node, form, triples });
+            let mut define = |form, triples| {
+                definitions.push(Definition {
+                    node,
+                    form,
+                    triples,
+                })
+            };
             if let Some((form, cells)) = self.without_property(triple) {
                 define(form, [vec![triple], cells].concat());
             }
@@ -161,9 +171,16 @@ impl Expressions<'_> {
         if !is_qualified {
             return plain(Constraint::Count(bound, count, None));
         }
-        let qualifiers = self.with(triple.s, owl.on_class).chain(self.with(triple.s, owl.on_data_range));
+        let qualifiers = self
+            .with(triple.s, owl.on_class)
+            .chain(self.with(triple.s, owl.on_data_range));
         qualifiers
-            .map(|qualifier| (Constraint::Count(bound, count, Some(qualifier.o)), Some(qualifier)))
+            .map(|qualifier| {
+                (
+                    Constraint::Count(bound, count, Some(qualifier.o)),
+                    Some(qualifier),
+                )
+            })
             .collect()
     }
 

@@ -5,7 +5,7 @@ mod expression;
 mod profile;
 mod vocabulary;
 
-pub use entities::{is_about_individuals, named_classes, named_properties};
+pub use entities::{are_declarations, is_about_individuals, named_classes, named_properties};
 pub use expression::{Bound, Constraint, Definition, Expressions, Form, Members};
 pub use profile::{is_plain_question, outside_the_profile};
 pub use vocabulary::{Owl, is_reserved};

@@ -61,16 +61,25 @@ enum Side {
 /// The triples of `stated` that are, or belong to, an axiom outside the profile.
 pub fn outside_the_profile(stated: &Store, terms: &Dictionary) -> Vec<Triple> {
     let owl = &Owl::of(terms);
-    let profile = Profile::new(Expressions { triples: stated, owl, terms });
+    let profile = Profile::new(Expressions {
+        triples: stated,
+        owl,
+        terms,
+    });
     stated.filter(|triple| !profile.admits(triple))
 }
 
 /// Whether `query` has only facts about named individuals, and axioms between names.
 pub fn is_plain_question(query: &[Triple], stated: &Store, terms: &Dictionary) -> bool {
     let owl = &Owl::of(terms);
-    let profile = Profile::new(Expressions { triples: stated, owl, terms });
+    let profile = Profile::new(Expressions {
+        triples: stated,
+        owl,
+        terms,
+    });
     let is_named = |term| matches!(terms.kind(term), TermKind::Iri | TermKind::Literal);
-    let is_name_of_class = |term| !is_reserved(term, terms) || [owl.thing, owl.nothing].contains(&term);
+    let is_name_of_class =
+        |term| !is_reserved(term, terms) || [owl.thing, owl.nothing].contains(&term);
     query.iter().all(|&triple| {
         let Triple { s, p, o } = triple;
         is_named(s)
@@ -87,7 +96,10 @@ pub fn is_plain_question(query: &[Triple], stated: &Store, terms: &Dictionary) -
 }
 
 fn is_among(iri: &str, table: &[(&str, &[&str])]) -> bool {
-    let has_it = |(namespace, names): &(&str, &[&str])| iri.strip_prefix(namespace).is_some_and(|name| names.contains(&name));
+    let has_it = |(namespace, names): &(&str, &[&str])| {
+        iri.strip_prefix(namespace)
+            .is_some_and(|name| names.contains(&name))
+    };
     table.iter().any(has_it)
 }
 
@@ -100,9 +112,19 @@ struct Profile<'a> {
 impl<'a> Profile<'a> {
     fn new(stated: Expressions<'a>) -> Self {
         let owl = stated.owl;
-        let kinds = [vocab::DATATYPE, owl.object_property, owl.datatype_property, owl.annotation_property];
-        let declarations = stated.triples.filter(|triple| triple.p == vocab::TYPE && kinds.contains(&triple.o));
-        let declared = declarations.iter().map(|triple| (triple.s, triple.o)).collect();
+        let kinds = [
+            vocab::DATATYPE,
+            owl.object_property,
+            owl.datatype_property,
+            owl.annotation_property,
+        ];
+        let declarations = stated
+            .triples
+            .filter(|triple| triple.p == vocab::TYPE && kinds.contains(&triple.o));
+        let declared = declarations
+            .iter()
+            .map(|triple| (triple.s, triple.o))
+            .collect();
         Self { stated, declared }
     }
 
@@ -111,7 +133,10 @@ impl<'a> Profile<'a> {
     }
 
     fn is_in(&self, term: TermId, table: &[(&str, &[&str])]) -> bool {
-        self.stated.terms.iri(term).is_some_and(|iri| is_among(iri, table))
+        self.stated
+            .terms
+            .iri(term)
+            .is_some_and(|iri| is_among(iri, table))
     }
 
     fn is_own_name(&self, term: TermId) -> bool {
@@ -131,12 +156,25 @@ impl<'a> Profile<'a> {
             _ if p == owl.disjoint_with => both_are(Side::Subclass),
             vocab::DOMAIN => self.is_property(s) && self.fits(o, Side::Superclass),
             vocab::RANGE => self.is_property(s) && self.is_range_of(s, o),
-            _ if [vocab::SP, owl.equivalent_property, owl.property_disjoint_with, owl.inverse_of].contains(&p) => {
+            _ if [
+                vocab::SP,
+                owl.equivalent_property,
+                owl.property_disjoint_with,
+                owl.inverse_of,
+            ]
+            .contains(&p) =>
+            {
                 self.is_property(s) && self.is_property(o)
             }
-            _ if p == owl.property_chain_axiom => self.is_property(s) && self.lists_only(o, |link| self.is_property(link)),
-            _ if p == owl.has_key => self.fits(s, Side::Subclass) && self.lists_only(o, |part| self.is_property(part)),
-            _ if p == vocab::SAME_AS || p == owl.different_from => self.is_individual(s) && self.is_individual(o),
+            _ if p == owl.property_chain_axiom => {
+                self.is_property(s) && self.lists_only(o, |link| self.is_property(link))
+            }
+            _ if p == owl.has_key => {
+                self.fits(s, Side::Subclass) && self.lists_only(o, |part| self.is_property(part))
+            }
+            _ if p == vocab::SAME_AS || p == owl.different_from => {
+                self.is_individual(s) && self.is_individual(o)
+            }
             _ if p == owl.members || p == owl.distinct_members => self.admits_members(triple),
             _ if p == owl.source_individual || p == owl.target_individual => self.is_individual(o),
             _ if p == owl.assertion_property => self.is_property(o),
@@ -153,10 +191,18 @@ impl<'a> Profile<'a> {
             !self.is_declared(class, vocab::DATATYPE)
         } else if owl.characteristics().contains(&class) {
             class != owl.reflexive && self.is_property(term)
-        } else if [owl.all_different, owl.all_disjoint_classes, owl.all_disjoint_properties].contains(&class) {
+        } else if [
+            owl.all_different,
+            owl.all_disjoint_classes,
+            owl.all_disjoint_properties,
+        ]
+        .contains(&class)
+        {
             has(owl.members) || has(owl.distinct_members)
         } else if class == owl.negative_property_assertion {
-            has(owl.source_individual) && has(owl.assertion_property) && (has(owl.target_individual) || has(owl.target_value))
+            has(owl.source_individual)
+                && has(owl.assertion_property)
+                && (has(owl.target_individual) || has(owl.target_value))
         } else {
             self.is_in(class, &DECLARATIONS) || self.fits(class, Side::Superclass)
         }
@@ -166,21 +212,36 @@ impl<'a> Profile<'a> {
         let owl = self.stated.owl;
         let is_of_its_kind = match self.stated.terms.kind(value) {
             TermKind::Triple => false,
-            TermKind::Literal => self.is_value(value) && !self.is_declared(property, owl.object_property),
+            TermKind::Literal => {
+                self.is_value(value) && !self.is_declared(property, owl.object_property)
+            }
             _ => !self.is_declared(property, owl.datatype_property),
         };
         is_of_its_kind || self.is_declared(property, owl.annotation_property)
     }
 
-    fn admits_members(&self, Triple { s: node, p, o: list }: Triple) -> bool {
+    fn admits_members(
+        &self,
+        Triple {
+            s: node,
+            p,
+            o: list,
+        }: Triple,
+    ) -> bool {
         let owl = self.stated.owl;
-        let is_a = |kind| self.stated.triples.contains(Triple::new(node, vocab::TYPE, kind));
+        let is_a = |kind| {
+            self.stated
+                .triples
+                .contains(Triple::new(node, vocab::TYPE, kind))
+        };
         if is_a(owl.all_different) {
             self.lists_only(list, |member| self.is_individual(member))
         } else if is_a(owl.all_disjoint_classes) {
             p == owl.members && self.lists_only(list, |member| self.fits(member, Side::Subclass))
         } else {
-            p == owl.members && is_a(owl.all_disjoint_properties) && self.lists_only(list, |member| self.is_property(member))
+            p == owl.members
+                && is_a(owl.all_disjoint_properties)
+                && self.lists_only(list, |member| self.is_property(member))
         }
     }
 
@@ -209,7 +270,8 @@ impl<'a> Profile<'a> {
     }
 
     fn is_value(&self, term: TermId) -> bool {
-        Literal::parse(self.stated.terms.text(term)).is_some_and(|literal| is_among(literal.datatype, &DATATYPES))
+        Literal::parse(self.stated.terms.text(term))
+            .is_some_and(|literal| is_among(literal.datatype, &DATATYPES))
     }
 
     fn is_property(&self, term: TermId) -> bool {
@@ -221,7 +283,8 @@ impl<'a> Profile<'a> {
 
     fn is_range_of(&self, property: TermId, range: TermId) -> bool {
         let owl = self.stated.owl;
-        let may_be = |side, other_kind| !self.is_declared(property, other_kind) && self.fits(range, side);
+        let may_be =
+            |side, other_kind| !self.is_declared(property, other_kind) && self.fits(range, side);
         self.is_declared(property, owl.annotation_property)
             || may_be(Side::DataRange, owl.object_property)
             || may_be(Side::Superclass, owl.datatype_property)
@@ -260,7 +323,10 @@ impl<'a> Profile<'a> {
         match side {
             Side::DataRange => self.is_in(name, &DATATYPES),
             _ if name == owl.thing => side == Side::Superclass,
-            _ => name == owl.nothing || (self.is_own_name(name) && !self.is_declared(name, vocab::DATATYPE)),
+            _ => {
+                name == owl.nothing
+                    || (self.is_own_name(name) && !self.is_declared(name, vocab::DATATYPE))
+            }
         }
     }
 
@@ -270,29 +336,43 @@ impl<'a> Profile<'a> {
         match (form, side) {
             (Form::Intersection(_), _) | (Form::Union(_), Side::Subclass) => on(side),
             (Form::Complement(_), Side::Superclass) => on(Side::Subclass),
-            (Form::OneOf(members), Side::Subclass) => members.iter().all(|&member| self.is_individual(member)).then(Vec::new),
-            (&Form::Restriction(property, constraint), _) if side != Side::DataRange && self.is_property(property) => {
+            (Form::OneOf(members), Side::Subclass) => members
+                .iter()
+                .all(|&member| self.is_individual(member))
+                .then(Vec::new),
+            (&Form::Restriction(property, constraint), _)
+                if side != Side::DataRange && self.is_property(property) =>
+            {
                 self.parts_of_restriction(property, constraint, side)
             }
             _ => None,
         }
     }
 
-    fn parts_of_restriction(&self, property: TermId, constraint: Constraint, side: Side) -> Option<Vec<(TermId, Side)>> {
+    fn parts_of_restriction(
+        &self,
+        property: TermId,
+        constraint: Constraint,
+        side: Side,
+    ) -> Option<Vec<(TermId, Side)>> {
         let owl = self.stated.owl;
         let has_data = self.is_declared(property, owl.datatype_property);
         let filler_on = |side, filler| match filler {
             _ if filler == owl.thing && !has_data => Some(Vec::new()),
             // Only a declaration tells the suppositions that each value is a literal.
             vocab::LITERAL if !has_data => None,
-            _ if has_data || self.is_in(filler, &DATATYPES) => Some(vec![(filler, Side::DataRange)]),
+            _ if has_data || self.is_in(filler, &DATATYPES) => {
+                Some(vec![(filler, Side::DataRange)])
+            }
             _ => Some(vec![(filler, side)]),
         };
         match (constraint, side) {
             (Constraint::Value(value), _) => self.admits_value(property, value).then(Vec::new),
             (Constraint::Count(Bound::AtMost, 0 | 1, None), Side::Superclass) => Some(Vec::new()),
             (Constraint::SomeIn(filler), Side::Subclass)
-            | (Constraint::Count(Bound::AtMost, 0 | 1, Some(filler)), Side::Superclass) => filler_on(Side::Subclass, filler),
+            | (Constraint::Count(Bound::AtMost, 0 | 1, Some(filler)), Side::Superclass) => {
+                filler_on(Side::Subclass, filler)
+            }
             (Constraint::OnlyIn(filler), Side::Superclass) => filler_on(Side::Superclass, filler),
             _ => None,
         }

@@ -136,6 +136,10 @@ impl Owl {
 /// Whether `term` is an IRI of RDF, RDFS, OWL or XML Schema. An ontology defines none of those.
 pub fn is_reserved(term: TermId, terms: &Dictionary) -> bool {
     const NAMESPACES: [&str; 4] = [vocab::RDF, vocab::RDFS, vocab::OWL, vocab::XSD];
-    let is_in_one = |iri: &str| NAMESPACES.iter().any(|namespace| iri.starts_with(namespace));
+    let is_in_one = |iri: &str| {
+        NAMESPACES
+            .iter()
+            .any(|namespace| iri.starts_with(namespace))
+    };
     terms.iri(term).is_some_and(is_in_one)
 }

@@ -40,7 +40,7 @@ pub struct RuleText {
     equation: Option<Equation>,
     clash: ClashKind,
     culprits: &'static str,
- binds_named_only: bool,
+    binds_named_only: bool,
 }
 
 /// Declares a rule with the `name` that proofs print, and the `source` that publishes it.
@@ -51,7 +51,8 @@ pub const fn rule(name: &'static str, source: &'static str, text: &'static str) 
         text,
         equation: None,
         clash: ClashKind::Rule,
-        culprits: "", binds_named_only: false,
+        culprits: "",
+        binds_named_only: false,
     }
 }
 
@@ -75,7 +76,10 @@ impl RuleText {
 
     /// Says that the rule concludes nothing about a term that was only supposed.
     pub const fn for_named_terms(self) -> Self {
-        Self { binds_named_only: true, ..self }
+        Self {
+            binds_named_only: true,
+            ..self
+        }
     }
 
     /// The rule, with its constants interned in `terms`.
@@ -107,7 +111,8 @@ impl RuleText {
             body,
             list,
             head,
-            variables: parser.variables, binds_named_only: self.binds_named_only,
+            variables: parser.variables,
+            binds_named_only: self.binds_named_only,
         }
     }
 }

@@ -103,7 +103,8 @@ impl<'a> Case<'a> {
     }
 
     pub fn is_marked(&self, term: TermId, class: TermId) -> bool {
-        self.marks.contains(&(self.name_of(term), self.name_of(class)))
+        self.marks
+            .contains(&(self.name_of(term), self.name_of(class)))
     }
 
     /// `None` unless the term is open.
@@ -125,7 +126,12 @@ impl<'a> Case<'a> {
         self.add(fact, || Arc::new(Grounds::Hypothesis(hypothesis)));
     }
 
-    pub fn infer(&mut self, facts: impl IntoIterator<Item = Fact>, rule: &str, premises: Vec<Fact>) {
+    pub fn infer(
+        &mut self,
+        facts: impl IntoIterator<Item = Fact>,
+        rule: &str,
+        premises: Vec<Fact>,
+    ) {
         let grounds = Arc::new(Grounds::Inferred(self.inference(rule, premises)));
         for fact in facts {
             self.add(fact, || grounds.clone());
@@ -140,7 +146,11 @@ impl<'a> Case<'a> {
     }
 
     fn inference(&self, rule: &str, premises: Vec<Fact>) -> Inference {
-        Inference { rule: Label::named(rule), premises, stamp: self.closed.engine.now() }
+        Inference {
+            rule: Label::named(rule),
+            premises,
+            stamp: self.closed.engine.now(),
+        }
     }
 
     fn add(&mut self, fact: Fact, grounds: impl FnOnce() -> Arc<Grounds>) {
@@ -164,7 +174,11 @@ impl<'a> Case<'a> {
 
     fn keep_mark(&mut self, mark: Triple) {
         let term = self.name_of(mark.s);
-        if self.marks.insert_if_new((term, self.name_of(mark.o)), mark.s).is_none() {
+        if self
+            .marks
+            .insert_if_new((term, self.name_of(mark.o)), mark.s)
+            .is_none()
+        {
             self.nodes.value_mut(term).marks.push(mark);
             self.unread.push_back(Fact::not(mark));
         }
@@ -183,7 +197,11 @@ impl<'a> Case<'a> {
     /// Opens a term of the data or the query.
     pub fn open_named(&mut self, term: TermId, depth: usize, terms: &Dictionary) {
         if terms.kind(term) == TermKind::Iri && !self.closed.is_value(term, terms) {
-            self.infer([Fact::is_a(term, self.tableau.owl.thing)], "individual", Vec::new());
+            self.infer(
+                [Fact::is_a(term, self.tableau.owl.thing)],
+                "individual",
+                Vec::new(),
+            );
         }
         self.type_literals([term], terms);
         self.open(term, depth);
@@ -191,7 +209,8 @@ impl<'a> Case<'a> {
 
     fn read_classes_of(&mut self, term: TermId) {
         let classes = self.classes_of(term).into_iter();
-        self.unread.extend(classes.map(|class| Fact::is_a(term, class)));
+        self.unread
+            .extend(classes.map(|class| Fact::is_a(term, class)));
     }
 
     /// A closure leaves out the types of literals where no rule needs them, but a case may.
@@ -222,7 +241,8 @@ impl<'a> Case<'a> {
                 return Ok(());
             }
             let start = self.closed.engine.now();
-            self.closed.assume(std::mem::take(&mut self.unasserted), &mut workspace.terms)?;
+            self.closed
+                .assume(std::mem::take(&mut self.unasserted), &mut workspace.terms)?;
             self.follow_merges(start, &workspace.terms);
             self.take_news(start, &workspace.terms);
         }
@@ -236,7 +256,9 @@ impl<'a> Case<'a> {
     }
 
     fn read(&mut self, fact: Fact, terms: &Dictionary) {
-        let Triple { s: term, o: class, .. } = fact.triple;
+        let Triple {
+            s: term, o: class, ..
+        } = fact.triple;
         if fact.is_negated {
             self.close_if_in(fact.triple);
             self.type_literals([term], terms);
@@ -261,7 +283,9 @@ impl<'a> Case<'a> {
             };
             if triple.p != vocab::TYPE {
                 let is_bounded = |duty: &&Duty| {
-                    self.tableau.maximum_of(**duty).is_some_and(|most| most.property == triple.p)
+                    self.tableau
+                        .maximum_of(**duty)
+                        .is_some_and(|most| most.property == triple.p)
                 };
                 for duty in Vec::from_iter(node.maximums.iter().filter(is_bounded).copied()) {
                     self.hold_to_maximum(duty, triple.o, terms);
@@ -295,7 +319,10 @@ impl<'a> Case<'a> {
 
     fn take_over(&mut self, lost: Node, winner: TermId, terms: &Dictionary) {
         for duty in lost.duties {
-            if self.seen.insert(Duty { term: winner, ..duty }) {
+            if self.seen.insert(Duty {
+                term: winner,
+                ..duty
+            }) {
                 self.keep_bounds(duty, terms);
             }
         }

@@ -40,7 +40,11 @@ impl Case<'_> {
                 Need::Now(choice) => choice,
             };
             compared += 1;
-            let width = choice.alternatives.iter().filter(|&&fact| !self.rules_out(fact)).count();
+            let width = choice
+                .alternatives
+                .iter()
+                .filter(|&&fact| !self.rules_out(fact))
+                .count();
             if best.as_ref().is_none_or(|(least, _)| width < *least) {
                 best = Some((width, choice));
             }
@@ -62,7 +66,9 @@ impl Case<'_> {
             Form::Intersection(members) => {
                 // The rules tell when the term comes to be in a member that is not hard. Until
                 // then, being outside that member is a case that stays open.
-                let is_way_out = |&member: &TermId| !tableau.definitions.is_hard(member) && !self.is_in(term, member);
+                let is_way_out = |&member: &TermId| {
+                    !tableau.definitions.is_hard(member) && !self.is_in(term, member)
+                };
                 if members.iter().any(is_way_out) {
                     return Need::NotYet;
                 }
@@ -77,14 +83,28 @@ impl Case<'_> {
         let mut premises = tableau.premises_of(duty);
         let of_halves = tableau.definitions.halves(duty.definition).iter();
         for &definition in of_halves.flat_map(|&half| tableau.definitions.of(half)) {
-            premises.extend(tableau.definitions.get(definition).triples.iter().map(|&t| Fact::from(t)));
+            premises.extend(
+                tableau
+                    .definitions
+                    .get(definition)
+                    .triples
+                    .iter()
+                    .map(|&t| Fact::from(t)),
+            );
         }
-        Need::Now(Choice { premises, alternatives })
+        Need::Now(Choice {
+            premises,
+            alternatives,
+        })
     }
 
     /// Of one value more than a maximum allows, some two are equal.
     fn need_of_maximum(&self, duty: Duty) -> Need {
-        let Some(most) = self.tableau.maximum_of(duty).filter(|most| most.number <= LARGEST_MAXIMUM) else {
+        let Some(most) = self
+            .tableau
+            .maximum_of(duty)
+            .filter(|most| most.number <= LARGEST_MAXIMUM)
+        else {
             return Need::Never;
         };
         let too_many = most.number as usize + 1;
@@ -104,9 +124,16 @@ impl Case<'_> {
             if most.class != self.tableau.owl.thing {
                 premises.push(Fact::is_a(value, most.class));
             }
-            alternatives.extend(values[..position].iter().map(|&earlier| equation(earlier, value)));
+            alternatives.extend(
+                values[..position]
+                    .iter()
+                    .map(|&earlier| equation(earlier, value)),
+            );
         }
-        Need::Now(Choice { premises, alternatives })
+        Need::Now(Choice {
+            premises,
+            alternatives,
+        })
     }
 
     fn has(&self, Fact { triple, is_negated }: Fact) -> bool {
@@ -119,7 +146,10 @@ impl Case<'_> {
 
     fn rules_out(&self, fact: Fact) -> bool {
         let Triple { s, p, o } = fact.triple;
-        let differs = |a, b| self.closed.holds(Triple::new(a, self.tableau.owl.different_from, b));
+        let differs = |a, b| {
+            self.closed
+                .holds(Triple::new(a, self.tableau.owl.different_from, b))
+        };
         match p {
             _ if fact.is_negated => self.is_in(s, o),
             vocab::SAME_AS => differs(s, o) || differs(o, s),

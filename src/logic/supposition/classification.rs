@@ -22,15 +22,23 @@ use std::sync::Arc;
 const DEEPEST_GUESS: usize = 6;
 
 /// `deduction` with the subclasses that supposition proves, and with all that follows from those.
-pub fn classify(deduction: Deduction, terms: &mut Dictionary, max_cases: usize) -> Result<Deduction> {
+pub fn classify(deduction: Deduction, terms: &mut Dictionary) -> Result<Deduction> {
     if !deduction.clashes.is_empty() {
         return Ok(deduction);
     }
     terms.share();
-    let tableau = Tableau::new(&deduction.closed, terms, max_cases);
+    let tableau = Tableau::new(&deduction.closed, terms);
     let mut classes = tableau.named_classes();
-    let hard = classes.iter().copied().filter(|&class| tableau.definitions.is_hard(class)).collect();
-    let classifier = Classifier { tableau: &tableau, named: classes.clone(), hard };
+    let hard = classes
+        .iter()
+        .copied()
+        .filter(|&class| tableau.definitions.is_hard(class))
+        .collect();
+    let classifier = Classifier {
+        tableau: &tableau,
+        named: classes.clone(),
+        hard,
+    };
     classes.push(tableau.owl.thing);
     let place = |&class: &TermId| classifier.place(class, &mut tableau.workspace());
     let placements: Vec<_> = classes.par_iter().map(place).collect::<Result<_>>()?;
@@ -44,15 +52,24 @@ pub fn classify(deduction: Deduction, terms: &mut Dictionary, max_cases: usize) 
         if placement.is_cut {
             undecided.push(class);
         }
-        triples.extend(placement.above.iter().map(|&upper| Triple::new(class, vocab::SC, upper)));
+        triples.extend(
+            placement
+                .above
+                .iter()
+                .map(|&upper| Triple::new(class, vocab::SC, upper)),
+        );
     }
     triples.retain(|&triple| !deduction.closed.holds(triple));
     let triples = Arc::new(Run::new(triples));
     let closed = deduction.closed.with_proved(triples.clone(), terms)?;
-    Ok(Deduction {
-        lemmas: Some(Arc::new(Lemmas { triples, unsatisfiable, undecided, proved_on: deduction })),
-        ..Deduction::of(closed, terms)
-    })
+    let mut classified = Deduction::of(closed, terms);
+    classified.lemmas = Some(Arc::new(Lemmas {
+        triples,
+        unsatisfiable,
+        undecided,
+        proved_on: deduction,
+    }));
+    Ok(classified)
 }
 
 /// Where a class belongs.
@@ -79,18 +96,33 @@ impl Classifier<'_> {
         case.advance(workspace)?;
         let certain = self.news_in(&case, member, class);
         let mut candidates = match case.search(workspace)? {
-            Outcome::Closed(_) => return Ok(Placement { above: vec![tableau.owl.nothing], is_cut: false }),
-            Outcome::Cut => return Ok(Placement { above: certain, is_cut: true }),
+            Outcome::Closed(_) => {
+                return Ok(Placement {
+                    above: vec![tableau.owl.nothing],
+                    is_cut: false,
+                });
+            }
+            Outcome::Cut => {
+                return Ok(Placement {
+                    above: certain,
+                    is_cut: true,
+                });
+            }
             Outcome::Open(model) => {
                 let mut candidates = self.news_in(&model, member, class);
-                let may_be_news = |&&upper: &&TermId| !model.is_in(member, upper) && model.may_be_in(member, upper, 0);
+                let may_be_news = |&&upper: &&TermId| {
+                    !model.is_in(member, upper) && model.may_be_in(member, upper, 0)
+                };
                 candidates.extend(self.hard.iter().filter(may_be_news));
                 candidates
             }
         };
         candidates.retain(|candidate| certain.binary_search(candidate).is_err());
 
-        let mut placement = Placement { above: certain, is_cut: false };
+        let mut placement = Placement {
+            above: certain,
+            is_cut: false,
+        };
         while let Some(candidate) = candidates.pop() {
             let workspace = &mut tableau.workspace();
             match tableau.attempt(Triple::new(class, vocab::SC, candidate).into(), workspace)? {
@@ -108,7 +140,9 @@ impl Classifier<'_> {
     /// The named classes of `member` that the closure does not have above `class`, sorted.
     fn news_in(&self, case: &Case<'_>, member: TermId, class: TermId) -> Vec<TermId> {
         let mut classes = case.classes_of(member);
-        classes.retain(|&upper| self.named.binary_search(&upper).is_ok() && !self.tableau.is_subclass(class, upper));
+        classes.retain(|&upper| {
+            self.named.binary_search(&upper).is_ok() && !self.tableau.is_subclass(class, upper)
+        });
         classes
     }
 }
@@ -122,7 +156,8 @@ impl Case<'_> {
         } else if !definitions.is_hard(class) || self.is_marked(term, class) {
             return false;
         }
-        let mut forms = (definitions.hard_below(class).iter().chain([&class])).flat_map(|&lower| definitions.forms_of(lower));
+        let mut forms = (definitions.hard_below(class).iter().chain([&class]))
+            .flat_map(|&lower| definitions.forms_of(lower));
         depth == DEEPEST_GUESS || forms.any(|form| self.may_fit(term, form, depth + 1))
     }
 
@@ -130,17 +165,23 @@ impl Case<'_> {
         let is_possible = |&class: &TermId| self.may_be_in(term, class, depth);
         match *form {
             Form::Intersection(ref members) => members.iter().all(is_possible),
-            Form::Union(ref members) | Form::DisjointUnion(ref members) => members.iter().any(is_possible),
+            Form::Union(ref members) | Form::DisjointUnion(ref members) => {
+                members.iter().any(is_possible)
+            }
             Form::Complement(class) => !self.is_in(term, class),
             // Only an open term has all the classes and successors that it would have in a model.
             Form::Restriction(..) if self.depth_of(term).is_none() => true,
             Form::Restriction(property, Constraint::OnlyIn(class)) => {
-                let may_be = |&value: &TermId| self.depth_of(value).is_none() || self.may_be_in(value, class, depth);
+                let may_be = |&value: &TermId| {
+                    self.depth_of(value).is_none() || self.may_be_in(value, class, depth)
+                };
                 self.successors(term, property).iter().all(may_be)
             }
             _ => match self.tableau.count_in(form) {
                 Some((Bound::AtLeast | Bound::Exactly, least)) if least.number > 0 => {
-                    let may_be = |&value: &TermId| self.depth_of(value).is_none() || self.may_be_in(value, least.class, depth);
+                    let may_be = |&value: &TermId| {
+                        self.depth_of(value).is_none() || self.may_be_in(value, least.class, depth)
+                    };
                     self.successors(term, least.property).iter().any(may_be)
                 }
                 Some(_) => true,
@@ -153,13 +194,21 @@ impl Case<'_> {
 impl<'a> Tableau<'a> {
     /// The step to a subclass that classification took as certain, before any choice. The search
     /// for that goal alone also marks x not to be in the superclass, and may get lost in choices.
-    pub(super) fn prove_lemma(&'a self, lemma: Triple, workspace: &mut Workspace) -> Result<StepId> {
+    pub(super) fn prove_lemma(
+        &'a self,
+        lemma: Triple,
+        workspace: &mut Workspace,
+    ) -> Result<StepId> {
         let (mut case, member) = self.suppose_member(lemma.s, workspace);
         case.advance(workspace)?;
         let steps = &mut workspace.steps;
         let mut found = None;
         if lemma.p == vocab::SC && case.is_in(member, lemma.o) {
-            found = case.explain(&[Fact::is_a(member, lemma.o)], case.closed.engine.now(), steps)?;
+            found = case.explain(
+                &[Fact::is_a(member, lemma.o)],
+                case.closed.engine.now(),
+                steps,
+            )?;
         }
         debug_assert!(found.is_some(), "a goal has no proof");
         Ok(match found {

@@ -38,12 +38,15 @@ pub struct Emptiness {
 type Findings = BTreeMap<TermId, BTreeSet<TermId>>;
 
 /// What is inconsistent by cases joins the clashes of `deduction`.
-pub fn check_classes(deduction: &mut Deduction, terms: &Dictionary, max_cases: usize) -> Result<Coherence> {
+pub fn check_classes(deduction: &mut Deduction, terms: &Dictionary) -> Result<Coherence> {
     if !deduction.clashes.is_empty() {
         return Ok(Coherence::default());
     }
-    let tableau = Tableau::new(&deduction.closed, terms, max_cases);
-    let mut check = Check { tableau: &tableau, doubts: BTreeSet::new() };
+    let tableau = Tableau::new(&deduction.closed, terms);
+    let mut check = Check {
+        tableau: &tableau,
+        doubts: BTreeSet::new(),
+    };
     let (clashes, coherence) = check.run()?;
     deduction.clashes = clashes;
     Ok(coherence)
@@ -57,7 +60,10 @@ struct Check<'a> {
 impl Check<'_> {
     fn run(&mut self) -> Result<(Vec<Clash>, Coherence)> {
         let tableau = self.tableau;
-        if !self.empty_among(&[tableau.owl.thing], vocab::SC)?.is_empty() {
+        if !self
+            .empty_among(&[tableau.owl.thing], vocab::SC)?
+            .is_empty()
+        {
             return Ok((vec![self.clash(Vec::new())], Coherence::default()));
         }
         let named = tableau.named_classes();
@@ -68,14 +74,24 @@ impl Check<'_> {
 
         let mut clashes = self.members_of(&empty_classes);
         if clashes.is_empty() {
-            clashes = self.impossible_among(by_types.into_values().chain(self.overfull_terms()).collect())?;
+            clashes = self.impossible_among(
+                by_types
+                    .into_values()
+                    .chain(self.overfull_terms())
+                    .collect(),
+            )?;
         }
         if !clashes.is_empty() {
             return Ok((clashes, Coherence::default()));
         }
 
         empty_classes.retain(|class, _| named.binary_search(class).is_ok());
-        let properties = named_properties(tableau.closed, tableau.definitions.iter(), &tableau.owl, &tableau.terms);
+        let properties = named_properties(
+            tableau.closed,
+            tableau.definitions.iter(),
+            &tableau.owl,
+            &tableau.terms,
+        );
         let empty_properties = self.empty_among(&properties, vocab::DOMAIN)?;
         let coherence = Coherence {
             classes: self.by_cause(&empty_classes, vocab::SC, vocab::SC),
@@ -86,7 +102,12 @@ impl Check<'_> {
     }
 
     fn clash(&self, terms: Vec<TermId>) -> Clash {
-        Clash { kind: ClashKind::ByCases, rule: None, terms, facts: vec![self.tableau.contradiction().triple] }
+        Clash {
+            kind: ClashKind::ByCases,
+            rule: None,
+            terms,
+            facts: vec![self.tableau.contradiction().triple],
+        }
     }
 
     /// Those of the `candidates` that are proved to have `owl:Nothing` by `predicate`.
@@ -94,10 +115,15 @@ impl Check<'_> {
         let tableau = self.tableau;
         let test = |&candidate: &TermId| {
             let workspace = &mut tableau.workspace();
-            Ok(match tableau.attempt(Triple::new(candidate, predicate, tableau.owl.nothing).into(), workspace)? {
-                Attempt::Proved(step) => (Some((candidate, names_in(step, workspace))), None),
-                failure => (None, failure.doubt(workspace)),
-            })
+            Ok(
+                match tableau.attempt(
+                    Triple::new(candidate, predicate, tableau.owl.nothing).into(),
+                    workspace,
+                )? {
+                    Attempt::Proved(step) => (Some((candidate, names_in(step, workspace))), None),
+                    failure => (None, failure.doubt(workspace)),
+                },
+            )
         };
         let results: Vec<_> = candidates.par_iter().map(test).collect::<Result<_>>()?;
         let (findings, doubts): (Vec<_>, Vec<_>) = results.into_iter().unzip();
@@ -108,13 +134,21 @@ impl Check<'_> {
     /// For each set of classes that a term is stated to be in, the first such term.
     fn individuals_by_types(&self) -> BTreeMap<Vec<TermId>, TermId> {
         let Tableau { closed, terms, .. } = self.tableau;
-        let mut typings = closed.stated.filter(|t| t.p == vocab::TYPE && !is_reserved(t.o, terms));
-        typings.retain(|typing| !matches!(terms.kind(typing.o), TermKind::Literal | TermKind::Triple));
+        let mut typings = closed
+            .stated
+            .filter(|t| t.p == vocab::TYPE && !is_reserved(t.o, terms));
+        typings
+            .retain(|typing| !matches!(terms.kind(typing.o), TermKind::Literal | TermKind::Triple));
         typings.sort_unstable();
         let mut by_types = BTreeMap::new();
         for of_term in typings.chunk_by(|a, b| a.s == b.s) {
-            let types = of_term.iter().map(|typing| closed.name_of(typing.o)).collect();
-            by_types.entry(types).or_insert(closed.name_of(of_term[0].s));
+            let types = of_term
+                .iter()
+                .map(|typing| closed.name_of(typing.o))
+                .collect();
+            by_types
+                .entry(types)
+                .or_insert(closed.name_of(of_term[0].s));
         }
         by_types
     }
@@ -128,24 +162,45 @@ impl Check<'_> {
             maximums.entry(definition.node).or_default().extend(most);
         }
         maximums.retain(|_, maximums| !maximums.is_empty());
-        let patterns: Vec<_> = maximums.keys().map(|&class| [None, Some(vocab::TYPE), Some(class)]).collect();
+        let patterns: Vec<_> = maximums
+            .keys()
+            .map(|&class| [None, Some(vocab::TYPE), Some(class)])
+            .collect();
         let is_overfull = |typing: &&Triple| {
             let count = |property| objects(tableau.closed, typing.s, property).len() as u64;
-            maximums[&typing.o].iter().any(|most| count(most.property) > most.number)
+            maximums[&typing.o]
+                .iter()
+                .any(|most| count(most.property) > most.number)
         };
         let typings = tableau.closed.engine.select(&patterns);
-        typings.iter().filter(is_overfull).map(|typing| typing.s).collect()
+        typings
+            .iter()
+            .filter(is_overfull)
+            .map(|typing| typing.s)
+            .collect()
     }
 
     /// A clash for each class that has a member, though it is empty. A member is named once.
     fn members_of(&self, empty: &Findings) -> Vec<Clash> {
         let closed = self.tableau.closed;
-        let patterns: Vec<_> = empty.keys().map(|&class| [None, Some(vocab::TYPE), Some(class)]).collect();
+        let patterns: Vec<_> = empty
+            .keys()
+            .map(|&class| [None, Some(vocab::TYPE), Some(class)])
+            .collect();
         let mut typings = closed.engine.select(&patterns).to_vec();
         let is_blank = |class| self.tableau.terms.kind(class).is_blank();
-        typings.sort_by_key(|&typing| (typing.s, is_blank(typing.o), !closed.stated.contains(typing)));
+        typings.sort_by_key(|&typing| {
+            (
+                typing.s,
+                is_blank(typing.o),
+                !closed.stated.contains(typing),
+            )
+        });
         typings.dedup_by_key(|typing| typing.s);
-        typings.iter().map(|typing| self.clash(vec![typing.s, typing.o])).collect()
+        typings
+            .iter()
+            .map(|typing| self.clash(vec![typing.s, typing.o]))
+            .collect()
     }
 
     /// A clash for each of the `individuals` on which every case closes.
@@ -158,24 +213,42 @@ impl Check<'_> {
                 failure => (None, failure.doubt(workspace)),
             })
         };
-        let results: Vec<_> = Vec::from_iter(individuals).par_iter().map(test).collect::<Result<_>>()?;
+        let results: Vec<_> = Vec::from_iter(individuals)
+            .par_iter()
+            .map(test)
+            .collect::<Result<_>>()?;
         let (impossible, doubts): (Vec<_>, Vec<_>) = results.into_iter().unzip();
         self.doubts.extend(doubts.into_iter().flatten());
-        Ok(impossible.into_iter().flatten().map(|individual| self.clash(vec![individual])).collect())
+        Ok(impossible
+            .into_iter()
+            .flatten()
+            .map(|individual| self.clash(vec![individual]))
+            .collect())
     }
 
     /// Those whose proofs need the fewest of the others come first, and those below another last.
     /// `predicate` is that of their goals, and `order` puts one below another.
     fn by_cause(&self, empty: &Findings, predicate: TermId, order: TermId) -> Vec<Emptiness> {
-        let Tableau { closed, terms, owl, .. } = self.tableau;
+        let Tableau {
+            closed, terms, owl, ..
+        } = self.tableau;
         let mut all = Vec::new();
         for (&representative, named) in empty {
             let below = self.topmost_above(representative, empty, order);
-            let needed = named.iter().filter(|&&other| other != representative && empty.contains_key(&other));
+            let needed = named
+                .iter()
+                .filter(|&&other| other != representative && empty.contains_key(&other));
             let rank = (below.is_some(), needed.count());
             for &name in closed.equality().names(&representative) {
                 if terms.kind(name) == TermKind::Iri {
-                    all.push((rank, Emptiness { name, goal: Triple::new(name, predicate, owl.nothing), below }));
+                    all.push((
+                        rank,
+                        Emptiness {
+                            name,
+                            goal: Triple::new(name, predicate, owl.nothing),
+                            below,
+                        },
+                    ));
                 }
             }
         }
@@ -186,8 +259,14 @@ impl Check<'_> {
     fn topmost_above(&self, start: TermId, empty: &Findings, order: TermId) -> Option<TermId> {
         let mut passed = HashSet::from_iter([start]);
         let mut top = start;
-        let is_above = |lower, upper| empty.contains_key(&upper) && !self.uppers(upper, order).contains(&lower);
-        while let Some(upper) = self.uppers(top, order).into_iter().find(|&upper| upper != top && is_above(top, upper)) {
+        let is_above = |lower, upper| {
+            empty.contains_key(&upper) && !self.uppers(upper, order).contains(&lower)
+        };
+        while let Some(upper) = self
+            .uppers(top, order)
+            .into_iter()
+            .find(|&upper| upper != top && is_above(top, upper))
+        {
             if !passed.insert(upper) {
                 return None;
             }
@@ -209,15 +288,34 @@ impl Check<'_> {
 
 /// The classes and properties in the steps to `goal`.
 fn names_in(goal: StepId, workspace: &Workspace) -> BTreeSet<TermId> {
-    let triples = workspace.steps.behind(&[goal]).into_iter().map(|id| workspace.steps.get(id).fact.triple);
-    triples.map(|triple| if triple.p == vocab::TYPE { triple.o } else { triple.p }).collect()
+    let triples = workspace
+        .steps
+        .behind(&[goal])
+        .into_iter()
+        .map(|id| workspace.steps.get(id).fact.triple);
+    triples
+        .map(|triple| {
+            if triple.p == vocab::TYPE {
+                triple.o
+            } else {
+                triple.p
+            }
+        })
+        .collect()
 }
 
 impl<'a> Tableau<'a> {
     /// Supposes nothing, and works out the classes of `individual`.
     fn open_alone(&'a self, individual: TermId, workspace: &mut Workspace) -> Result<Attempt<'a>> {
-        let supposition = Supposition { named: vec![individual], ..Supposition::default() };
-        let started = self.start(&supposition, TermId::from_index(workspace.terms.len()), workspace);
+        let supposition = Supposition {
+            named: vec![individual],
+            ..Supposition::default()
+        };
+        let started = self.start(
+            &supposition,
+            TermId::from_index(workspace.terms.len()),
+            workspace,
+        );
         Ok(match started.case.search(workspace)? {
             Outcome::Closed(step) => Attempt::Proved(step),
             Outcome::Open(case) => Attempt::Open(case, supposition),
@@ -226,11 +324,18 @@ impl<'a> Tableau<'a> {
     }
 
     /// The step to the contradiction of the clash by cases that has these `terms`.
-    pub(super) fn refute(&'a self, terms: &[TermId], workspace: &mut Workspace) -> Result<Option<StepId>> {
+    pub(super) fn refute(
+        &'a self,
+        terms: &[TermId],
+        workspace: &mut Workspace,
+    ) -> Result<Option<StepId>> {
         let attempt = match *terms {
             [] => self.attempt(self.contradiction(), workspace)?,
             [individual] => self.open_alone(individual, workspace)?,
-            [_, class, ..] => self.attempt(Triple::new(class, vocab::SC, self.owl.nothing).into(), workspace)?,
+            [_, class, ..] => self.attempt(
+                Triple::new(class, vocab::SC, self.owl.nothing).into(),
+                workspace,
+            )?,
         };
         let Attempt::Proved(mut step) = attempt else {
             return Ok(None);
@@ -238,8 +343,16 @@ impl<'a> Tableau<'a> {
         if let [member, class] = *terms {
             let steps = &mut workspace.steps;
             let typing = steps.of_closure(Triple::new(member, vocab::TYPE, class));
-            step = steps.derived(Fact::is_a(member, self.owl.nothing), Label::named("cax-sco"), vec![step, typing]);
-            step = steps.derived(self.contradiction(), Label::named("cls-nothing2"), vec![step]);
+            step = steps.derived(
+                Fact::is_a(member, self.owl.nothing),
+                Label::named("cax-sco"),
+                vec![step, typing],
+            );
+            step = steps.derived(
+                self.contradiction(),
+                Label::named("cls-nothing2"),
+                vec![step],
+            );
         }
         Ok(Some(step))
     }

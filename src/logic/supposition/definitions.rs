@@ -6,9 +6,9 @@
 
 use crate::logic::closure::Materialization;
 use crate::logic::owl::{Bound, Constraint, Definition, Expressions, Form, Owl};
+use crate::model::store::Store;
 use crate::model::terms::{Dictionary, TermId, TermKind, Triple, vocab};
 use foldhash::{HashMap, HashSet};
-use crate::model::store::Store;
 use smallvec::SmallVec;
 use std::sync::Arc;
 
@@ -31,9 +31,15 @@ pub struct Definitions {
 impl Definitions {
     pub fn new(closed: &Materialization, owl: &Owl, terms: &mut Dictionary) -> Self {
         let defining = Arc::new(closed.engine.with_predicates(&owl.defining_predicates()));
-        let expressions = Expressions { triples: &Store::of(defining.clone()), owl, terms };
+        let expressions = Expressions {
+            triples: &Store::of(defining.clone()),
+            owl,
+            terms,
+        };
         let of_nodes = defining.chunk_by(|a, b| a.s == b.s);
-        let all: Vec<_> = of_nodes.flat_map(|triples| expressions.of(triples[0].s)).collect();
+        let all: Vec<_> = of_nodes
+            .flat_map(|triples| expressions.of(triples[0].s))
+            .collect();
         let mut definitions = Self::default();
         for definition in all {
             if matches!(definition.form, Form::Inverse(_)) {
@@ -88,12 +94,22 @@ impl Definitions {
 
     fn invent_halves(&mut self, id: DefinitionId, owl: &Owl, terms: &mut Dictionary) {
         let whole = self.get(id).clone();
-        let Form::Restriction(property, Constraint::Count(Bound::Exactly, count, class)) = whole.form else {
+        let Form::Restriction(property, Constraint::Count(Bound::Exactly, count, class)) =
+            whole.form
+        else {
             return;
         };
         let halves = [
-            (Bound::AtLeast, owl.min_cardinality, owl.min_qualified_cardinality),
-            (Bound::AtMost, owl.max_cardinality, owl.max_qualified_cardinality),
+            (
+                Bound::AtLeast,
+                owl.min_cardinality,
+                owl.min_qualified_cardinality,
+            ),
+            (
+                Bound::AtMost,
+                owl.max_cardinality,
+                owl.max_qualified_cardinality,
+            ),
         ];
         let halves = halves.map(|(bound, unqualified, qualified)| {
             let node = terms.push_blank("", TermKind::Expression);
@@ -106,7 +122,11 @@ impl Definitions {
             let triples: Vec<_> = whole.triples.iter().map(of_half).collect();
             self.invented.extend(&triples);
             let form = Form::Restriction(property, Constraint::Count(bound, count, class));
-            self.push(Definition { node, form, triples });
+            self.push(Definition {
+                node,
+                form,
+                triples,
+            });
             node
         });
         self.halves.insert(id, halves);
@@ -116,10 +136,16 @@ impl Definitions {
         let is_hard_itself = |definition: &&Definition| {
             matches!(
                 definition.form,
-                Form::Complement(_) | Form::Restriction(_, Constraint::OnlyIn(_) | Constraint::Count(..))
+                Form::Complement(_)
+                    | Form::Restriction(_, Constraint::OnlyIn(_) | Constraint::Count(..))
             )
         };
-        let mut pending: Vec<_> = self.all.iter().filter(is_hard_itself).map(|hard| hard.node).collect();
+        let mut pending: Vec<_> = self
+            .all
+            .iter()
+            .filter(is_hard_itself)
+            .map(|hard| hard.node)
+            .collect();
         if pending.is_empty() {
             return;
         }
@@ -135,8 +161,12 @@ impl Definitions {
             if !hard_by_definition.insert(class) {
                 continue;
             }
-            let above = closed.matching([Some(class), Some(vocab::SC), None]).map(|triple| triple.o);
-            let above: Vec<_> = above.filter(|&upper| self.tells_more(class, upper, closed)).collect();
+            let above = closed
+                .matching([Some(class), Some(vocab::SC), None])
+                .map(|triple| triple.o);
+            let above: Vec<_> = above
+                .filter(|&upper| self.tells_more(class, upper, closed))
+                .collect();
             for &upper in &above {
                 self.hard_below.entry(upper).or_default().push(class);
             }
@@ -146,7 +176,9 @@ impl Definitions {
                 }
             }
         }
-        self.hard_below.values_mut().for_each(|below| below.sort_unstable());
+        self.hard_below
+            .values_mut()
+            .for_each(|below| below.sort_unstable());
     }
 
     /// Whether it is news that a term outside `upper` is outside `lower`. It is none for `A and B`

@@ -45,10 +45,19 @@ impl Tableau<'_> {
         };
         let (bound, number, class) = match constraint {
             Constraint::SomeIn(class) => (Bound::AtLeast, 1, class),
-            Constraint::Count(bound, number, class) => (bound, number, class.unwrap_or(self.owl.thing)),
+            Constraint::Count(bound, number, class) => {
+                (bound, number, class.unwrap_or(self.owl.thing))
+            }
             _ => return None,
         };
-        Some((bound, Count { number, property, class }))
+        Some((
+            bound,
+            Count {
+                number,
+                property,
+                class,
+            },
+        ))
     }
 
     /// How many values the term has at least, if that is one or more.

@@ -7,7 +7,7 @@ use super::recipes::Recipes;
 use super::tableau::Tableau;
 use crate::logic::closure::{Purpose, Theory};
 use crate::logic::deduction::Deduction;
-use crate::logic::entailment::{Decision, Verdict};
+use crate::logic::entailment::{Decision, FailingPart, Verdict};
 use crate::logic::explain::Incompleteness;
 use crate::logic::matching::{Outcome, Parts};
 use crate::logic::owl::Owl;
@@ -32,50 +32,70 @@ pub fn decide(
     query: Vec<Triple>,
     deduction: &mut Deduction,
     terms: &mut Dictionary,
-    max_cases: usize,
 ) -> Result<(Decision, Supposed)> {
     let by_rules = Decision::new(query, deduction, terms)?;
     if by_rules.verdict != Verdict::NotEntailed || !may_suppose(&by_rules.query, deduction, terms) {
         return Ok((by_rules, Supposed::default()));
     }
     let query = by_rules.query;
-    let Unmatched { triples, mut mapping } = Unmatched::of(&query, deduction, terms)?;
+    let Unmatched {
+        triples,
+        mut mapping,
+    } = Unmatched::of(&query, deduction, terms)?;
     let question = Reading::new(&deduction.closed, terms).question(&triples);
     mapping.extend(&question.names);
     grant(&question, &query, deduction, terms)?;
     if !deduction.clashes.is_empty() {
-        let decision = Decision { verdict: Verdict::Inconsistent, ..Decision::new(query, deduction, terms)? };
+        let decision = Decision {
+            verdict: Verdict::Inconsistent,
+            ..Decision::new(query, deduction, terms)?
+        };
         return Ok((decision, Supposed::default()));
     }
 
     terms.share();
-    let (unproved, doubts) = try_goals(&question, deduction, terms, max_cases)?;
-    let (refuted, missing): (Vec<_>, _) = unproved.into_iter().partition(|goal| question.has_new_name(goal));
+    let (unproved, doubts) = try_goals(&question, deduction, terms)?;
+    let (refuted, missing): (Vec<_>, _) = unproved
+        .into_iter()
+        .partition(|goal| question.has_new_name(goal));
+    let failing = |triples: &[Triple], is_axiom| FailingPart {
+        triples: question.as_asked(triples),
+        is_minimal: false,
+        is_axiom,
+    };
     let mut decision = Decision {
         verdict: Verdict::NotEntailed,
         query,
         missing,
         mapping,
-        refuted_parts: refuted.iter().map(|&goal| question.as_asked(&[goal])).collect(),
+        refuted_parts: refuted.iter().map(|&goal| failing(&[goal], true)).collect(),
         open_parts: Vec::new(),
     };
-    let (with_names, without_names): (Vec<_>, _) =
-        (question.open_parts.iter().cloned()).partition(|part| part.iter().any(|triple| question.has_new_name(triple)));
+    let (with_names, without_names): (Vec<_>, _) = (question.open_parts.iter().cloned())
+        .partition(|part| part.iter().any(|triple| question.has_new_name(triple)));
     for part in with_names {
         match solve(&part, deduction, terms)? {
             Some(pairs) => decision.mapping.extend(pairs),
-            None => decision.refuted_parts.push(question.as_asked(&part)),
+            None => decision.refuted_parts.push(failing(&part, false)),
         }
     }
     decision.match_parts(without_names, deduction, terms)?;
-    Ok((decision, Supposed { recipes: question.recipes, doubts }))
+    Ok((
+        decision,
+        Supposed {
+            recipes: question.recipes,
+            doubts,
+        },
+    ))
 }
 
 fn may_suppose(query: &[Triple], deduction: &Deduction, terms: &Dictionary) -> bool {
     let theory = &deduction.closed.theory;
     let mut has_ill_typed = false;
     for triple in query {
-        terms.leaves(triple.o, |leaf| has_ill_typed |= theory.values.ill_typed.contains(&leaf));
+        terms.leaves(triple.o, |leaf| {
+            has_ill_typed |= theory.values.ill_typed.contains(&leaf)
+        });
     }
     theory.semantics.has(SemanticCondition::Owl) && deduction.walks.is_none() && !has_ill_typed
 }
@@ -91,7 +111,10 @@ impl Unmatched {
     fn of(query: &[Triple], deduction: &Deduction, terms: &Dictionary) -> Result<Self> {
         let owl = Owl::of(terms);
         let Parts { ground, connected } = Parts::of(query, terms);
-        let mut unmatched = Self { triples: ground, mapping: Vec::new() };
+        let mut unmatched = Self {
+            triples: ground,
+            mapping: Vec::new(),
+        };
         let mut matcher = deduction.matcher(terms);
         for part in connected {
             let has_expression = !existing_nodes(&part, &deduction.closed, &owl, terms).is_empty();
@@ -105,7 +128,11 @@ impl Unmatched {
     }
 }
 
-fn solve(part: &[Triple], deduction: &Deduction, terms: &Dictionary) -> Result<Option<Vec<(TermId, TermId)>>> {
+fn solve(
+    part: &[Triple],
+    deduction: &Deduction,
+    terms: &Dictionary,
+) -> Result<Option<Vec<(TermId, TermId)>>> {
     match deduction.matcher(terms).solve(part) {
         Outcome::Match(pairs) => Ok(Some(pairs)),
         Outcome::NoMatch => Ok(None),
@@ -114,7 +141,12 @@ fn solve(part: &[Triple], deduction: &Deduction, terms: &Dictionary) -> Result<O
 }
 
 /// Adds what `question` grants, and what follows from that. None of it counts as stated.
-fn grant(question: &Question, query: &[Triple], deduction: &mut Deduction, terms: &mut Dictionary) -> Result<()> {
+fn grant(
+    question: &Question,
+    query: &[Triple],
+    deduction: &mut Deduction,
+    terms: &mut Dictionary,
+) -> Result<()> {
     if question.granted.is_empty() {
         return Ok(());
     }
@@ -124,15 +156,18 @@ fn grant(question: &Question, query: &[Triple], deduction: &mut Deduction, terms
     let extended = match base.extended(&granted, &purpose, terms)? {
         Some(branch) => branch,
         None => {
-            let lemmas = deduction.lemmas.as_ref().map_or(&[][..], |lemmas| &lemmas.triples);
-            let all = Arc::new(Run::new([&base.stated.to_run()[..], &granted, lemmas].concat()));
+            let lemmas = deduction
+                .lemmas
+                .as_ref()
+                .map_or(&[][..], |lemmas| &lemmas.triples);
+            let all = Arc::new(Run::new(
+                [&base.stated.to_run()[..], &granted, lemmas].concat(),
+            ));
             Theory::new(terms, &all, &base.theory.semantics, &purpose)?.close(terms, &all)?
         }
     };
-    *deduction = Deduction {
-        granted: question.granted.clone(),
-        ..deduction.grown_to(extended.stating(base.stated.clone()), terms)
-    };
+    *deduction = deduction.grown_to(extended.stating(base.stated.clone()), terms);
+    deduction.granted = question.granted.clone();
     Ok(())
 }
 
@@ -141,20 +176,26 @@ fn try_goals(
     question: &Question,
     deduction: &Deduction,
     terms: &Dictionary,
-    max_cases: usize,
 ) -> Result<(Vec<Triple>, Vec<Incompleteness>)> {
     let matcher = deduction.matcher(terms);
-    let goals: Vec<_> = question.goals.iter().copied().filter(|&goal| !matcher.holds(goal)).collect();
+    let goals: Vec<_> = question
+        .goals
+        .iter()
+        .copied()
+        .filter(|&goal| !matcher.holds(goal))
+        .collect();
     if goals.is_empty() {
         return Ok(Default::default());
     }
-    let tableau = Tableau::new(&deduction.closed, terms, max_cases);
+    let tableau = Tableau::new(&deduction.closed, terms);
     let failure_of = |&goal: &Triple| {
         let workspace = &mut tableau.workspace();
-        Ok(match tableau.establish(goal.into(), &question.recipes, workspace)? {
-            Attempt::Proved(_) => None,
-            failure => Some((goal, failure.doubt(workspace))),
-        })
+        Ok(
+            match tableau.establish(goal.into(), &question.recipes, workspace)? {
+                Attempt::Proved(_) => None,
+                failure => Some((goal, failure.doubt(workspace))),
+            },
+        )
     };
     let failures: Vec<_> = goals.par_iter().map(failure_of).collect::<Result<_>>()?;
     let (unproved, doubts): (_, BTreeSet<_>) = failures.into_iter().flatten().unzip();

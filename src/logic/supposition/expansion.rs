@@ -20,20 +20,36 @@ use crate::model::terms::{Dictionary, TermId, Triple, vocab};
 
 impl Case<'_> {
     /// Takes in that `term` is in `class`, or is marked not to be.
-    pub(super) fn work_out(&mut self, term: TermId, class: TermId, is_negated: bool, terms: &Dictionary) {
+    pub(super) fn work_out(
+        &mut self,
+        term: TermId,
+        class: TermId,
+        is_negated: bool,
+        terms: &Dictionary,
+    ) {
         let definitions = &self.tableau.definitions;
         if is_negated && !definitions.is_hard(class) {
             return;
         }
         for &definition in definitions.of(class) {
-            let duty = Duty { term, definition, is_negated };
-            if self.seen.insert(Duty { term: self.name_of(term), ..duty }) {
+            let duty = Duty {
+                term,
+                definition,
+                is_negated,
+            };
+            if self.seen.insert(Duty {
+                term: self.name_of(term),
+                ..duty
+            }) {
                 self.take_on(duty, terms);
             }
         }
         if is_negated {
             for &lower in definitions.hard_below(class) {
-                let premises = vec![Fact::is_not_a(term, class), Triple::new(lower, vocab::SC, class).into()];
+                let premises = vec![
+                    Fact::is_not_a(term, class),
+                    Triple::new(lower, vocab::SC, class).into(),
+                ];
                 if !self.is_marked(term, lower) {
                     self.infer([Fact::is_not_a(term, lower)], "not-below", premises);
                 }
@@ -46,14 +62,21 @@ impl Case<'_> {
         let premises = || tableau.premises_of(duty);
         let term = duty.term;
         match (tableau.form_of(duty), duty.is_negated) {
-            (&Form::Complement(class), false) => self.infer([Fact::is_not_a(term, class)], "not", premises()),
-            (&Form::Complement(class), true) => self.infer([Fact::is_a(term, class)], "not-not", premises()),
+            (&Form::Complement(class), false) => {
+                self.infer([Fact::is_not_a(term, class)], "not", premises())
+            }
+            (&Form::Complement(class), true) => {
+                self.infer([Fact::is_a(term, class)], "not-not", premises())
+            }
             (Form::Union(members) | Form::DisjointUnion(members), true) => {
                 let marks = members.iter().map(|&member| Fact::is_not_a(term, member));
                 self.infer(marks, "not-or", premises());
             }
             (Form::Union(_) | Form::DisjointUnion(_) | Form::OneOf(_), false)
-            | (Form::Intersection(_) | Form::Restriction(_, Constraint::Count(Bound::Exactly, ..)), true) => {
+            | (
+                Form::Intersection(_) | Form::Restriction(_, Constraint::Count(Bound::Exactly, ..)),
+                true,
+            ) => {
                 self.choices.push(duty);
             }
             (Form::Restriction(_, Constraint::OnlyIn(_)), true) => self.demands.push(duty),
@@ -88,7 +111,9 @@ impl Case<'_> {
         if most.is_some() {
             pairs.extend(node.duties.iter().map(|&minimum| (minimum, duty)));
         }
-        let conflict = pairs.into_iter().find_map(|(minimum, maximum)| self.conflict(minimum, maximum));
+        let conflict = pairs
+            .into_iter()
+            .find_map(|(minimum, maximum)| self.conflict(minimum, maximum));
         if let Some(premises) = conflict {
             self.close("min-max", premises);
         }
@@ -112,16 +137,30 @@ impl Case<'_> {
             true => None,
             false => tableau.below(least.class, vocab::SC, most.class)?,
         };
-        let of_terms = (minimum.term != maximum.term).then_some(Triple::new(minimum.term, vocab::SAME_AS, maximum.term));
+        let of_terms = (minimum.term != maximum.term).then_some(Triple::new(
+            minimum.term,
+            vocab::SAME_AS,
+            maximum.term,
+        ));
         let mut premises = [tableau.premises_of(minimum), tableau.premises_of(maximum)].concat();
-        premises.extend([of_properties, of_classes, of_terms].into_iter().flatten().map(Fact::from));
+        premises.extend(
+            [of_properties, of_classes, of_terms]
+                .into_iter()
+                .flatten()
+                .map(Fact::from),
+        );
         Some(premises)
     }
 
     /// Takes in a `successor` of a term whose `duty` sets a maximum on that property.
     pub(super) fn hold_to_maximum(&mut self, duty: Duty, successor: TermId, terms: &Dictionary) {
         let tableau = self.tableau;
-        let Some(Count { number, property, class }) = tableau.maximum_of(duty) else {
+        let Some(Count {
+            number,
+            property,
+            class,
+        }) = tableau.maximum_of(duty)
+        else {
             return;
         };
         if class != tableau.owl.thing {

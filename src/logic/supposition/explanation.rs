@@ -29,8 +29,18 @@ struct Explainer<'a> {
 impl Case<'_> {
     /// A step for each of the `facts`, which held before the round `stamp`. `None` would mean a
     /// fault in the engine's record of its rounds. Nothing may then count as proved.
-    pub fn explain(&self, facts: &[Fact], stamp: Stamp, steps: &mut Steps) -> Result<Option<Vec<StepId>>> {
-        let mut explainer = Explainer { case: self, steps, traces: HashMap::default(), explained: HashMap::default() };
+    pub fn explain(
+        &self,
+        facts: &[Fact],
+        stamp: Stamp,
+        steps: &mut Steps,
+    ) -> Result<Option<Vec<StepId>>> {
+        let mut explainer = Explainer {
+            case: self,
+            steps,
+            traces: HashMap::default(),
+            explained: HashMap::default(),
+        };
         let mut ids = Vec::new();
         for &fact in facts {
             ids.extend(explainer.explain((fact, stamp))?);
@@ -53,7 +63,9 @@ impl Explainer<'_> {
                 None => return Ok(None),
                 Some(Source::Step(step)) => step,
                 Some(Source::Rule(rule, premises)) => {
-                    let known = premises.iter().map(|premise| self.explained.get(premise).copied());
+                    let known = premises
+                        .iter()
+                        .map(|premise| self.explained.get(premise).copied());
                     let Some(known) = known.collect() else {
                         pending.extend(premises.into_iter().rev());
                         continue;
@@ -67,12 +79,23 @@ impl Explainer<'_> {
     }
 
     fn source_of(&mut self, (fact, stamp): Claim) -> Result<Option<Source>> {
-        let Case { tableau, closed, grounds, .. } = self.case;
+        let Case {
+            tableau,
+            closed,
+            grounds,
+            ..
+        } = self.case;
         match grounds.get(&fact).map(AsRef::as_ref) {
             Some(&Grounds::Hypothesis(step)) => return Ok(Some(Source::Step(step))),
             Some(Grounds::Inferred(inference)) => {
-                let premises = inference.premises.iter().map(|&premise| (premise, inference.stamp));
-                return Ok(Some(Source::Rule(inference.rule.clone(), premises.collect())));
+                let premises = inference
+                    .premises
+                    .iter()
+                    .map(|&premise| (premise, inference.stamp));
+                return Ok(Some(Source::Rule(
+                    inference.rule.clone(),
+                    premises.collect(),
+                )));
             }
             None if fact.is_negated => return Ok(None),
             None => {}
@@ -86,12 +109,22 @@ impl Explainer<'_> {
         }
         let respelled = closed.theory.values.respelled(triple);
         if respelled != triple {
-            return Ok(Some(Source::Rule(Label::named("same-value"), vec![(respelled.into(), stamp)])));
+            return Ok(Some(Source::Rule(
+                Label::named("same-value"),
+                vec![(respelled.into(), stamp)],
+            )));
         }
         let new_trace = || Trace::within(&closed.engine, tableau.closed.engine.now()..stamp);
-        let reason = self.traces.entry(stamp).or_insert_with(new_trace).reason(triple)?;
+        let reason = self
+            .traces
+            .entry(stamp)
+            .or_insert_with(new_trace)
+            .reason(triple)?;
         Ok(reason.map(|reason| {
-            let premises = reason.premises.iter().map(|&premise| (premise.into(), stamp));
+            let premises = reason
+                .premises
+                .iter()
+                .map(|&premise| (premise.into(), stamp));
             Source::Rule(reason.rule.clone(), premises.collect())
         }))
     }

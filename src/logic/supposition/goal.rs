@@ -4,12 +4,12 @@ use super::case::{CONTRADICTION, Case};
 use super::search::Outcome;
 use super::steps::{Fact, StepId};
 use super::tableau::{Tableau, Workspace};
+use crate::logic::explain::{Incompleteness, has_unknown_value_of_few};
 use crate::logic::owl::{Expressions, Members, is_about_individuals};
 use crate::model::error::Result;
 use crate::model::store::{Run, Store};
-use std::sync::Arc;
-use crate::logic::explain::{Incompleteness, has_unknown_value_of_few};
 use crate::model::terms::{TermId, TermKind, Triple, vocab};
+use std::sync::Arc;
 
 /// A counterexample to a goal.
 #[derive(Default)]
@@ -46,7 +46,9 @@ impl Attempt<'_> {
     pub fn doubt(&self, workspace: &Workspace) -> Option<Incompleteness> {
         match self {
             Self::Cut => Some(Incompleteness::CaseLimit),
-            Self::Open(case, _) if has_unknown_value_of_few(&case.closed, &workspace.terms) => Some(Incompleteness::FiniteDatatype),
+            Self::Open(case, _) if has_unknown_value_of_few(&case.closed, &workspace.terms) => {
+                Some(Incompleteness::FiniteDatatype)
+            }
             _ => None,
         }
     }
@@ -81,7 +83,12 @@ impl Builder<'_> {
     }
 
     fn finish(&mut self, triples: Vec<Triple>, to_find: Option<Triple>) -> Supposition {
-        Supposition { fresh: std::mem::take(&mut self.fresh), named: Vec::new(), triples, to_find }
+        Supposition {
+            fresh: std::mem::take(&mut self.fresh),
+            named: Vec::new(),
+            triples,
+            to_find,
+        }
     }
 
     /// `None` unless `goal` is an axiom about classes or properties. `list` is its object's members.
@@ -105,7 +112,10 @@ impl Builder<'_> {
             }
             vocab::DOMAIN | vocab::RANGE => {
                 let link = self.link(s);
-                (vec![link], in_class(if p == vocab::DOMAIN { link.s } else { link.o }, o))
+                (
+                    vec![link],
+                    in_class(if p == vocab::DOMAIN { link.s } else { link.o }, o),
+                )
             }
             _ if p == owl.property_disjoint_with => {
                 let link = self.link(s);
@@ -147,7 +157,11 @@ impl Builder<'_> {
         (triples, Some(Triple::new(pair[0], vocab::SAME_AS, pair[1])))
     }
 
-    fn of_characteristic(&mut self, property: TermId, kind: TermId) -> Option<(Vec<Triple>, Option<Triple>)> {
+    fn of_characteristic(
+        &mut self,
+        property: TermId,
+        kind: TermId,
+    ) -> Option<(Vec<Triple>, Option<Triple>)> {
         let owl = &self.tableau.owl;
         if !owl.characteristics().contains(&kind) {
             return None;
@@ -194,9 +208,17 @@ impl<'a> Tableau<'a> {
             return Ok(Attempt::NotTried);
         }
         // Keys bind named things alone, and those are what the goal of a key is about.
-        let first_supposed = if triple.p == self.owl.has_key { workspace.terms.len() } else { first_fresh };
+        let first_supposed = if triple.p == self.owl.has_key {
+            workspace.terms.len()
+        } else {
+            first_fresh
+        };
 
-        let mut premises: Vec<_> = list.cells.iter().map(|&cell| workspace.steps.of_closure(cell)).collect();
+        let mut premises: Vec<_> = list
+            .cells
+            .iter()
+            .map(|&cell| workspace.steps.of_closure(cell))
+            .collect();
         let mut hypotheses = Vec::new();
         for supposition in suppositions {
             let started = self.start(&supposition, TermId::from_index(first_supposed), workspace);
@@ -209,7 +231,12 @@ impl<'a> Tableau<'a> {
         }
         let steps = &mut workspace.steps;
         Ok(Attempt::Proved(match premises[..] {
-            [found] if steps.get(found).fact == goal && !hypotheses.iter().any(|&h| steps.rests_on(found, h)) => found,
+            [found]
+                if steps.get(found).fact == goal
+                    && !hypotheses.iter().any(|&h| steps.rests_on(found, h)) =>
+            {
+                found
+            }
             _ => steps.discharging(goal, "discharge", premises, &hypotheses),
         }))
     }
@@ -224,30 +251,66 @@ impl<'a> Tableau<'a> {
         let mut passed = foldhash::HashSet::default();
         while let Some(cell) = pending.pop().filter(|&cell| passed.insert(cell)) {
             cells.extend(self.closed.matching([Some(cell), Some(vocab::FIRST), None]));
-            let rests: Vec<_> = self.closed.matching([Some(cell), Some(vocab::REST), None]).collect();
+            let rests: Vec<_> = self
+                .closed
+                .matching([Some(cell), Some(vocab::REST), None])
+                .collect();
             pending.extend(rests.iter().map(|rest| rest.o).min());
             cells.extend(rests);
         }
-        let expressions = Expressions { triples: &Store::of(Arc::new(Run::new(cells))), owl: &self.owl, terms: &self.terms };
+        let expressions = Expressions {
+            triples: &Store::of(Arc::new(Run::new(cells))),
+            owl: &self.owl,
+            terms: &self.terms,
+        };
         expressions.list(goal.o)
     }
 
     /// All of them have to close.
-    fn suppositions(&self, goal: Fact, list: &[TermId], workspace: &mut Workspace) -> Vec<Supposition> {
+    fn suppositions(
+        &self,
+        goal: Fact,
+        list: &[TermId],
+        workspace: &mut Workspace,
+    ) -> Vec<Supposition> {
         let triple = goal.triple;
         let about_names = |triples, to_find| {
-            let named = if triple.p == vocab::TYPE { vec![triple.s] } else { vec![triple.s, triple.o] };
-            vec![Supposition { fresh: Vec::new(), named, triples, to_find }]
+            let named = if triple.p == vocab::TYPE {
+                vec![triple.s]
+            } else {
+                vec![triple.s, triple.o]
+            };
+            vec![Supposition {
+                fresh: Vec::new(),
+                named,
+                triples,
+                to_find,
+            }]
         };
         if goal.is_negated {
             return about_names(vec![triple], None);
         }
         if triple.p == self.owl.different_from {
-            return about_names(vec![Triple { p: vocab::SAME_AS, ..triple }], None);
+            return about_names(
+                vec![Triple {
+                    p: vocab::SAME_AS,
+                    ..triple
+                }],
+                None,
+            );
         }
         // A merge keeps the name of the higher kind, and keys have to see the terms of their goal.
-        let kind = if triple.p == self.owl.has_key { TermKind::Anonymous } else { TermKind::Witness };
-        let mut builder = Builder { tableau: self, workspace, kind, fresh: Vec::new() };
+        let kind = if triple.p == self.owl.has_key {
+            TermKind::Anonymous
+        } else {
+            TermKind::Witness
+        };
+        let mut builder = Builder {
+            tableau: self,
+            workspace,
+            kind,
+            fresh: Vec::new(),
+        };
         match builder.of_axiom(triple, list) {
             Some(suppositions) => suppositions,
             None if is_about_individuals(triple, self.closed, &self.owl, &self.terms) => {
@@ -258,7 +321,11 @@ impl<'a> Tableau<'a> {
     }
 
     /// Supposes that a fresh term is in `class`, and returns that term too.
-    pub fn suppose_member(&'a self, class: TermId, workspace: &mut Workspace) -> (Case<'a>, TermId) {
+    pub fn suppose_member(
+        &'a self,
+        class: TermId,
+        workspace: &mut Workspace,
+    ) -> (Case<'a>, TermId) {
         let member = workspace.fresh_term();
         let supposition = Supposition {
             fresh: vec![(member, self.universe_of_class(class))],
@@ -268,12 +335,21 @@ impl<'a> Tableau<'a> {
         (self.start(&supposition, member, workspace).case, member)
     }
 
-    pub fn start(&'a self, supposition: &Supposition, first_supposed: TermId, workspace: &mut Workspace) -> Started<'a> {
+    pub fn start(
+        &'a self,
+        supposition: &Supposition,
+        first_supposed: TermId,
+        workspace: &mut Workspace,
+    ) -> Started<'a> {
         let mut case = Case::new(self, first_supposed);
         for &term in &supposition.named {
             case.open_named(term, 0, &workspace.terms);
         }
-        let mut facts: Vec<_> = supposition.triples.iter().map(|&triple| Fact::from(triple)).collect();
+        let mut facts: Vec<_> = supposition
+            .triples
+            .iter()
+            .map(|&triple| Fact::from(triple))
+            .collect();
         for &(term, universe) in &supposition.fresh {
             case.open(term, 0);
             facts.push(Fact::is_a(term, universe));
@@ -287,7 +363,11 @@ impl<'a> Tableau<'a> {
             hypotheses.push(hypothesis);
         }
         let denial = supposition.to_find.and(hypotheses.last().copied());
-        Started { case, hypotheses, denial }
+        Started {
+            case,
+            hypotheses,
+            denial,
+        }
     }
 }
 
@@ -296,9 +376,16 @@ impl<'a> Tableau<'a> {
 fn found_in(contradiction: StepId, denial: Option<StepId>, workspace: &Workspace) -> StepId {
     let steps = &workspace.steps;
     let step = steps.get(contradiction);
-    let is_direct = step.rule.as_ref().is_some_and(|rule| &*rule.name == CONTRADICTION);
+    let is_direct = step
+        .rule
+        .as_ref()
+        .is_some_and(|rule| &*rule.name == CONTRADICTION);
     match step.premises[..] {
-        [found, denied] if is_direct && Some(denied) == denial && !steps.rests_on(found, denied) => found,
+        [found, denied]
+            if is_direct && Some(denied) == denial && !steps.rests_on(found, denied) =>
+        {
+            found
+        }
         _ => contradiction,
     }
 }

@@ -37,5 +37,6 @@ mod tableau;
 pub use classification::classify;
 pub use coherence::{Coherence, Emptiness, check_classes};
 pub use entailment::{Supposed, decide};
-pub use proof::Prover;
-pub use tableau::DEFAULT_MAX_CASES;
+pub use proof::{Proved, Prover};
+pub use recipes::Recipes;
+pub use tableau::Groundwork;

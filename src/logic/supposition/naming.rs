@@ -20,12 +20,25 @@ pub struct Existing {
 }
 
 /// Each comes after its parts.
-pub fn existing_nodes(part: &[Triple], closed: &Materialization, owl: &Owl, terms: &Dictionary) -> Vec<Existing> {
+pub fn existing_nodes(
+    part: &[Triple],
+    closed: &Materialization,
+    owl: &Owl,
+    terms: &Dictionary,
+) -> Vec<Existing> {
     let predicates = owl.defining_predicates();
     let is_defining = |t: &Triple| terms.kind(t.s).is_blank() && predicates.contains(&t.p);
     let defining = Arc::new(Run::new(part.iter().copied().filter(is_defining).collect()));
     let triples = &Store::of(defining.clone());
-    let mut judge = Judge { expressions: Expressions { triples, owl, terms }, closed, data_ranges: HashSet::default() };
+    let mut judge = Judge {
+        expressions: Expressions {
+            triples,
+            owl,
+            terms,
+        },
+        closed,
+        data_ranges: HashSet::default(),
+    };
 
     let is_open = |term| terms.kind(term).is_blank() || terms.kind(term) == TermKind::Triple;
     let mut waits_for = HashMap::default();
@@ -33,7 +46,11 @@ pub fn existing_nodes(part: &[Triple], closed: &Materialization, owl: &Owl, term
     let mut ready = Vec::new();
     for of_node in defining.chunk_by(|a, b| a.s == b.s) {
         let node = of_node[0].s;
-        let parts: Vec<_> = of_node.iter().map(|triple| triple.o).filter(|&part| is_open(part)).collect();
+        let parts: Vec<_> = of_node
+            .iter()
+            .map(|triple| triple.o)
+            .filter(|&part| is_open(part))
+            .collect();
         for &part in &parts {
             users.entry(part).or_default().push(of_node);
         }
@@ -49,7 +66,11 @@ pub fn existing_nodes(part: &[Triple], closed: &Materialization, owl: &Owl, term
         let Some(types) = judge.types_of(of_node) else {
             continue;
         };
-        existing.push(Existing { node, defining: of_node.to_vec(), types });
+        existing.push(Existing {
+            node,
+            defining: of_node.to_vec(),
+            types,
+        });
         for user in users.remove(&node).unwrap_or_default() {
             let waiting = waits_for.entry(user[0].s).or_default();
             *waiting -= 1;
@@ -85,30 +106,47 @@ impl Judge<'_> {
             return None;
         };
         let is_literal = |&term: &TermId| terms.kind(term) == TermKind::Literal;
-        let is_whole = defining.iter().all(|triple| definition.triples.contains(triple));
+        let is_whole = defining
+            .iter()
+            .all(|triple| definition.triples.contains(triple));
         if !is_whole || definition.form.classes().iter().any(is_literal) {
             return None;
         }
         let is_of_data = match &definition.form {
             Form::DisjointUnion(_) => return None,
-            Form::Inverse(property) | Form::Restriction(property, _) if is_literal(property) => return None,
+            Form::Inverse(property) | Form::Restriction(property, _) if is_literal(property) => {
+                return None;
+            }
             Form::Inverse(_) => return Some(vec![owl.object_property]),
             // A blank value is some individual, and not the expression that it may also be.
-            Form::Restriction(_, Constraint::Value(value)) if terms.kind(*value).is_blank() => return None,
+            Form::Restriction(_, Constraint::Value(value)) if terms.kind(*value).is_blank() => {
+                return None;
+            }
             Form::Restriction(..) => return Some(vec![owl.restriction, owl.class, vocab::CLASS]),
             Form::Complement(_) => false,
             Form::OneOf(members) => members.iter().all(is_literal),
-            Form::Intersection(members) | Form::Union(members) => members.iter().all(|&member| self.is_data_range(member)),
+            Form::Intersection(members) | Form::Union(members) => {
+                members.iter().all(|&member| self.is_data_range(member))
+            }
         };
         if is_of_data {
             self.data_ranges.insert(node);
         }
-        Some(vec![if is_of_data { vocab::DATATYPE } else { owl.class }, vocab::CLASS])
+        Some(vec![
+            if is_of_data {
+                vocab::DATATYPE
+            } else {
+                owl.class
+            },
+            vocab::CLASS,
+        ])
     }
 
     fn is_data_range(&self, term: TermId) -> bool {
         term == vocab::LITERAL
             || self.data_ranges.contains(&term)
-            || self.closed.holds(Triple::new(term, vocab::TYPE, vocab::DATATYPE))
+            || self
+                .closed
+                .holds(Triple::new(term, vocab::TYPE, vocab::DATATYPE))
     }
 }

@@ -5,7 +5,7 @@
 use super::goal::Attempt;
 use super::recipes::Recipes;
 use super::steps::{StepId, Steps};
-use super::tableau::{Tableau, Workspace};
+use super::tableau::{Groundwork, Tableau, Workspace};
 use crate::logic::closure::Clash;
 use crate::logic::deduction::{Deduction, LEMMA};
 use crate::logic::explain::{Derivation, DerivationStep};
@@ -14,25 +14,40 @@ use crate::logic::rules::{ClashKind, Label};
 use crate::model::error::Result;
 use crate::model::terms::{Dictionary, Triple};
 use foldhash::HashMap;
+use std::sync::OnceLock;
 
 /// Proves what has been found to follow from a deduction.
 pub struct Prover<'a> {
     deduction: &'a Deduction,
     terms: &'a Dictionary,
-    max_cases: usize,
+    groundwork: &'a OnceLock<Groundwork>,
 }
 
 /// A derivation, with the dictionary that it needs if it has fresh terms.
-type Proved = (Derivation, Option<Dictionary>);
+pub type Proved = (Derivation, Option<Dictionary>);
 
 impl<'a> Prover<'a> {
-    pub fn new(deduction: &'a Deduction, terms: &'a Dictionary, max_cases: usize) -> Self {
-        Self { deduction, terms, max_cases }
+    pub fn new(
+        deduction: &'a Deduction,
+        terms: &'a Dictionary,
+        groundwork: &'a OnceLock<Groundwork>,
+    ) -> Self {
+        Self {
+            deduction,
+            terms,
+            groundwork,
+        }
     }
 
     pub fn prove(&self, goals: &[Triple], recipes: &Recipes) -> Result<Proved> {
-        let Self { deduction, terms, .. } = *self;
-        let needs_supposition = deduction.closed.theory.semantics.has(SemanticCondition::Owl)
+        let Self {
+            deduction, terms, ..
+        } = *self;
+        let needs_supposition = deduction
+            .closed
+            .theory
+            .semantics
+            .has(SemanticCondition::Owl)
             && !goals.iter().all(|&goal| deduction.closed.holds(goal));
         if !needs_supposition {
             return self.with_lemmas_proved(Derivation::new(deduction, goals, terms)?, None);
@@ -51,8 +66,13 @@ impl<'a> Prover<'a> {
     /// A proof of the triples of the `clashes`, which are all by cases or all not.
     pub fn prove_clashes(&self, clashes: &[Clash]) -> Result<Proved> {
         if clashes.iter().all(|clash| clash.kind != ClashKind::ByCases) {
-            let facts: Vec<_> = clashes.iter().flat_map(|clash| &clash.facts).copied().collect();
-            return self.with_lemmas_proved(Derivation::new(self.deduction, &facts, self.terms)?, None);
+            let facts: Vec<_> = clashes
+                .iter()
+                .flat_map(|clash| &clash.facts)
+                .copied()
+                .collect();
+            return self
+                .with_lemmas_proved(Derivation::new(self.deduction, &facts, self.terms)?, None);
         }
         self.by_supposition(|tableau, workspace| {
             let mut steps = Vec::new();
@@ -67,18 +87,33 @@ impl<'a> Prover<'a> {
         &self,
         find: impl for<'t> FnOnce(&'t Tableau<'t>, &mut Workspace) -> Result<Vec<StepId>>,
     ) -> Result<Proved> {
-        let tableau = Tableau::new(&self.deduction.closed, self.terms, self.max_cases);
+        let closed = &self.deduction.closed;
+        // Other threads may help with it, and must not wait for it meanwhile.
+        let groundwork = self
+            .groundwork
+            .get()
+            .cloned()
+            .unwrap_or_else(|| Groundwork::new(closed, self.terms));
+        let tableau = Tableau::on(closed, self.groundwork.get_or_init(|| groundwork).clone());
         let mut workspace = tableau.workspace();
         let goals = find(&tableau, &mut workspace)?;
         let Workspace { terms, steps, .. } = workspace;
         let supposed = derivation_of(&steps, &goals);
         let is_of_closure = |step: &DerivationStep| step.rule.is_none();
-        let of_closure = Derivation::new(self.deduction, &supposed.triples_where(is_of_closure), &terms)?;
+        let of_closure = Derivation::new(
+            self.deduction,
+            &supposed.triples_where(is_of_closure),
+            &terms,
+        )?;
         self.with_lemmas_proved(supposed.grafted_on(of_closure, is_of_closure), Some(terms))
     }
 
     /// Replaces each step that takes a classified subclass for granted by its proof.
-    fn with_lemmas_proved(&self, derivation: Derivation, terms: Option<Dictionary>) -> Result<Proved> {
+    fn with_lemmas_proved(
+        &self,
+        derivation: Derivation,
+        terms: Option<Dictionary>,
+    ) -> Result<Proved> {
         let Some(lemmas) = &self.deduction.lemmas else {
             return Ok((derivation, terms));
         };
@@ -87,9 +122,17 @@ impl<'a> Prover<'a> {
         if used.is_empty() {
             return Ok((derivation, terms));
         }
-        let earlier = Prover::new(&lemmas.proved_on, terms.as_ref().unwrap_or(self.terms), self.max_cases);
+        let groundwork = OnceLock::new();
+        let earlier = Prover::new(
+            &lemmas.proved_on,
+            terms.as_ref().unwrap_or(self.terms),
+            &groundwork,
+        );
         let (of_lemmas, more_terms) = earlier.prove(&used, &Recipes::default())?;
-        Ok((derivation.grafted_on(of_lemmas, is_lemma), more_terms.or(terms)))
+        Ok((
+            derivation.grafted_on(of_lemmas, is_lemma),
+            more_terms.or(terms),
+        ))
     }
 }
 
@@ -108,5 +151,8 @@ fn derivation_of(steps: &Steps, goals: &[StepId]) -> Derivation {
             discharges: positions_of(&step.discharges),
         }
     };
-    Derivation { steps: needed.iter().map(convert).collect(), goals: positions_of(goals) }
+    Derivation {
+        steps: needed.iter().map(convert).collect(),
+        goals: positions_of(goals),
+    }
 }

@@ -37,7 +37,12 @@ pub struct Reading<'a> {
 
 impl<'a> Reading<'a> {
     pub fn new(closed: &'a Materialization, terms: &'a mut Dictionary) -> Self {
-        Self { closed, owl: Owl::interned(terms), terms, question: Question::default() }
+        Self {
+            closed,
+            owl: Owl::interned(terms),
+            terms,
+            question: Question::default(),
+        }
     }
 
     /// The question whether these `triples` follow.
@@ -94,7 +99,8 @@ impl<'a> Reading<'a> {
             }
         }
         let all = triples.iter().map(|&triple| renamed(triple, &names));
-        all.filter(|triple| !self.question.granted.contains_key(triple)).collect()
+        all.filter(|triple| !self.question.granted.contains_key(triple))
+            .collect()
     }
 
     /// A name in the place of an individual is a Thing. That of a class need not be: if every Thing
@@ -114,14 +120,26 @@ impl<'a> Reading<'a> {
     }
 
     fn is_individual(&self, term: TermId) -> bool {
-        self.terms.kind(term) == TermKind::Iri && !is_reserved(term, self.terms) && !self.closed.is_value(term, self.terms)
+        self.terms.kind(term) == TermKind::Iri
+            && !is_reserved(term, self.terms)
+            && !self.closed.is_value(term, self.terms)
     }
 
     /// If `goal` gives a named class a definition, it holds when the class is equivalent to that.
     fn take_definition(&mut self, goal: Triple, granted: &Store) {
         let owl = self.owl;
-        let of_lists = [owl.intersection_of, owl.union_of, owl.one_of, owl.disjoint_union_of];
-        let list = Expressions { triples: granted, owl: &owl, terms: self.terms }.list(goal.o);
+        let of_lists = [
+            owl.intersection_of,
+            owl.union_of,
+            owl.one_of,
+            owl.disjoint_union_of,
+        ];
+        let list = Expressions {
+            triples: granted,
+            owl: &owl,
+            terms: self.terms,
+        }
+        .list(goal.o);
         let list = list.filter(|list| of_lists.contains(&goal.p) && !list.terms.is_empty());
         if list.is_none() && goal.p != owl.complement_of {
             return;
@@ -129,12 +147,22 @@ impl<'a> Reading<'a> {
 
         let is_partition = goal.p == owl.disjoint_union_of;
         let expression = self.new_name();
-        let definition = Triple::new(expression, if is_partition { owl.union_of } else { goal.p }, goal.o);
+        let definition = Triple::new(
+            expression,
+            if is_partition { owl.union_of } else { goal.p },
+            goal.o,
+        );
         self.grant(definition, EXISTS);
         let equivalence = Triple::new(goal.s, owl.equivalent_class, expression);
-        let mut recipe = Recipe { rule: "same-members", premises: vec![equivalence.into(), definition.into()], pairwise: None };
+        let mut recipe = Recipe {
+            rule: "same-members",
+            premises: vec![equivalence.into(), definition.into()],
+            pairwise: None,
+        };
         if let Some(list) = list.filter(|_| is_partition) {
-            recipe.premises.extend(list.cells.into_iter().map(Fact::from));
+            recipe
+                .premises
+                .extend(list.cells.into_iter().map(Fact::from));
             recipe.pairwise = Some((owl.disjoint_with, list.terms.into()));
         }
         self.question.recipes.insert(goal, recipe);
@@ -143,11 +171,22 @@ impl<'a> Reading<'a> {
     /// How to prove `part`, if that is one blank AllDifferent, AllDisjoint… or negative assertion.
     fn recipe_of_axiom(&self, part: &[Triple], granted: &Store) -> Option<Recipe> {
         let owl = &self.owl;
-        let is_ground = |term| matches!(self.terms.kind(term), TermKind::Iri | TermKind::Literal | TermKind::Expression);
-        if is_ground(part[0].s) || part.iter().any(|triple| triple.s != part[0].s || !is_ground(triple.o)) {
+        let is_ground = |term| {
+            matches!(
+                self.terms.kind(term),
+                TermKind::Iri | TermKind::Literal | TermKind::Expression
+            )
+        };
+        if is_ground(part[0].s)
+            || part
+                .iter()
+                .any(|triple| triple.s != part[0].s || !is_ground(triple.o))
+        {
             return None;
         }
-        let value_of = |predicates: &[TermId]| Some(part.iter().find(|triple| predicates.contains(&triple.p))?.o);
+        let value_of = |predicates: &[TermId]| {
+            Some(part.iter().find(|triple| predicates.contains(&triple.p))?.o)
+        };
         let kind = value_of(&[vocab::TYPE]);
         if kind.is_none_or(|kind| kind == owl.negative_property_assertion) {
             let denied = Triple::new(
@@ -156,18 +195,38 @@ impl<'a> Reading<'a> {
                 value_of(&[owl.target_individual, owl.target_value])?,
             );
             let is_all = part.len() == 3 + usize::from(kind.is_some());
-            return is_all.then(|| Recipe { rule: PAIRS, premises: vec![Fact::not(denied)], pairwise: None });
+            return is_all.then(|| Recipe {
+                rule: PAIRS,
+                premises: vec![Fact::not(denied)],
+                pairwise: None,
+            });
         }
 
         let (relation, head) = match kind.filter(|_| part.len() == 2)? {
-            kind if kind == owl.all_different => (owl.different_from, value_of(&[owl.members, owl.distinct_members])?),
-            kind if kind == owl.all_disjoint_classes => (owl.disjoint_with, value_of(&[owl.members])?),
-            kind if kind == owl.all_disjoint_properties => (owl.property_disjoint_with, value_of(&[owl.members])?),
+            kind if kind == owl.all_different => (
+                owl.different_from,
+                value_of(&[owl.members, owl.distinct_members])?,
+            ),
+            kind if kind == owl.all_disjoint_classes => {
+                (owl.disjoint_with, value_of(&[owl.members])?)
+            }
+            kind if kind == owl.all_disjoint_properties => {
+                (owl.property_disjoint_with, value_of(&[owl.members])?)
+            }
             _ => return None,
         };
-        let list = Expressions { triples: granted, owl, terms: self.terms }.list(head)?;
+        let list = Expressions {
+            triples: granted,
+            owl,
+            terms: self.terms,
+        }
+        .list(head)?;
         let premises = list.cells.into_iter().map(Fact::from).collect();
-        Some(Recipe { rule: PAIRS, premises, pairwise: Some((relation, list.terms.into())) })
+        Some(Recipe {
+            rule: PAIRS,
+            premises,
+            pairwise: Some((relation, list.terms.into())),
+        })
     }
 
     /// The triples of a blank axiom stand or fall together, so one of them is enough as a goal.
@@ -175,7 +234,9 @@ impl<'a> Reading<'a> {
         let name = self.name(part[0].s, part.clone());
         self.question.goals.push(Triple { s: name, ..part[0] });
         for triple in part {
-            self.question.recipes.insert(Triple { s: name, ..triple }, recipe.clone());
+            self.question
+                .recipes
+                .insert(Triple { s: name, ..triple }, recipe.clone());
         }
     }
 }
@@ -197,7 +258,9 @@ impl Question {
         let mut next = 0;
         while let Some(&triple) = asked.get(next) {
             next += 1;
-            let names = [triple.s, triple.o].into_iter().filter_map(|node| by_node.get(&node));
+            let names = [triple.s, triple.o]
+                .into_iter()
+                .filter_map(|node| by_node.get(&node));
             for &defining in names.flat_map(|name| &self.origins[name].1) {
                 let defining = defining.map(node_of);
                 if is_listed.insert(defining) {

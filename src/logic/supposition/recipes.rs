@@ -24,10 +24,13 @@ pub type Recipes = HashMap<Triple, Recipe>;
 impl Recipe {
     fn needs(&self) -> impl Iterator<Item = Fact> {
         let pairs = self.pairwise.iter().flat_map(|(relation, members)| {
-            members.iter().enumerate().flat_map(move |(position, &later)| {
-                let with_later = move |&earlier| Triple::new(earlier, *relation, later).into();
-                members[..position].iter().map(with_later)
-            })
+            members
+                .iter()
+                .enumerate()
+                .flat_map(move |(position, &later)| {
+                    let with_later = move |&earlier| Triple::new(earlier, *relation, later).into();
+                    members[..position].iter().map(with_later)
+                })
         });
         self.premises.iter().copied().chain(pairs)
     }
@@ -35,7 +38,12 @@ impl Recipe {
 
 impl<'a> Tableau<'a> {
     /// Tries to prove any ground `goal`. If it fails, this is the attempt that did.
-    pub fn establish(&'a self, goal: Fact, recipes: &Recipes, workspace: &mut Workspace) -> Result<Attempt<'a>> {
+    pub fn establish(
+        &'a self,
+        goal: Fact,
+        recipes: &Recipes,
+        workspace: &mut Workspace,
+    ) -> Result<Attempt<'a>> {
         if let Some(&step) = workspace.established.get(&goal) {
             return Ok(Attempt::Proved(step));
         }
@@ -59,11 +67,24 @@ impl<'a> Tableau<'a> {
             _ if p == self.owl.equivalent_property => ("scm-eqp2", vocab::SP),
             _ => return recipes.get(&goal.triple).cloned(),
         };
-        let premises = vec![Triple::new(s, inclusion, o).into(), Triple::new(o, inclusion, s).into()];
-        Some(Recipe { rule, premises, pairwise: None })
+        let premises = vec![
+            Triple::new(s, inclusion, o).into(),
+            Triple::new(o, inclusion, s).into(),
+        ];
+        Some(Recipe {
+            rule,
+            premises,
+            pairwise: None,
+        })
     }
 
-    fn follow(&'a self, recipe: &Recipe, goal: Fact, recipes: &Recipes, workspace: &mut Workspace) -> Result<Attempt<'a>> {
+    fn follow(
+        &'a self,
+        recipe: &Recipe,
+        goal: Fact,
+        recipes: &Recipes,
+        workspace: &mut Workspace,
+    ) -> Result<Attempt<'a>> {
         let mut premises = Vec::new();
         for need in recipe.needs() {
             match self.establish(need, recipes, workspace)? {
@@ -71,6 +92,10 @@ impl<'a> Tableau<'a> {
                 failure => return Ok(failure),
             }
         }
-        Ok(Attempt::Proved(workspace.steps.derived(goal, Label::named(recipe.rule), premises)))
+        Ok(Attempt::Proved(workspace.steps.derived(
+            goal,
+            Label::named(recipe.rule),
+            premises,
+        )))
     }
 }

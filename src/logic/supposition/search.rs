@@ -48,7 +48,12 @@ impl<'a> Split<'a> {
         };
         premises.extend(self.contradictions);
         let contradiction = self.before.tableau.contradiction();
-        Ok(Some(steps.discharging(contradiction, "cases", premises, &self.hypotheses)))
+        Ok(Some(steps.discharging(
+            contradiction,
+            "cases",
+            premises,
+            &self.hypotheses,
+        )))
     }
 }
 
@@ -78,22 +83,34 @@ impl<'a> Case<'a> {
     }
 
     pub fn search(self, workspace: &mut Workspace) -> Result<Outcome<'a>> {
-        let max_cases = self.tableau.max_cases;
+        let max_cases = self.closed.theory.program.controls.max_cases;
         let mut splits = Vec::<Split<'a>>::new();
         let mut case = self;
         for _ in 0..=max_cases {
             if let Some(choice) = case.advance(workspace)? {
-                splits.push(Split { before: case, choice, hypotheses: Vec::new(), contradictions: Vec::new() });
+                splits.push(Split {
+                    before: case,
+                    choice,
+                    hypotheses: Vec::new(),
+                    contradictions: Vec::new(),
+                });
             } else if case.contradiction.is_none() {
                 let is_cut = case.open_terms >= MOST_TERMS && !case.demands.is_empty();
-                return Ok(if is_cut { Outcome::Cut } else { Outcome::Open(Box::new(case)) });
+                return Ok(if is_cut {
+                    Outcome::Cut
+                } else {
+                    Outcome::Open(Box::new(case))
+                });
             } else {
                 let contradiction = case.closing_step(workspace)?;
                 if let Some(outcome) = back_out(contradiction, &mut splits, workspace)? {
                     return Ok(outcome);
                 }
             }
-            match splits.last_mut().and_then(|split| split.next_case(workspace)) {
+            match splits
+                .last_mut()
+                .and_then(|split| split.next_case(workspace))
+            {
                 Some(next) => case = next,
                 None => break,
             }
@@ -107,7 +124,9 @@ impl<'a> Case<'a> {
         };
         let steps = &mut workspace.steps;
         let premises = self.explain(&closing.premises, closing.stamp, steps)?;
-        Ok(premises.map(|premises| steps.derived(self.tableau.contradiction(), closing.rule.clone(), premises)))
+        Ok(premises.map(|premises| {
+            steps.derived(self.tableau.contradiction(), closing.rule.clone(), premises)
+        }))
     }
 }
 

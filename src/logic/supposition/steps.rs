@@ -14,7 +14,10 @@ pub struct Fact {
 
 impl Fact {
     pub fn not(triple: Triple) -> Self {
-        Self { triple, is_negated: true }
+        Self {
+            triple,
+            is_negated: true,
+        }
     }
 
     pub fn is_a(term: TermId, class: TermId) -> Self {
@@ -28,7 +31,10 @@ impl Fact {
 
 impl From<Triple> for Fact {
     fn from(triple: Triple) -> Self {
-        Self { triple, is_negated: false }
+        Self {
+            triple,
+            is_negated: false,
+        }
     }
 }
 
@@ -80,22 +86,46 @@ impl Steps {
     }
 
     /// A step that no longer rests on the `ended` hypotheses.
-    pub fn discharging(&mut self, fact: Fact, rule: &str, premises: Vec<StepId>, ended: &[StepId]) -> StepId {
+    pub fn discharging(
+        &mut self,
+        fact: Fact,
+        rule: &str,
+        premises: Vec<StepId>,
+        ended: &[StepId],
+    ) -> StepId {
         self.add(fact, Some(Label::named(rule)), premises, ended)
     }
 
-    fn add(&mut self, fact: Fact, rule: Option<Label>, premises: Vec<StepId>, ended: &[StepId]) -> StepId {
-        let key = (fact, rule.as_ref().map(|rule| rule.name.clone()), premises.clone());
+    fn add(
+        &mut self,
+        fact: Fact,
+        rule: Option<Label>,
+        premises: Vec<StepId>,
+        ended: &[StepId],
+    ) -> StepId {
+        let key = (
+            fact,
+            rule.as_ref().map(|rule| rule.name.clone()),
+            premises.clone(),
+        );
         if let Some(&id) = self.known.get(&key) {
             return id;
         }
-        let of_premises = premises.iter().flat_map(|&premise| &self.get(premise).hypotheses);
+        let of_premises = premises
+            .iter()
+            .flat_map(|&premise| &self.get(premise).hypotheses);
         let mut all: Vec<_> = of_premises.copied().collect();
         all.sort_unstable();
         all.dedup();
         let (discharges, hypotheses) = all.iter().partition(|used| ended.contains(used));
         let id = StepId(self.all.len());
-        self.all.push(Step { fact, rule, premises, discharges, hypotheses });
+        self.all.push(Step {
+            fact,
+            rule,
+            premises,
+            discharges,
+            hypotheses,
+        });
         self.known.insert(key, id);
         id
     }
@@ -117,6 +147,9 @@ impl Steps {
                 pending.extend(&self.get(id).premises);
             }
         }
-        (0..self.all.len()).filter(|&position| is_needed[position]).map(StepId).collect()
+        (0..self.all.len())
+            .filter(|&position| is_needed[position])
+            .map(StepId)
+            .collect()
     }
 }

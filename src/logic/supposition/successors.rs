@@ -24,14 +24,20 @@ impl Case<'_> {
     pub fn deepen(&mut self, end: usize, workspace: &mut Workspace) -> bool {
         let depth_of = |duty: &Duty| self.depth_of(duty.term).unwrap_or_default();
         let shallowest = self.demands.iter().map(depth_of).min();
-        let Some(depth) = shallowest.filter(|&depth| depth < end && self.open_terms < MOST_TERMS) else {
+        let Some(depth) = shallowest.filter(|&depth| depth < end && self.open_terms < MOST_TERMS)
+        else {
             return false;
         };
-        let (mut due, later): (Vec<Duty>, _) = self.demands.iter().partition(|duty| depth_of(duty) == depth);
+        let (mut due, later): (Vec<Duty>, _) = self
+            .demands
+            .iter()
+            .partition(|duty| depth_of(duty) == depth);
         self.demands = later;
 
         due.sort_by_cached_key(|&duty| (self.name_of(duty.term), Reverse(self.specificity(duty))));
-        for of_term in Vec::from_iter(due.chunk_by(|a, b| self.name_of(a.term) == self.name_of(b.term))) {
+        for of_term in
+            Vec::from_iter(due.chunk_by(|a, b| self.name_of(a.term) == self.name_of(b.term)))
+        {
             let mut made = Vec::new();
             for &duty in of_term {
                 if self.open_terms >= MOST_TERMS {
@@ -52,7 +58,10 @@ impl Case<'_> {
         };
         let store = self.tableau.closed.engine.store();
         let above = |term, order| store.count([Some(term), Some(order), None]);
-        (least.number, above(least.class, vocab::SC) + above(least.property, vocab::SP))
+        (
+            least.number,
+            above(least.class, vocab::SC) + above(least.property, vocab::SP),
+        )
     }
 
     /// Whether an open successor fits, or one of those that have just been `made` will.
@@ -64,14 +73,19 @@ impl Case<'_> {
                     && tableau.is_subproperty(other.property, least.property)
                     && tableau.is_subclass(other.class, least.class)
             };
-            let fits = |&successor: &TermId| self.depth_of(successor).is_some() && self.is_in(successor, least.class);
+            let fits = |&successor: &TermId| {
+                self.depth_of(successor).is_some() && self.is_in(successor, least.class)
+            };
             return made.iter().any(will_fit)
-                || (least.number == 1 && self.successors(duty.term, least.property).iter().any(fits));
+                || (least.number == 1
+                    && self.successors(duty.term, least.property).iter().any(fits));
         }
         let &Form::Restriction(property, Constraint::OnlyIn(class)) = tableau.form_of(duty) else {
             return true;
         };
-        let fits = |&successor: &TermId| self.depth_of(successor).is_some() && self.is_marked(successor, class);
+        let fits = |&successor: &TermId| {
+            self.depth_of(successor).is_some() && self.is_marked(successor, class)
+        };
         self.successors(duty.term, property).iter().any(fits)
     }
 
@@ -90,23 +104,35 @@ impl Case<'_> {
         let mut new_successor = |property, class, facts: &mut Vec<Fact>| {
             let successor = workspace.fresh_term();
             facts.push(Triple::new(duty.term, property, successor).into());
-            facts.push(Fact::is_a(successor, tableau.universe_of_successor(property, class)));
+            facts.push(Fact::is_a(
+                successor,
+                tableau.universe_of_successor(property, class),
+            ));
             successor
         };
         let mut successors = Vec::new();
         let mut rule = "not-only";
-        if let Some(Count { number, property, class }) = tableau.minimum_of(duty) {
+        if let Some(Count {
+            number,
+            property,
+            class,
+        }) = tableau.minimum_of(duty)
+        {
             rule = if duty.is_negated { "not-max" } else { "some" };
             for _ in 0..number.min(MOST_FOR_ONE_MINIMUM) {
                 let successor = new_successor(property, class, &mut facts);
                 if class != tableau.owl.thing {
                     facts.push(Fact::is_a(successor, class));
                 }
-                let differs = |&earlier| Fact::from(Triple::new(earlier, tableau.owl.different_from, successor));
+                let differs = |&earlier| {
+                    Fact::from(Triple::new(earlier, tableau.owl.different_from, successor))
+                };
                 facts.extend(successors.iter().map(differs));
                 successors.push(successor);
             }
-        } else if let &Form::Restriction(property, Constraint::OnlyIn(class)) = tableau.form_of(duty) {
+        } else if let &Form::Restriction(property, Constraint::OnlyIn(class)) =
+            tableau.form_of(duty)
+        {
             let successor = new_successor(property, class, &mut facts);
             facts.push(Fact::is_not_a(successor, class));
             successors.push(successor);

@@ -2,20 +2,40 @@
 
 use super::definitions::Definitions;
 use super::steps::{Fact, StepId, Steps};
-use foldhash::HashMap;
 use crate::logic::closure::Materialization;
 use crate::logic::owl::{Form, Owl, named_classes};
 use crate::model::terms::{Dictionary, TermId, TermKind, Triple, vocab};
+use foldhash::HashMap;
+use std::sync::Arc;
 
-/// How many cases the search for one goal tries, unless the user says otherwise.
-pub const DEFAULT_MAX_CASES: usize = 2_000;
+/// What has to be read off a closure before anything is supposed in it. A clone is cheap.
+#[derive(Clone)]
+pub struct Groundwork {
+    owl: Owl,
+    definitions: Arc<Definitions>,
+    terms: Dictionary,
+}
+
+impl Groundwork {
+    /// `terms` should be [shared](Dictionary::share), or it is copied.
+    pub fn new(closed: &Materialization, terms: &Dictionary) -> Self {
+        let mut terms = terms.clone();
+        let owl = Owl::interned(&mut terms);
+        let definitions = Arc::new(Definitions::new(closed, &owl, &mut terms));
+        terms.share();
+        Self {
+            owl,
+            definitions,
+            terms,
+        }
+    }
+}
 
 /// A closure without a clash, ready for suppositions. Many threads can use it at once.
 pub struct Tableau<'a> {
     pub closed: &'a Materialization,
     pub owl: Owl,
-    pub definitions: Definitions,
-    pub max_cases: usize,
+    pub definitions: Arc<Definitions>,
     pub terms: Dictionary,
 }
 
@@ -41,22 +61,38 @@ impl Workspace {
 }
 
 impl<'a> Tableau<'a> {
-    /// `terms` should be [shared](Dictionary::share), or it is copied.
-    pub fn new(closed: &'a Materialization, terms: &Dictionary, max_cases: usize) -> Self {
-        let mut terms = terms.clone();
-        let owl = Owl::interned(&mut terms);
-        let definitions = Definitions::new(closed, &owl, &mut terms);
-        terms.share();
-        Self { closed, owl, definitions, max_cases, terms }
+    pub fn new(closed: &'a Materialization, terms: &Dictionary) -> Self {
+        Self::on(closed, Groundwork::new(closed, terms))
+    }
+
+    pub fn on(
+        closed: &'a Materialization,
+        Groundwork {
+            owl,
+            definitions,
+            terms,
+        }: Groundwork,
+    ) -> Self {
+        Self {
+            closed,
+            owl,
+            definitions,
+            terms,
+        }
     }
 
     pub fn workspace(&self) -> Workspace {
-        Workspace { terms: self.terms.clone(), steps: Steps::default(), established: HashMap::default() }
+        Workspace {
+            terms: self.terms.clone(),
+            steps: Steps::default(),
+            established: HashMap::default(),
+        }
     }
 
     /// Their representatives, sorted, without the datatypes and the built-in classes.
     pub fn named_classes(&self) -> Vec<TermId> {
-        let mut classes = named_classes(self.closed, self.definitions.iter(), &self.owl, &self.terms);
+        let mut classes =
+            named_classes(self.closed, self.definitions.iter(), &self.owl, &self.terms);
         classes.retain(|&class| !self.is_data_range(class));
         classes
     }
@@ -91,7 +127,9 @@ impl<'a> Tableau<'a> {
     /// Whether the members of `class` are literals' values.
     pub fn is_data_range(&self, class: TermId) -> bool {
         let is_datatype = |&class: &TermId| {
-            class == vocab::LITERAL || self.is_a(class, vocab::DATATYPE) || self.is_a(class, self.owl.data_range)
+            class == vocab::LITERAL
+                || self.is_a(class, vocab::DATATYPE)
+                || self.is_a(class, self.owl.data_range)
         };
         let is_of_data = |form: &Form| match form {
             Form::OneOf(members) => self.terms.kind(members[0]) == TermKind::Literal,
@@ -103,20 +141,39 @@ impl<'a> Tableau<'a> {
 
     /// `owl:Thing` or `rdfs:Literal`, whichever a fresh member of `class` is.
     pub fn universe_of_class(&self, class: TermId) -> TermId {
-        if self.is_data_range(class) { vocab::LITERAL } else { self.owl.thing }
+        if self.is_data_range(class) {
+            vocab::LITERAL
+        } else {
+            self.owl.thing
+        }
     }
 
     /// The same for a fresh value of `property`.
     pub fn universe_of_values(&self, property: TermId) -> TermId {
-        let mut ranges = self.closed.matching([Some(property), Some(vocab::RANGE), None]);
-        let above = self.closed.matching([Some(property), Some(vocab::SP), None]).map(|triple| triple.o);
-        let has_data = above.chain([property]).any(|upper| self.is_a(upper, self.owl.datatype_property))
+        let mut ranges = self
+            .closed
+            .matching([Some(property), Some(vocab::RANGE), None]);
+        let above = self
+            .closed
+            .matching([Some(property), Some(vocab::SP), None])
+            .map(|triple| triple.o);
+        let has_data = above
+            .chain([property])
+            .any(|upper| self.is_a(upper, self.owl.datatype_property))
             || ranges.any(|range| self.is_data_range(range.o));
-        if has_data { vocab::LITERAL } else { self.owl.thing }
+        if has_data {
+            vocab::LITERAL
+        } else {
+            self.owl.thing
+        }
     }
 
     /// The same for a fresh value of `property` that is meant to be in `class`, or outside it.
     pub fn universe_of_successor(&self, property: TermId, class: TermId) -> TermId {
-        if self.is_data_range(class) { vocab::LITERAL } else { self.universe_of_values(property) }
+        if self.is_data_range(class) {
+            vocab::LITERAL
+        } else {
+            self.universe_of_values(property)
+        }
     }
 }

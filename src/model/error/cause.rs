@@ -60,9 +60,10 @@ impl Error {
             Cause::Read { .. } => ErrorKind::Read,
             Cause::Write(_) => ErrorKind::Write,
             Cause::Syntax(_) | Cause::Unreadable { .. } => ErrorKind::Syntax,
-            Cause::UnknownName { .. } | Cause::BadBase { .. } | Cause::InvalidRule(_) => {
-                ErrorKind::InvalidArgument
-            }
+            Cause::UnknownName { .. }
+            | Cause::BadBase { .. }
+            | Cause::InvalidRule(_)
+            | Cause::NeedsOwl { .. } => ErrorKind::InvalidArgument,
             Cause::InputLimit(_) => ErrorKind::InputLimit,
             Cause::TooManyTriples { .. } | Cause::TooManyTerms => ErrorKind::MemoryLimit,
             Cause::Deadline => ErrorKind::Deadline,
@@ -189,6 +190,8 @@ pub enum Cause {
         what: &'static str,
         feature: &'static str,
     },
+    #[error("reasoning about classes needs owl-rl or owl-rl+, and the regime is {regime}")]
+    NeedsOwl { regime: String },
     #[error("SPARQL: {}", Printable(.0))]
     Sparql(String),
     /// The `reason` is ready to be shown.

@@ -64,6 +64,7 @@ impl TermKind {
     pub fn is_blank(self) -> bool {
         matches!(
             self,
-            Self::Blank | Self::Anonymous | Self::Witness | Self::Unnamed | Self::Expression)
+            Self::Blank | Self::Anonymous | Self::Witness | Self::Unnamed | Self::Expression
+        )
     }
 }

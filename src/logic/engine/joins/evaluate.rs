@@ -280,9 +280,12 @@ fn search_piece(piece: &Piece<'_>, context: Context<'_>, collector: &Collector<'
                 let rows = search.rows.drain(..);
                 match trigger.clause.action {
                     Action::Derive => {
-    let is_allowed = |t: &Triple| context.program.may_bind(trigger.clause.rule, &[t.s, t.o]);
-    found.triples.extend(rows.map(|row| triple_of(&row)).filter(is_allowed));
-}
+                        let is_allowed =
+                            |t: &Triple| context.program.may_bind(trigger.clause.rule, &[t.s, t.o]);
+                        found
+                            .triples
+                            .extend(rows.map(|row| triple_of(&row)).filter(is_allowed));
+                    }
                     _ => found.rows.extend(rows.map(|row| (trigger.id, row))),
                 }
                 if found.triples.len() + found.rows.len() > 8 * sorted::CHUNK {

@@ -36,7 +36,7 @@ const STRIDE: usize = 1 << 14;
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub program: &'a Program,
- pub database: &'a Database,
+    pub database: &'a Database,
     pub equality: &'a Equality,
     pub limit: Budget,
 }

@@ -180,7 +180,9 @@ impl<'a> Finder<'a> {
         let rule = self.engine.program.rule(id);
         let head = rule.conclusions()[position];
         let mut binding = vec![None; rule.variables.len()];
-        if !self.engine.program.may_bind(id, &[goal.s, goal.o]) || !past.named(head).bind(goal, &mut binding) {
+        if !self.engine.program.may_bind(id, &[goal.s, goal.o])
+            || !past.named(head).bind(goal, &mut binding)
+        {
             return ControlFlow::Continue(());
         }
         past.solve(&rule.body, &mut binding, &mut |binding| {

@@ -114,8 +114,10 @@ impl<'a> Trace<'a> {
 
     fn stored(&mut self, triple: Triple) -> Option<Vec<Task>> {
         let stamp = self.engine.store().stamp_of(triple)?;
-        if stamp < self.rounds.start { return None; }
- let last_first = match self.engine.history.round(stamp)? {
+        if stamp < self.rounds.start {
+            return None;
+        }
+        let last_first = match self.engine.history.round(stamp)? {
             Round::Restated(renamed) => {
                 let &earlier = entry_for(renamed, triple)?;
                 return Some(vec![Task::Stored(earlier), Task::Restate(earlier, triple)]);

@@ -1,0 +1,134 @@
+//! Whether data is consistent, and whether its classes can have members.
+
+use super::clash::Clashes;
+use super::proof::{InputTriple, Proof};
+use super::reasoned::Reasoned;
+use crate::logic::explain::{self, Incompleteness};
+use crate::logic::supposition::{Coherence, Emptiness};
+use crate::model::error::Result;
+use oxrdf::NamedNode;
+use std::fmt;
+use std::sync::Arc;
+
+/// Whether a graph is consistent, and if not, why. [`Reasoner::check`](crate::Reasoner::check) and
+/// [`Reasoner::check_classes`](crate::Reasoner::check_classes) give it.
+///
+/// ```
+/// use rdfs_reason::{ClashKind, Graph, Reasoner};
+///
+/// let data = Graph::parse(
+///     r#"<urn:ann> <urn:born> "2019-02-29"^^<http://www.w3.org/2001/XMLSchema#date> ."#,
+/// )?;
+/// let consistency = Reasoner::default().check(data)?;
+/// assert!(!consistency.is_consistent());
+///
+/// let clash = consistency.clashes().iter().next().unwrap();
+/// assert_eq!(clash.kind(), ClashKind::IllTyped);
+/// assert_eq!(clash.proof()?.inputs().len(), 1);
+/// # Ok::<(), rdfs_reason::Error>(())
+/// ```
+pub struct Consistency {
+    pub(super) reasoned: Arc<Reasoned>,
+    /// Empty unless the classes were checked.
+    pub(super) coherence: Coherence,
+}
+
+impl Consistency {
+    /// Whether there is no clash.
+    pub fn is_consistent(&self) -> bool {
+        self.clashes().is_empty()
+    }
+
+    /// Whether there is no clash, and no class or property was found to be unsatisfiable.
+    pub fn is_coherent(&self) -> bool {
+        self.is_consistent()
+            && self.coherence.classes.is_empty()
+            && self.coherence.properties.is_empty()
+    }
+
+    /// Whether the verdict is the last word. "Inconsistent" always is. So is each "unsatisfiable",
+    /// but more may be.
+    pub fn is_complete(&self) -> bool {
+        self.incomplete_because().is_empty()
+    }
+
+    /// Why the graph may be inconsistent by the regime's semantics though no clash is found, or
+    /// have more that is unsatisfiable.
+    pub fn incomplete_because(&self) -> Vec<Incompleteness> {
+        if !self.is_consistent() {
+            return Vec::new();
+        }
+        let Reasoned {
+            graph, deduction, ..
+        } = &*self.reasoned;
+        explain::may_miss_a_clash_because(deduction, graph, &self.coherence.doubts)
+    }
+
+    /// The graph's axioms that lie outside the OWL 2 RL profile, in the order of their lines.
+    pub fn outside_the_profile(&self) -> impl ExactSizeIterator<Item = InputTriple> {
+        self.reasoned.outside_the_profile()
+    }
+
+    /// Every clash.
+    pub fn clashes(&self) -> Clashes<'_> {
+        Clashes(&self.reasoned)
+    }
+
+    /// The named classes that can have no member, root causes first. Only
+    /// [`check_classes`](crate::Reasoner::check_classes) looks for them, and only in consistent data.
+    pub fn unsatisfiable_classes(&self) -> Vec<Unsatisfiable<'_>> {
+        self.listed(&self.coherence.classes)
+    }
+
+    /// The same for the properties that can link nothing.
+    pub fn unsatisfiable_properties(&self) -> Vec<Unsatisfiable<'_>> {
+        self.listed(&self.coherence.properties)
+    }
+
+    fn listed<'a>(&'a self, found: &'a [Emptiness]) -> Vec<Unsatisfiable<'a>> {
+        found
+            .iter()
+            .map(|emptiness| Unsatisfiable {
+                reasoned: &self.reasoned,
+                emptiness,
+            })
+            .collect()
+    }
+}
+
+impl fmt::Debug for Consistency {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Consistency").field(&self.clashes()).finish()
+    }
+}
+
+/// A class that can have no member, or a property that can link nothing.
+#[derive(Clone, Copy)]
+pub struct Unsatisfiable<'a> {
+    reasoned: &'a Reasoned,
+    emptiness: &'a Emptiness,
+}
+
+impl Unsatisfiable<'_> {
+    /// The class or property.
+    pub fn name(&self) -> NamedNode {
+        self.reasoned.iri(self.emptiness.name)
+    }
+
+    /// An unsatisfiable class or property above it, which is itself below no other. Mend that first.
+    pub fn below(&self) -> Option<NamedNode> {
+        self.emptiness.below.map(|upper| self.reasoned.iri(upper))
+    }
+
+    /// A proof that the class is below `owl:Nothing`, or that the property has that domain. Its
+    /// [inputs](Proof::inputs) are the lines to look at.
+    pub fn proof(&self) -> Result<Proof> {
+        self.reasoned.prove(&[self.emptiness.goal])
+    }
+}
+
+impl fmt::Debug for Unsatisfiable<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Unsatisfiable").field(&self.name()).finish()
+    }
+}

@@ -1,0 +1,102 @@
+//! Unsatisfiable classes and properties, in the words of someone who keeps the ontology.
+
+use super::detail::Detail;
+use super::evidence::{self, Cells};
+use super::words::counted;
+use rdfs_reason::oxrdf::NamedNode;
+use rdfs_reason::{Closure, Consistency, Prefixes, Result, Unsatisfiable};
+use std::collections::HashMap;
+
+const MOST_EXPLAINED: usize = 20;
+const MOST_NAMES: usize = 10;
+
+/// Each with the input behind it, or under one that it is below.
+pub fn report(consistency: &Consistency, detail: Detail) -> Result<String> {
+    let prefixes = consistency.clashes().prefixes();
+    let classes = section(
+        "class",
+        "can have no member",
+        &consistency.unsatisfiable_classes(),
+        &prefixes,
+        detail,
+    )?;
+    let properties = section(
+        "property",
+        "can link nothing",
+        &consistency.unsatisfiable_properties(),
+        &prefixes,
+        detail,
+    )?;
+    Ok(classes + &properties)
+}
+
+fn section(
+    noun: &str,
+    fault: &str,
+    all: &[Unsatisfiable<'_>],
+    prefixes: &Prefixes,
+    detail: Detail,
+) -> Result<String> {
+    if all.is_empty() {
+        return Ok(String::new());
+    }
+    let mut roots = Vec::new();
+    let mut below = HashMap::<_, Vec<_>>::new();
+    for one in all {
+        match one.below() {
+            Some(root) => below.entry(root).or_default().push(one.name()),
+            None => roots.push(one),
+        }
+    }
+
+    let mut text = format!("\nunsatisfiable: {}\n", counted(all.len(), noun));
+    for root in roots.iter().take(MOST_EXPLAINED) {
+        text += &format!("  {} {fault}\n", prefixes.abbreviate((&root.name()).into()));
+        text += &evidence::lines(&root.proof()?, detail, Cells::ComeLast);
+        if let Some(names) = below.get(&root.name()) {
+            text += &format!("    and so, below it: {}\n", listed(names, prefixes));
+        }
+    }
+    if roots.len() > MOST_EXPLAINED {
+        text += &format!(
+            "  … and {} more that are below no other (--json lists all)\n",
+            roots.len() - MOST_EXPLAINED
+        );
+    }
+    Ok(text)
+}
+
+/// For a closure whose classes have been classified.
+pub fn warnings(closure: &Closure) -> Vec<String> {
+    let prefixes = closure.prefixes();
+    let mut warnings = Vec::new();
+    let unsatisfiable = closure.unsatisfiable_classes();
+    if !unsatisfiable.is_empty() {
+        warnings.push(format!(
+            "{} can have no member: {} (`reason check --classes` shows why)",
+            counted(unsatisfiable.len(), "class"),
+            listed(&unsatisfiable, &prefixes)
+        ));
+    }
+    let undecided = closure.undecided_classes();
+    if !undecided.is_empty() {
+        warnings.push(format!(
+            "{} may lack superclasses, since the search reached its limit: {} (--max-cases raises it)",
+            counted(undecided.len(), "class"),
+            listed(&undecided, &prefixes)
+        ));
+    }
+    warnings
+}
+
+fn listed(names: &[NamedNode], prefixes: &Prefixes) -> String {
+    let shown: Vec<_> = names
+        .iter()
+        .take(MOST_NAMES)
+        .map(|name| prefixes.abbreviate(name.into()))
+        .collect();
+    match names.len() - shown.len() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}

@@ -1,0 +1,54 @@
+//! What stands behind a finding: its whole proof, or only the lines of the input that it uses.
+
+use super::detail::Detail;
+use super::proof_tree;
+use super::words::{self, counted};
+use rdfs_reason::oxrdf::TermRef;
+use rdfs_reason::oxrdf::vocab::rdf;
+use rdfs_reason::{Proof, Step};
+
+const MOST_TRIPLES: usize = 12;
+const INDENT: &str = "    ";
+
+/// Whether the cells of a list are what a finding is about.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cells {
+    Matter,
+    /// Those of a long list would crowd out the triples that say something.
+    ComeLast,
+}
+
+pub fn lines(proof: &Proof, detail: Detail, cells: Cells) -> String {
+    if detail.proofs {
+        return proof_tree::draw(proof, INDENT);
+    }
+    let notation = proof.notation();
+    let mut inputs: Vec<_> = proof
+        .inputs()
+        .filter(|input| !notation.spells_out(input.triple()))
+        .collect();
+    if inputs.len() > MOST_TRIPLES && cells == Cells::ComeLast {
+        inputs.sort_by_key(|input| is_list_cell(input));
+    }
+    let mut text = String::new();
+    for input in inputs.iter().take(MOST_TRIPLES) {
+        text += &format!(
+            "{INDENT}{}\n",
+            words::located(input.location(), input.triple(), &notation)
+        );
+    }
+    if inputs.len() > MOST_TRIPLES {
+        text += &format!(
+            "{INDENT}… and {}\n",
+            counted(inputs.len() - MOST_TRIPLES, "more triple")
+        );
+    }
+    text
+}
+
+fn is_list_cell(step: &Step) -> bool {
+    matches!(
+        step.triple().predicate.as_ref(),
+        TermRef::NamedNode(rdf::FIRST | rdf::REST)
+    )
+}
