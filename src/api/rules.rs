@@ -174,6 +174,7 @@ impl Interner {
             list: None,
             head,
             variables,
+            binds_named_only: false,
         }
     }
 
