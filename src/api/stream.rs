@@ -144,11 +144,12 @@ impl Job {
         let mut triples = Vec::new();
         let mut named = named.into_iter();
         let mut position = self.named_data;
+        let mut contexts = syntax::ContextCache::default();
         while let Some(part) = named.next().or_else(|| self.imports.next_part()) {
             let options = &part.options;
             let mut labels = Labels::new(position, LabelStyle::Unguessable, options);
             let (document, header) =
-                syntax::parse_with_header(&part.source, options, &mut |batch| {
+                syntax::parse_with_header(&part.source, options, &mut contexts, &mut |batch| {
                     labels.import(batch, &mut schema.terms, &mut triples);
                     options.limit.check(triples.len())
                 })?;
@@ -165,11 +166,12 @@ impl Job {
     fn read_data(&mut self, stream: &mut Stream<'_>, output: &mut Output<'_>) -> Result<()> {
         self.report.passes += 1;
         let mut position = 0;
+        let mut contexts = syntax::ContextCache::default();
         while let Some(part) = self.data_at(position) {
             let options = &part.options;
             let mut labels = Labels::new(position, self.label_style(position), options);
             let (document, header) =
-                syntax::parse_with_header(&part.source, options, &mut |batch| {
+                syntax::parse_with_header(&part.source, options, &mut contexts, &mut |batch| {
                     options.limit.check_time()?;
                     labels.import(batch, &mut stream.batch.terms, &mut stream.batch_triples);
                     stream.flush_if_full(output)

@@ -6,6 +6,7 @@
 //! merged with a copy of it, which keeps the number of layers logarithmic.
 
 use foldhash::HashMap;
+use std::borrow::Borrow;
 use std::hash::Hash;
 use std::sync::Arc;
 
@@ -36,7 +37,10 @@ impl<K: Clone + Eq + Hash, V: Clone> SharedMap<K, V> {
     }
 
     #[inline]
-    pub fn get(&self, key: &K) -> Option<&V> {
+    pub fn get<Q: Eq + Hash + ?Sized>(&self, key: &Q) -> Option<&V>
+    where
+        K: Borrow<Q>,
+    {
         self.layers.iter().rev().find_map(|layer| layer.get(key))
     }
 

@@ -8,6 +8,7 @@ use super::bytes::input::Source;
 use super::common::batch::Batch;
 use super::common::options::ReadOptions;
 use super::imports::{Header, Role, parse_with_header};
+use super::jsonld::ContextCache;
 use crate::model::error::{Cause, Result};
 use crate::model::graph::{InternedGraph, Origin};
 use crate::model::store::Run;
@@ -25,6 +26,7 @@ pub struct Loader {
     schema: Option<Vec<Triple>>,
     /// These get their labels last, when every label that a file has is known.
     pending_labels: Vec<PendingLabel>,
+    contexts: ContextCache,
 }
 
 /// A blank node whose label will be `stem` and a number.
@@ -39,14 +41,17 @@ impl Loader {
         let first_triple = self.triples.len();
         let mut scope = BlankScope::new(&self.graph.terms, options);
         let mut ids = Vec::new();
-        let (document, header) = parse_with_header(input, options, &mut |batch| {
+        let mut contexts = std::mem::take(&mut self.contexts);
+        let parsed = parse_with_header(input, options, &mut contexts, &mut |batch| {
             self.graph
                 .terms
                 .import(&batch.terms, &mut ids, |terms, id| {
                     scope.import(&batch.terms, id, terms, &mut self.pending_labels)
                 });
             self.add_triples(batch, &ids, options)
-        })?;
+        });
+        self.contexts = contexts;
+        let (document, header) = parsed?;
         self.graph.warnings.extend(document.warnings());
         self.graph.prefixes.extend(&document.prefixes);
         self.graph.files.push(document.name);

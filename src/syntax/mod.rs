@@ -50,6 +50,7 @@ pub use common::options::{ReadOptions, Syntax, WriteOptions};
 #[cfg(feature = "fetch")]
 pub use imports::Header;
 pub use imports::{Imports, Part, Role, parse_with_header};
+pub use jsonld::ContextCache;
 pub use loader::Loader;
 pub use lookup::Lookup;
 pub use ntriples::writer::sort_as_text;

@@ -12,7 +12,8 @@ use super::common::format::Format;
 use super::common::options::ReadOptions;
 use super::detect::detect;
 use super::html::{Embedded, declared_encoding, is_named_as_page};
-use super::{jsonld, read};
+use super::jsonld::{self, ContextCache};
+use super::read;
 use crate::model::error::Result;
 
 const NO_SCRIPT: &str = "this HTML page has no JSON-LD script. RDFa and microdata are not read. \
@@ -22,6 +23,7 @@ const NO_SCRIPT: &str = "this HTML page has no JSON-LD script. RDFa and microdat
 pub fn parse<'a>(
     input: &Source,
     options: &'a ReadOptions,
+    contexts: &mut ContextCache,
     sink: &mut BatchSink<'_>,
 ) -> Result<Document<'a>> {
     match options.format {
@@ -30,19 +32,21 @@ pub fn parse<'a>(
             parse_page(
                 Embedded::in_page(&page)?,
                 Document::new(input, options)?,
+                contexts,
                 sink,
             )
         }
         None if is_named_as_page(&input.name()) => {
-            parse_page_or_rdf(&input.repeatable()?, options, sink)
+            parse_page_or_rdf(&input.repeatable()?, options, contexts, sink)
         }
-        _ => read::parse(input, options, sink),
+        _ => read::parse(input, options, contexts, sink),
     }
 }
 
 fn parse_page_or_rdf<'a>(
     input: &Source,
     options: &'a ReadOptions,
+    contexts: &mut ContextCache,
     sink: &mut BatchSink<'_>,
 ) -> Result<Document<'a>> {
     // A trial neither moves the progress bar, nor takes a page for RDF that is all errors.
@@ -53,18 +57,18 @@ fn parse_page_or_rdf<'a>(
     };
     let text = match read_page(input, &trial) {
         Ok(text) => text,
-        Err(_) if options.skip_errors => return read::parse(input, options, sink),
+        Err(_) if options.skip_errors => return read::parse(input, options, contexts, sink),
         Err(error) => return Err(error),
     };
     let embedded = Embedded::in_page(&text)?;
     let is_rdf = match embedded {
-        Some(_) => read::parse(input, &trial, &mut |_| Ok(())).is_ok(),
+        Some(_) => read::parse(input, &trial, contexts, &mut |_| Ok(())).is_ok(),
         None => detect(text.as_bytes(), None) != Err(foreign::HTML),
     };
     if is_rdf {
-        read::parse(input, options, sink)
+        read::parse(input, options, contexts, sink)
     } else {
-        parse_page(embedded, Document::new(input, options)?, sink)
+        parse_page(embedded, Document::new(input, options)?, contexts, sink)
     }
 }
 
@@ -89,6 +93,7 @@ fn read_page(input: &Source, options: &ReadOptions) -> Result<String> {
 fn parse_page<'a>(
     embedded: Option<Embedded>,
     mut document: Document<'a>,
+    contexts: &mut ContextCache,
     sink: &mut BatchSink<'_>,
 ) -> Result<Document<'a>> {
     let Some(Embedded { json, base }) = embedded else {
@@ -97,6 +102,6 @@ fn parse_page<'a>(
     if let Some(base) = base.and_then(|href| document.base.resolve(&href).ok()) {
         document.base = base;
     }
-    jsonld::read(&json, &mut document, sink)?;
+    jsonld::read_text(&json, contexts, &mut document, sink)?;
     Ok(document)
 }

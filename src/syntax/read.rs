@@ -8,7 +8,8 @@ use super::common::fault::Fault;
 use super::common::format::Format;
 use super::common::options::ReadOptions;
 use super::detect::{ReaderKind, detect};
-use super::{jsonld, lines_or_turtle, rdfxml};
+use super::jsonld::{self, ContextCache};
+use super::{lines_or_turtle, rdfxml};
 use crate::model::error::{Place, Result};
 use std::path::Path;
 
@@ -16,6 +17,7 @@ use std::path::Path;
 pub fn parse<'a>(
     input: &Source,
     options: &'a ReadOptions,
+    contexts: &mut ContextCache,
     sink: &mut BatchSink<'_>,
 ) -> Result<Document<'a>> {
     let mut document = Document::new(input, options)?;
@@ -32,10 +34,7 @@ pub fn parse<'a>(
             let text = whole_text(blocks, &document)?;
             rdfxml::read(&text, &mut document, sink)?;
         }
-        ReaderKind::JsonLd => {
-            let text = whole_text(blocks, &document)?;
-            jsonld::read(&text, &mut document, sink)?;
-        }
+        ReaderKind::JsonLd => jsonld::read(blocks, contexts, &mut document, sink)?,
     }
     Ok(document)
 }

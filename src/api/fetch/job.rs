@@ -58,7 +58,9 @@ struct Scan {
 impl Scan {
     fn of(source: &Source, options: &ReadOptions) -> Result<Self> {
         let mut has_triples = false;
-        let (_, header) = syntax::parse_with_header(source, options, &mut |batch| {
+        // A context that one document may name can be a local file to another, which may not.
+        let contexts = &mut syntax::ContextCache::default();
+        let (_, header) = syntax::parse_with_header(source, options, contexts, &mut |batch| {
             has_triples |= !batch.triples.is_empty();
             options.limit.check_time()
         })?;

@@ -86,6 +86,20 @@ impl Blocks {
         Ok(&self.carried)
     }
 
+    /// Appends about `wanted` more bytes to `bytes`, and returns how many. None means the end.
+    #[cfg(feature = "json-ld")]
+    pub fn append_to(&mut self, bytes: &mut Vec<u8>, wanted: usize) -> Result<usize> {
+        let len_before = bytes.len();
+        bytes.append(&mut self.carried);
+        if let Some(stream) = &mut self.stream {
+            let count = stream.take(wanted as u64).read_to_end(bytes);
+            if count.map_err(|cause| read_error(&self.file, cause))? < wanted {
+                self.stream = None;
+            }
+        }
+        Ok(bytes.len() - len_before)
+    }
+
     /// Fills `block` with the next lines. The last block may be empty.
     pub fn next(&mut self, block: &mut Block) -> Result<()> {
         block.len = self.carried.len();

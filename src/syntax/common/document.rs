@@ -22,6 +22,8 @@ pub struct Document<'a> {
     pub base: Iri<String>,
     /// The prefixes that the text has declared.
     pub prefixes: Prefixes,
+    #[cfg(feature = "json-ld")]
+    pub(in crate::syntax) source: Source,
     pub(in crate::syntax) options: &'a ReadOptions,
     shown: Vec<Warning>,
     counts: BTreeMap<WarningTopic, u64>,
@@ -72,6 +74,8 @@ impl<'a> Document<'a> {
             name: input.name(),
             base,
             prefixes: Prefixes::default(),
+            #[cfg(feature = "json-ld")]
+            source: input.clone(),
             options,
             shown: Vec::new(),
             counts: BTreeMap::new(),

@@ -7,6 +7,7 @@ use crate::syntax::bytes::input::Source;
 use crate::syntax::common::batch::{Batch, BatchSink};
 use crate::syntax::common::document::Document;
 use crate::syntax::common::options::ReadOptions;
+use crate::syntax::jsonld::ContextCache;
 use crate::syntax::lookup::file_url::document_url;
 use crate::syntax::page_or_rdf::parse;
 use foldhash::HashSet;
@@ -33,10 +34,11 @@ pub struct Header {
 pub fn parse_with_header<'a>(
     input: &Source,
     options: &'a ReadOptions,
+    contexts: &mut ContextCache,
     sink: &mut BatchSink<'_>,
 ) -> Result<(Document<'a>, Header)> {
     let mut header = Header::default();
-    let document = parse(input, options, &mut |batch| {
+    let document = parse(input, options, contexts, &mut |batch| {
         header.add(batch);
         sink(batch)
     })?;

@@ -57,6 +57,23 @@ impl Keyword {
             _ => return None,
         })
     }
+
+    /// Whether it means something as a key outside a context.
+    pub fn is_key_of_data(self) -> bool {
+        !matches!(
+            self,
+            Self::Base
+                | Self::Container
+                | Self::Import
+                | Self::Json
+                | Self::None
+                | Self::Prefix
+                | Self::Propagate
+                | Self::Protected
+                | Self::Version
+                | Self::Vocab
+        )
+    }
 }
 
 /// Whether `text` is `@` and letters, and still no keyword. JSON-LD keeps such words for later

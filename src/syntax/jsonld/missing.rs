@@ -3,6 +3,7 @@
 use crate::model::error::{Cause, Result};
 use crate::model::graph::InternedGraph;
 use crate::model::terms::Triple;
+use crate::syntax::bytes::blocks::Blocks;
 use crate::syntax::bytes::output::Out;
 use crate::syntax::common::batch::BatchSink;
 use crate::syntax::common::document::Document;
@@ -12,7 +13,24 @@ const MISSING: Cause = Cause::MissingFeature {
     feature: "json-ld",
 };
 
-pub fn read(_text: &str, _document: &mut Document<'_>, _sink: &mut BatchSink<'_>) -> Result<()> {
+#[derive(Default)]
+pub struct ContextCache {}
+
+pub fn read(
+    _blocks: Blocks,
+    contexts: &mut ContextCache,
+    document: &mut Document<'_>,
+    sink: &mut BatchSink<'_>,
+) -> Result<()> {
+    read_text("", contexts, document, sink)
+}
+
+pub fn read_text(
+    _text: &str,
+    _contexts: &mut ContextCache,
+    _document: &mut Document<'_>,
+    _sink: &mut BatchSink<'_>,
+) -> Result<()> {
     Err(MISSING.into())
 }
 

@@ -1,22 +1,35 @@
-//! JSON-LD, through oxjsonld. Without the Cargo feature `json-ld`, reading and writing it fail.
+//! JSON-LD 1.1. Without the Cargo feature `json-ld`, reading and writing it fail.
 //!
-//! Reading starts with a `survey` of the JSON, which a very `deep` document must then be prepared
-//! for. The `reader` has oxjsonld expand it, and the `terms` that come out are checked last.
+//! | Module | Job |
+//! |---|---|
+//! | `reader` | takes a document one node of its outermost array at a time |
+//! | `expansion` | makes the triples of such a node |
+//! | `context` | processes contexts, which say what keys and values mean |
+//! | `json` | parses JSON into trees that know their lines |
+//! | `writer` | writes expanded JSON-LD, through oxjsonld |
 
 #[cfg(feature = "json-ld")]
-mod deep;
+mod context;
+#[cfg(feature = "json-ld")]
+mod expansion;
+#[cfg(feature = "json-ld")]
+mod json;
+#[cfg(feature = "json-ld")]
+mod keyword;
 #[cfg(feature = "json-ld")]
 mod reader;
 #[cfg(feature = "json-ld")]
-mod survey;
-#[cfg(feature = "json-ld")]
-mod terms;
+mod reference;
 #[cfg(feature = "json-ld")]
 mod writer;
 #[cfg(feature = "json-ld")]
-pub use {reader::read, writer::write};
+pub use {
+    context::ContextCache,
+    reader::{read, read_text},
+    writer::write,
+};
 
 #[cfg(not(feature = "json-ld"))]
 mod missing;
 #[cfg(not(feature = "json-ld"))]
-pub use missing::{read, write};
+pub use missing::{ContextCache, read, read_text, write};

@@ -1,192 +1,146 @@
-//! Reads JSON-LD. oxjsonld runs in its lenient mode, because the other drops bad terms in silence.
+//! Reads JSON-LD without holding a large document in memory.
+//!
+//! Such a document is one long array of nodes: the whole text, or the `@graph` of its outermost
+//! object. Each node is parsed, expanded and forgotten in turn. The context of a `@graph` may come
+//! after it, and then the text is read twice.
 
-use super::deep::with_every_id;
-use super::survey::JsonSurvey;
-use super::terms::{NOWHERE, TermChecker, find_string, is_unmapped};
-use crate::model::error::{Cause, Error, Location, Place, Result, UnresolvedUrl, UrlKind};
-use crate::syntax::common::batch::{AnonymousNodes, Batch, BatchSink};
+use super::context::ContextCache;
+use super::expansion::{Expander, Input};
+use super::json::{Parser, Root, Tree, Window};
+use crate::model::error::Result;
+use crate::syntax::bytes::blocks::Blocks;
+use crate::syntax::common::batch::BatchSink;
 use crate::syntax::common::document::Document;
 use crate::syntax::common::fault::Fault;
-use oxjsonld::{JsonLdErrorCode, JsonLdParser, JsonLdProfile, JsonLdSyntaxError};
-use oxrdf::Triple;
-use std::borrow::Cow;
-use std::collections::BTreeSet;
-use std::sync::{Arc, OnceLock};
 
-/// oxjsonld does not tell on which line a triple stands.
-const UNKNOWN_LINE: u64 = 0;
+const PLAIN_JSON: &str =
+    "this is plain JSON, not JSON-LD. Give it an @context that maps its keys to IRIs";
 
-/// The triples and the faults of a document, in order. The terms are not yet checked.
-type ExpandedJsonLd = Vec<Result<Triple, Fault>>;
-
-/// Reads the document `text` into `sink`.
-pub fn read(text: &str, document: &mut Document<'_>, sink: &mut BatchSink<'_>) -> Result<()> {
-    let fail = |fault| document.error(fault, &|offset| Some(Place::at(text, offset, 1)));
-    let survey = JsonSurvey::of(text).map_err(fail)?;
-    if survey.is_only_json() {
-        return Err(document.unreadable(
-            "this is plain JSON, not JSON-LD. Give it an @context that maps its keys to IRIs",
-        ));
-    }
-    let text = if survey.is_too_deep_to_buffer() {
-        Cow::Owned(with_every_id(text).map_err(fail)?)
+/// Reads `blocks`, which are the whole of the document's source, into `sink`.
+pub fn read(
+    blocks: Blocks,
+    contexts: &mut ContextCache,
+    document: &mut Document<'_>,
+    sink: &mut BatchSink<'_>,
+) -> Result<()> {
+    let second_pass = if document.source.can_be_read_again() {
+        SecondPass::Reopen
     } else {
-        Cow::Borrowed(text)
+        SecondPass::FromMemory
     };
-    let locate = |offset| place_in(&text, offset);
-    let mut checker = TermChecker::new(&text, document, &locate);
-    let expanded = expand_mapped_keys(&text, &survey, &mut checker)?;
-    for key in &survey.false_keywords {
-        checker.warn_ignored(key, "it looks like a keyword, and is none");
-    }
-
-    let mut batch = Batch::default();
-    let mut anonymous = AnonymousNodes::default();
-    let is_in_document = |label: &str| survey.labels.contains(label);
-    for triple in expanded {
-        match triple.and_then(|triple| checker.check(triple)) {
-            Ok(Some(triple)) => {
-                batch.push_oxrdf(&triple, UNKNOWN_LINE, &mut anonymous, is_in_document)
-            }
-            Ok(None) => {}
-            Err(fault) => checker.document.skip_or_fail(fault, &locate)?,
-        }
-        batch.flush_if_full(sink)?;
-    }
-    sink(&batch)
+    let input = Input::new(Window::of_input(blocks), document);
+    read_with(Expander::new(input, contexts, sink), second_pass)
 }
 
-/// Expands `text`, and warns of each key that maps to no IRI.
-///
-/// JSON-LD drops all that stands under such a key, but the lenient mode keeps it. So if there is
-/// one, the text is expanded again inside a context that maps those keys to null.
-fn expand_mapped_keys(
+/// Reads a `text` that was taken out of the document's source.
+pub fn read_text(
     text: &str,
-    survey: &JsonSurvey,
-    checker: &mut TermChecker<'_, '_>,
-) -> Result<ExpandedJsonLd> {
-    let expanded = expand(text, survey, checker.document)?;
-    let predicates = expanded
-        .iter()
-        .flatten()
-        .map(|triple| triple.predicate.as_str());
-    let unmapped: BTreeSet<_> = predicates.filter(|key| is_unmapped(key)).collect();
-    if unmapped.is_empty() {
-        return Ok(expanded);
+    contexts: &mut ContextCache,
+    document: &mut Document<'_>,
+    sink: &mut BatchSink<'_>,
+) -> Result<()> {
+    let input = Input::new(Window::of_text(text), document);
+    read_with(Expander::new(input, contexts, sink), SecondPass::FromMemory)
+}
+
+/// Where the text comes from if it has to be read twice.
+#[derive(Clone, Copy, PartialEq)]
+enum SecondPass {
+    Reopen,
+    FromMemory,
+}
+
+fn read_with(mut expander: Expander<'_, '_, '_>, second_pass: SecondPass) -> Result<()> {
+    let Input {
+        parser, document, ..
+    } = &mut expander.input;
+    match parser.root(document)? {
+        Root::Whole(tree) => expander.expand_document(tree.root())?,
+        Root::Array => for_each_item(&mut expander, |expander, item| {
+            expander.expand_document(item.root())
+        })?,
+        Root::UpToGraph(outer) => read_graph(&mut expander, outer, second_pass)?,
     }
-    let mut context = serde_json::Map::new();
-    for key in unmapped {
-        checker.warn_ignored(key, "the @context maps it to no IRI");
-        let can_be_defined = !key.is_empty() && !key.contains('/');
-        if can_be_defined {
-            context.insert(key.into(), serde_json::Value::Null);
+    let Input {
+        parser, document, ..
+    } = &mut expander.input;
+    parser.expect_end(document)?;
+    if parser.has_seen_only_plain_json() {
+        return Err(document.unreadable(PLAIN_JSON));
+    }
+    expander.finish()
+}
+
+/// Reads the items of the `@graph` at which `outer` ends so far, and then the rest of `outer`.
+fn read_graph(
+    expander: &mut Expander<'_, '_, '_>,
+    mut outer: Tree,
+    second_pass: SecondPass,
+) -> Result<()> {
+    let is_read_twice = !expander.is_context_settled(outer.root())?;
+    if is_read_twice {
+        skip_items(&mut expander.input, second_pass)?;
+        finish_object(&mut expander.input, &mut outer)?;
+    }
+    let graph = expander.enter_graph(outer.root())?;
+    let context_index = |outer: &Tree| Some(outer.root().get("@context")?.index());
+    let used_context = context_index(&outer);
+    if is_read_twice {
+        outer = start_again(&mut expander.input, second_pass)?;
+    }
+    for_each_item(expander, |expander, item| {
+        expander.expand_in_graph(item.root(), &graph)
+    })?;
+    finish_object(&mut expander.input, &mut outer)?;
+    if let Some(last) = context_index(&outer)
+        && Some(last) != used_context
+    {
+        let message = "this object has one @context before its @graph, and another after it";
+        let fault = Fault::new(outer.at(last).offset(), message);
+        return Err(expander.input.error(fault));
+    }
+    expander.expand_document(outer.root())
+}
+
+fn for_each_item<'a, 'options, 'sink>(
+    expander: &mut Expander<'a, 'options, 'sink>,
+    mut expand: impl FnMut(&mut Expander<'a, 'options, 'sink>, &Tree) -> Result<()>,
+) -> Result<()> {
+    let mut item = Tree::default();
+    while expander.input.next_item(&mut item)? {
+        expand(expander, &item)?;
+        expander.input.parser.release_items();
+    }
+    Ok(())
+}
+
+fn skip_items(input: &mut Input<'_, '_>, second_pass: SecondPass) -> Result<()> {
+    let mut item = Tree::default();
+    while input.next_item(&mut item)? {
+        if second_pass == SecondPass::Reopen {
+            input.parser.release_items();
         }
     }
-    let context = serde_json::Value::from(context);
-    let wrapped = format!("{{\"@context\":{context},\"@graph\":{text}}}");
-    expand(&wrapped, survey, checker.document)
+    Ok(())
 }
 
-/// Runs oxjsonld. A remote context is an error that cannot be skipped, as any triple may need it.
-fn expand(text: &str, survey: &JsonSurvey, document: &mut Document<'_>) -> Result<ExpandedJsonLd> {
-    let profile = if survey.is_too_deep_to_buffer() {
-        JsonLdProfile::Streaming
-    } else {
-        JsonLdProfile::Expanded
-    };
-    let remote_url = Arc::new(OnceLock::<String>::new());
-    let asked_for = remote_url.clone();
-    let mut parser = JsonLdParser::new()
-        .lenient()
-        .with_profile(profile)
-        .with_base_iri(document.base.as_str())
-        .map_err(|error| document.unreadable(error.to_string()))?
-        .for_slice(text)
-        .with_load_document_callback(move |url, _| {
-            asked_for.get_or_init(|| url.into());
-            Err("not fetched".into())
-        });
-    let mut expanded = Vec::new();
-    while let Some(quad) = parser.next() {
-        if let Some(url) = remote_url.get() {
-            return Err(remote_context_error(url, text, document));
+fn finish_object(input: &mut Input<'_, '_>, outer: &mut Tree) -> Result<()> {
+    input.parser.finish_object(outer, input.document)
+}
+
+/// Goes back to the first item of the `@graph`, and returns the outermost object as far as that.
+fn start_again(input: &mut Input<'_, '_>, second_pass: SecondPass) -> Result<Tree> {
+    let document = &*input.document;
+    match second_pass {
+        SecondPass::FromMemory => input.parser.rewind(),
+        SecondPass::Reopen => {
+            // The bytes have been counted for the progress bar already.
+            let blocks = Blocks::open(&document.source, document.options.encoding, None)?;
+            input.parser = Parser::new(Window::of_input(blocks));
         }
-        // The parser knows the prefixes only while it is inside their context.
-        if expanded.is_empty() {
-            let sorted_prefixes: BTreeSet<_> = parser.prefixes().collect();
-            for (prefix, namespace) in sorted_prefixes {
-                document.prefixes.declare(prefix, namespace);
-            }
-        }
-        expanded.push(match quad {
-            Ok(quad) => Ok(quad.into()),
-            Err(error) => Err(syntax_fault(&error, survey)),
-        });
     }
-    Ok(expanded)
-}
-
-fn remote_context_error(url: &str, text: &str, document: &Document<'_>) -> Error {
-    let line = place_in(text, find_string(text, url)).map(|place| place.line);
-    let location = Location::new(&document.name, line);
-    let url = UnresolvedUrl::new(url.into(), UrlKind::Context, location);
-    Cause::Unresolved {
-        urls: vec![url],
-        catalog_faults: Vec::new(),
-    }
-    .into()
-}
-
-fn syntax_fault(error: &JsonLdSyntaxError, survey: &JsonSurvey) -> Fault {
-    match error.code() {
-        // The order of keys matters only because we chose the streaming profile.
-        Some(JsonLdErrorCode::InvalidStreamingKeyOrder) if survey.is_too_deep_to_buffer() => {
-            let help = "in JSON-LD that nests this deep, \
-                        put @context first in each object, and then @type";
-            Fault::limit(NOWHERE, error.to_string()).with_help(help)
-        }
-        _ => Fault::new(NOWHERE, error.to_string()),
-    }
-}
-
-fn place_in(text: &str, offset: usize) -> Option<Place> {
-    if offset == NOWHERE {
-        return None;
-    }
-    Some(Place::at(text, offset, 1))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::syntax::common::options::ReadOptions;
-    use crate::syntax::common::testing::{Reading, run_reader};
-
-    fn read_json(text: &str) -> Result<Reading> {
-        run_reader(ReadOptions::default(), |document, sink| {
-            read(text, document, sink)
-        })
-    }
-
-    #[test]
-    fn a_context_maps_keys_to_iris() {
-        let reading = read_json(r#"{"@context": {"name": "x:name"}, "@id": "s", "name": "Ann"}"#);
-        assert_eq!(reading.unwrap().triples, ["<x:/s> <x:name> \"Ann\""]);
-    }
-
-    #[test]
-    fn an_unmapped_key_is_dropped_with_all_under_it() {
-        let reading = read_json(r#"{"@id": "s", "friend": {"x:name": "Bob"}}"#).unwrap();
-        assert!(reading.triples.is_empty());
-        assert_eq!(
-            reading.warnings,
-            ["test:1:14: the key `friend` gives no triple: the @context maps it to no IRI"]
-        );
-    }
-
-    #[test]
-    fn json_without_linked_data_is_refused() {
-        let error = read_json(r#"{"name": "Ann"}"#).unwrap_err();
-        assert!(error.to_string().contains("plain JSON"), "{error}");
+    match input.parser.root(document)? {
+        Root::UpToGraph(outer) => Ok(outer),
+        _ => Err(document.unreadable("it has changed while it was read")),
     }
 }

@@ -12,8 +12,8 @@ pub struct Context {
     pub(super) terms: SharedMap<Rc<str>, Rc<Term>>,
     pub(super) base: Base,
     pub(super) vocabulary: Option<Rc<str>>,
-    pub language: Option<Rc<str>>,
-    pub direction: Option<Direction>,
+    pub(super) language: Option<Rc<str>>,
+    pub(super) direction: Option<Direction>,
     /// What holds again in the next node, if this context does not propagate.
     pub previous: Option<Rc<Context>>,
     /// False only if no term has a context of its own.
@@ -58,10 +58,15 @@ impl Context {
 
     /// Expands a key or a type, which may be a term or relative to `@vocab`.
     pub fn expand_word(&self, word: &str) -> Expanded {
+        self.expand_as(word, self.term(word))
+    }
+
+    /// Like [`Self::expand_word`], for a caller that has looked the `term` of `word` up already.
+    pub fn expand_as(&self, word: &str, term: Option<&Rc<Term>>) -> Expanded {
         if let Some(keyword) = as_keyword(word) {
             return keyword;
         }
-        match self.term(word).map(|term| &term.target) {
+        match term.map(|term| &term.target) {
             Some(Target::Keyword(keyword)) => Expanded::Keyword(*keyword),
             Some(Target::Iri(iri)) => Expanded::Iri(iri.clone()),
             Some(Target::Null) => Expanded::Null,
@@ -109,8 +114,16 @@ impl Context {
         }
     }
 
-    pub fn has_base(&self) -> bool {
-        self.base != Base::Null
+    /// The language of the strings of the property that `term` defines.
+    pub fn language_for<'a>(&'a self, term: Option<&'a Term>) -> Option<&'a str> {
+        let own = term.and_then(|term| term.language.as_ref());
+        own.unwrap_or(&self.language).as_deref()
+    }
+
+    /// The direction of the strings of the property that `term` defines.
+    pub fn direction_for(&self, term: Option<&Term>) -> Option<Direction> {
+        term.and_then(|term| term.direction)
+            .unwrap_or(self.direction)
     }
 
     /// Each prefix with its namespace, sorted.

@@ -106,7 +106,8 @@ impl ContextCache {
         if self.results.len() >= MOST_RESULTS + self.texts.len() {
             // A file that documents start with is likely to be large, and to be named again.
             self.results.retain(|key, _| {
-                matches!(key.applied, Applied::Remote(_)) && Rc::ptr_eq(&key.active.0, &self.initial)
+                matches!(key.applied, Applied::Remote(_))
+                    && Rc::ptr_eq(&key.active.0, &self.initial)
             });
         }
         self.results.insert(key, processed.clone());

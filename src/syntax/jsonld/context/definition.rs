@@ -145,7 +145,11 @@ impl<'a> Definer<'a> {
                     ..term
                 };
                 if **old != as_protected {
-                    self.fault(written, "it is protected, and cannot change", Severity::Malformed);
+                    self.fault(
+                        written,
+                        "it is protected, and cannot change",
+                        Severity::Malformed,
+                    );
                 }
                 return;
             }
@@ -157,7 +161,9 @@ impl<'a> Definer<'a> {
         }
         self.defined.has_changed_a_term = true;
         self.draft.has_scoped_contexts |= term.scoped.is_some();
-        self.draft.terms.insert(written.name().into(), Rc::new(term));
+        self.draft
+            .terms
+            .insert(written.name().into(), Rc::new(term));
     }
 
     fn fault(&mut self, written: Written<'a>, problem: &str, severity: Severity) {
@@ -252,7 +258,11 @@ impl<'a> Definer<'a> {
                 return Err("@reverse must be an IRI".into());
             };
             if !iri.starts_with("_:") && !iri::is_absolute(&iri) {
-                self.fault(written, &format!("`{word}` is no absolute IRI"), Severity::Slip);
+                self.fault(
+                    written,
+                    &format!("`{word}` is no absolute IRI"),
+                    Severity::Slip,
+                );
             }
             return Ok(Target::Iri(iri));
         }
@@ -275,7 +285,11 @@ impl<'a> Definer<'a> {
         if let Target::Iri(iri) = &target
             && !is_absolute_or_blank(iri)
         {
-            self.fault(written, &format!("`{id}` is no absolute IRI"), Severity::Slip);
+            self.fault(
+                written,
+                &format!("`{id}` is no absolute IRI"),
+                Severity::Slip,
+            );
         }
         let name = written.name();
         if name.trim_matches(':').contains(':') || name.contains('/') {
@@ -315,7 +329,12 @@ impl<'a> Definer<'a> {
         {
             term.container = Container::parse(value).ok_or("JSON-LD has no such @container")?;
         }
-        let Container { map, is_list, is_graph, .. } = term.container;
+        let Container {
+            map,
+            is_list,
+            is_graph,
+            ..
+        } = term.container;
         if term.is_reverse && (is_list || is_graph || !matches!(map, None | Some(MapKind::Index))) {
             return Err("the @container of a reverse property must be @set or @index".into());
         }

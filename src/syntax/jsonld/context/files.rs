@@ -8,7 +8,7 @@ use crate::syntax::common::options::ReadOptions;
 use crate::syntax::jsonld::json::{Json, Parser, Tree, Window};
 use crate::syntax::jsonld::reference::{has_scheme, resolve};
 use crate::syntax::lookup::Lookup;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 /// Where a text is, as far as that decides which contexts its references lead to.
@@ -27,17 +27,19 @@ pub(super) struct Found {
 }
 
 impl Address {
-    /// The address of a text in `document` that has this `base`.
-    pub fn of_document(document: &Document<'_>, base: &str) -> Self {
-        let own_base = document.base.as_str();
-        let local_url = match &document.source {
-            Source::File(path) if document.source.can_be_read_again() => {
-                let is_copy = !is_file_url(own_base)
-                    && document.options.lookup.file_for(own_base).as_ref() == Some(path);
-                (!is_copy).then(|| document.source.url().into())
+    pub fn of_document(document: &Document<'_>) -> Self {
+        let base = document.base.as_str();
+        let is_local = match &document.source {
+            Source::File(path) => {
+                is_file_url(base) || !is_copy_of(base, path, &document.options.lookup)
             }
-            Source::File(_) | Source::Stdin => Some(document.source.url().into()),
-            Source::Bytes(..) | Source::Stream(..) => is_file_url(own_base).then(|| own_base.into()),
+            Source::Stdin => true,
+            Source::Bytes(..) | Source::Stream(..) => false,
+        };
+        let local_url = if is_local {
+            Some(document.source.url().into())
+        } else {
+            is_file_url(base).then(|| base.into())
         };
         Self {
             url: base.into(),
@@ -80,6 +82,14 @@ impl Address {
 /// Whether `reference` leads to the same file from every address.
 pub(super) fn is_same_everywhere(reference: &str) -> bool {
     has_scheme(reference) && !is_file_url(reference)
+}
+
+/// Whether the file at `path` is the one that stands for `url`.
+fn is_copy_of(url: &str, path: &Path, lookup: &Lookup) -> bool {
+    let real_path = |path: &Path| path.canonicalize().ok();
+    lookup
+        .file_for(url)
+        .is_some_and(|copy| real_path(&copy) == real_path(path))
 }
 
 fn is_file_url(url: &str) -> bool {

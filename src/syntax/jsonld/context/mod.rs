@@ -16,7 +16,7 @@ mod term;
 
 pub use active::{Context, Expanded};
 pub use cache::{ContextCache, Processed};
-pub use fault::Severity;
+pub use fault::{ContextFault, Severity};
 pub use files::Address;
 pub use processor::{Processor, Scope};
-pub use term::{Coercion, Container, Direction, MapKind, ScopedContext, Term};
+pub use term::{Coercion, Direction, MapKind, Term};

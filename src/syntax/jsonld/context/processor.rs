@@ -60,7 +60,11 @@ struct Findings {
 }
 
 impl<'a> Processor<'a> {
-    pub fn new(cache: &'a mut ContextCache, document: &'a Document<'a>, address: &'a Address) -> Self {
+    pub fn new(
+        cache: &'a mut ContextCache,
+        document: &'a Document<'a>,
+        address: &'a Address,
+    ) -> Self {
         Self {
             cache,
             document,
@@ -106,7 +110,9 @@ impl<'a> Processor<'a> {
             applied: Applied::Scoped(Identity(scoped.text.clone()), scoped.index),
             rules,
         };
-        self.cached(key, |this| this.apply(active, &scoped.text, scoped.json(), rules))
+        self.cached(key, |this| {
+            this.apply(active, &scoped.text, scoped.json(), rules)
+        })
     }
 
     /// The result for `key`: an earlier one, or what `process` gives.
@@ -176,7 +182,9 @@ impl<'a> Processor<'a> {
         };
         self.steps = self.steps.max(MOST_STEPS);
         let fault = ContextFault::new(text, item, message);
-        self.findings.faults.push(fault.with_severity(Severity::Limit));
+        self.findings
+            .faults
+            .push(fault.with_severity(Severity::Limit));
         false
     }
 
@@ -225,7 +233,9 @@ impl<'a> Processor<'a> {
         let processed = self.cached(key, |this| this.apply_file(&active, &remote, rules))?;
         self.steps += processed.faults.len() + processed.unresolved.len();
         self.findings.faults.extend_from_slice(&processed.faults);
-        self.findings.unresolved.extend_from_slice(&processed.unresolved);
+        self.findings
+            .unresolved
+            .extend_from_slice(&processed.unresolved);
         self.findings.needs_address |= processed.only_for.is_some();
         Ok(processed.context.clone())
     }
@@ -345,6 +355,8 @@ impl<'a> Processor<'a> {
     }
 
     fn fault(&mut self, text: &ContextText, part: Json<'_>, message: impl Into<String>) {
-        self.findings.faults.push(ContextFault::new(text, part, message));
+        self.findings
+            .faults
+            .push(ContextFault::new(text, part, message));
     }
 }

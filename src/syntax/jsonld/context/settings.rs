@@ -105,7 +105,8 @@ impl<'a> Settings<'a> {
     }
 
     fn resolve(&mut self, draft: &Context, iri: Rc<str>) -> Rc<str> {
-        self.has_used_document_base |= draft.base == Base::OfDocument && !is_absolute_or_blank(&iri);
+        self.has_used_document_base |=
+            draft.base == Base::OfDocument && !is_absolute_or_blank(&iri);
         draft.resolve(iri, self.document_base)
     }
 }

@@ -48,7 +48,7 @@ enum Step {
 impl Parser {
     pub fn new(window: Window) -> Self {
         Self {
-            line: window.first_line(),
+            line: 1,
             window,
             events: LowLevelJsonParser::new(),
             at: 0,
@@ -127,16 +127,9 @@ impl Parser {
         Ok(())
     }
 
-    /// Goes back to the first item of the gap in `tree`. No item may have been released.
-    pub fn return_to_gap(&mut self, tree: &Tree, document: &Document<'_>) -> Result<()> {
-        if let Some(gap) = tree.tokens.iter().find(|token| token.kind == Kind::Gap) {
-            self.events = LowLevelJsonParser::new();
-            self.at = gap.offset;
-            self.line = gap.line;
-            self.step(&mut Tree::default(), document)?;
-            self.open.clear();
-        }
-        Ok(())
+    /// Goes back to the start of the text. No item may have been released.
+    pub fn rewind(&mut self) {
+        *self = Self::new(std::mem::replace(&mut self.window, Window::of_text("")));
     }
 
     fn finish_open(&mut self, tree: &mut Tree, document: &Document<'_>) -> Result<()> {
@@ -233,7 +226,7 @@ impl Parser {
         Fault::new(offset, error.message())
     }
 
-    fn error(&self, fault: Fault, document: &Document<'_>) -> Error {
+    pub fn error(&self, fault: Fault, document: &Document<'_>) -> Error {
         document.error(fault, &|offset| self.window.place(offset))
     }
 }

@@ -150,6 +150,30 @@ impl<'a> Json<'a> {
         (0..self.token().size).map(move |index| self.part(index))
     }
 
+    /// The values of `key` at any depth, but for those inside another of them.
+    pub fn outermost_values_of(self, key: &str) -> Vec<Self> {
+        let mut found = Vec::new();
+        let mut unvisited = vec![self];
+        while let Some(value) = unvisited.pop() {
+            match value.kind() {
+                Kind::Array => unvisited.extend(value.items()),
+                Kind::Object => {
+                    for member in value.members() {
+                        let list = if member.key.text() == key {
+                            &mut found
+                        } else {
+                            &mut unvisited
+                        };
+                        list.push(member.value);
+                    }
+                }
+                _ => {}
+            }
+        }
+        found.sort_unstable_by_key(|value| value.index);
+        found
+    }
+
     /// The part that has `index` in a [copy](Self::to_tree) of this value.
     pub fn part(self, index: usize) -> Self {
         self.tree.at(self.index + index)
@@ -189,11 +213,17 @@ pub struct Values<'a> {
     end: usize,
 }
 
+impl Values<'_> {
+    pub fn is_empty(&self) -> bool {
+        self.next == self.end
+    }
+}
+
 impl<'a> Iterator for Values<'a> {
     type Item = Json<'a>;
 
     fn next(&mut self) -> Option<Json<'a>> {
-        if self.next == self.end {
+        if self.is_empty() {
             return None;
         }
         let value = self.tree.at(self.next);

@@ -27,15 +27,15 @@ impl Window {
     pub fn of_input(blocks: Blocks) -> Self {
         Self {
             rest: Some(blocks),
-            ..Self::of_text("", 1)
+            ..Self::of_text("")
         }
     }
 
-    pub fn of_text(text: &str, first_line: u64) -> Self {
+    pub fn of_text(text: &str) -> Self {
         let current = Stretch {
             bytes: text.into(),
             offset: 0,
-            line: first_line,
+            line: 1,
             chars_before: 0,
         };
         Self {
@@ -43,10 +43,6 @@ impl Window {
             current,
             kept: None,
         }
-    }
-
-    pub(super) fn first_line(&self) -> u64 {
-        self.current.line
     }
 
     /// What has been read from `offset` on.

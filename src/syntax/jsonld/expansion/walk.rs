@@ -1,0 +1,498 @@
+//! Walks over one piece of JSON, and gives its triples.
+//!
+//! What is still to be done is on a stack of our own, so no depth of nesting can overflow that of
+//! the thread. A node's triple to its parent comes first, then its types, and then its properties.
+
+use super::input::{Input, Stop, malformed};
+use super::object::{Entry, Object, Property, Shape};
+use super::output::{Link, Output, RdfTerm};
+use super::scopes::{Scopes, inherited};
+use super::slot::{FromKey, OpenList, Slot, Target, Wrapper};
+use super::terms::{Annotation, Terms};
+use super::values::Value;
+use crate::model::error::Result;
+use crate::syntax::jsonld::context::{Coercion, Expanded, MapKind, Scope, Term};
+use crate::syntax::jsonld::json::{Json, Kind, Member, Values};
+use crate::syntax::jsonld::keyword::Keyword;
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// A part that is left out as a whole if it is malformed and errors are skipped. In each, a node is
+/// `None` if its name is not well-formed.
+enum Task<'a> {
+    /// Values that all stand in the same slot.
+    Values(Values<'a>, Slot<'a>),
+    Property {
+        entry: Entry<'a, Property>,
+        node: Option<RdfTerm>,
+        is_in_reverse_map: bool,
+    },
+    ReverseMap(Entry<'a, Keyword>, Option<RdfTerm>),
+    /// One key of a map with its values, and the term whose `@container` makes that a map.
+    MapMember(Member<'a>, Rc<Term>, Slot<'a>),
+    /// The end of a list that starts on this line.
+    EndList(OpenList, u64),
+}
+
+type Step = Result<(), Stop>;
+
+pub struct Walk<'w, 'a, 'expander, 'options, 'sink> {
+    input: &'w mut Input<'expander, 'options>,
+    scopes: &'w mut Scopes<'expander>,
+    terms: &'w mut Terms,
+    output: &'w mut Output<'expander, 'sink>,
+    /// What is still to be done, the next last.
+    stack: Vec<Task<'a>>,
+    /// What the current task has found to do, the next first.
+    found: Vec<Task<'a>>,
+}
+
+impl<'w, 'a, 'expander, 'options, 'sink> Walk<'w, 'a, 'expander, 'options, 'sink> {
+    pub fn new(
+        input: &'w mut Input<'expander, 'options>,
+        scopes: &'w mut Scopes<'expander>,
+        terms: &'w mut Terms,
+        output: &'w mut Output<'expander, 'sink>,
+    ) -> Self {
+        Self {
+            input,
+            scopes,
+            terms,
+            output,
+            stack: Vec::new(),
+            found: Vec::new(),
+        }
+    }
+
+    pub fn run(mut self, json: Json<'a>, slot: Slot<'a>) -> Result<()> {
+        self.stack.push(Task::Values(json.items(), slot));
+        while let Some(task) = self.stack.pop() {
+            let outcome = self.perform(task);
+            self.input.recover(outcome)?;
+            self.stack.extend(self.found.drain(..).rev());
+        }
+        Ok(())
+    }
+
+    fn perform(&mut self, task: Task<'a>) -> Step {
+        match task {
+            Task::Values(mut values, slot) => {
+                let Some(json) = values.next() else {
+                    return Ok(());
+                };
+                if !values.is_empty() {
+                    self.stack.push(Task::Values(values, slot.clone()));
+                }
+                self.value(json, slot)
+            }
+            Task::Property {
+                entry,
+                node,
+                is_in_reverse_map,
+            } => self.property(entry, node, is_in_reverse_map),
+            Task::ReverseMap(entry, node) => self.reverse_map(&entry, node),
+            Task::MapMember(member, term, slot) => self.map_member(member, &term, slot),
+            Task::EndList(list, line) => self.end_list(&list, line),
+        }
+    }
+
+    // Values.
+
+    fn value(&mut self, json: Json<'a>, slot: Slot<'a>) -> Step {
+        match json.kind() {
+            // The items of a gap have been expanded already.
+            Kind::Null | Kind::Gap => Ok(()),
+            Kind::Array if matches!(slot.target, Target::List(_)) => self.list(json, slot),
+            Kind::Array => {
+                self.found.push(Task::Values(json.items(), slot));
+                Ok(())
+            }
+            Kind::Object => self.object(json, slot),
+            Kind::String | Kind::Number | Kind::Boolean => self.scalar(json, slot),
+        }
+    }
+
+    fn scalar(&mut self, json: Json<'a>, slot: Slot<'a>) -> Step {
+        let term = slot.term.as_ref();
+        let applied =
+            self.scopes
+                .apply_scoped(&slot.context, term, Scope::Property, json, self.input)?;
+        let Some(context) = applied else {
+            return Ok(());
+        };
+        let slot = slot.with_context(context);
+        let value = Value::of_scalar(
+            json,
+            &slot.context,
+            slot.term.as_deref(),
+            self.terms,
+            self.input,
+        )?;
+        self.place(value, json, slot)
+    }
+
+    fn object(&mut self, json: Json<'a>, slot: Slot<'a>) -> Step {
+        let Some(object) = self.read_object(json, &slot)? else {
+            return Ok(());
+        };
+        match object.shape()? {
+            Shape::Nothing => Ok(()),
+            Shape::Value(value) => {
+                let expanded = Value::of_object(&object, value, self.terms, self.input)?;
+                self.place(expanded, value, slot)
+            }
+            Shape::List(entry) => self.list(entry.value, slot.with_context(entry.context.clone())),
+            Shape::Set(entry) => {
+                let mut slot = slot.with_context(entry.context.clone());
+                slot.is_in_map = false;
+                self.values(entry.value, slot)
+            }
+            Shape::Node => self.node(object, slot),
+        }
+    }
+
+    /// It is `None` if its context is unresolved.
+    fn read_object(&mut self, json: Json<'a>, slot: &Slot<'a>) -> Result<Option<Object<'a>>, Stop> {
+        let around = if slot.is_in_map {
+            &slot.context
+        } else {
+            inherited(&slot.context, json)
+        };
+        let term = slot.term.as_ref();
+        let Some(context) =
+            self.scopes
+                .apply_scoped(around, term, Scope::Property, json, self.input)?
+        else {
+            return Ok(None);
+        };
+        let Some(scope) = self.scopes.enter(context, json, self.input)? else {
+            return Ok(None);
+        };
+        Object::read(json, scope, self.scopes, self.input).map(Some)
+    }
+
+    /// The value of a property or of a `@set`, which may be an array.
+    fn values(&mut self, json: Json<'a>, slot: Slot<'a>) -> Step {
+        if json.kind() == Kind::Array && slot.wrapper == Some(Wrapper::List) {
+            return self.list(json, slot);
+        }
+        self.found.push(Task::Values(json.items(), slot));
+        Ok(())
+    }
+
+    // Nodes and their properties.
+
+    fn node(&mut self, object: Object<'a>, mut slot: Slot<'a>) -> Step {
+        if slot.wrapper == Some(Wrapper::MissingGraph) && object.is_graph() {
+            slot.wrapper = None;
+        }
+        let line = object.json.line();
+        let Some(slot) = self.unwrap(slot, line)? else {
+            return Ok(());
+        };
+        let node = match (object.get(Keyword::Id), &slot.from_key) {
+            (Some(id), _) => self.terms.id(id.value, &id.context, self.input)?,
+            (None, Some(FromKey::Id(name))) => name.clone(),
+            (None, _) => Some(self.terms.fresh()),
+        };
+        self.attach_node(node.as_ref(), &slot, line)?;
+
+        for entry in &object.keywords {
+            if entry.meaning == Keyword::Type {
+                self.types(entry.value, &object, node.as_ref())?;
+            }
+        }
+        self.plan_properties(object.properties, &node, false);
+        for entry in object.keywords {
+            let target = match entry.meaning {
+                // JSON-LD drops a graph whose name is not well-formed.
+                Keyword::Graph if node.is_some() => Target::Graph,
+                Keyword::Included => Target::Included,
+                Keyword::Reverse => {
+                    self.found.push(Task::ReverseMap(entry, node.clone()));
+                    continue;
+                }
+                _ => continue,
+            };
+            self.found.push(Task::Values(
+                entry.value.items(),
+                Slot::new(entry.context, target),
+            ));
+        }
+        Ok(())
+    }
+
+    fn types(
+        &mut self,
+        names: Json<'a>,
+        object: &Object<'a>,
+        node: Option<&RdfTerm>,
+    ) -> Result<()> {
+        let link = node.map(|node| Link::forward(node, &self.terms.rdf.has_type));
+        for name in names.items() {
+            let class = self.terms.word(name, &object.for_types, self.input)?;
+            self.add(link.as_ref(), class.as_ref(), name.line())?;
+        }
+        Ok(())
+    }
+
+    fn plan_properties(
+        &mut self,
+        entries: Vec<Entry<'a, Property>>,
+        node: &Option<RdfTerm>,
+        is_in_reverse_map: bool,
+    ) {
+        self.found
+            .extend(entries.into_iter().map(|entry| Task::Property {
+                entry,
+                node: node.clone(),
+                is_in_reverse_map,
+            }));
+    }
+
+    fn reverse_map(&mut self, entry: &Entry<'a, Keyword>, node: Option<RdfTerm>) -> Step {
+        let slot = Slot::new(entry.context.clone(), Target::Graph);
+        let Some(map) = self.read_object(entry.value, &slot)? else {
+            return Ok(());
+        };
+        if let Some(keyword) = map.keywords.first() {
+            return malformed(keyword.key, "the keys of @reverse must be properties");
+        }
+        self.plan_properties(map.properties, &node, true);
+        Ok(())
+    }
+
+    fn property(
+        &mut self,
+        entry: Entry<'a, Property>,
+        node: Option<RdfTerm>,
+        is_in_reverse_map: bool,
+    ) -> Step {
+        let Property { iri, term } = entry.meaning;
+        let is_json = term
+            .as_ref()
+            .is_some_and(|term| term.coercion == Some(Coercion::Json));
+        if entry.value.is_null() && !is_json {
+            return Ok(());
+        }
+        let property = self.terms.property(entry.key, &iri, self.input)?;
+        let link = node.zip(property).map(|(node, property)| Link {
+            node,
+            property,
+            is_reverse: is_in_reverse_map != term.as_ref().is_some_and(|term| term.is_reverse),
+        });
+        let slot = Slot::of_property(entry.key, term, entry.context, link);
+        if is_json {
+            let literal = self.terms.json_literal(entry.value, self.input)?;
+            return self.place(Value::Literal(literal), entry.value, slot);
+        }
+        match &slot.term {
+            Some(term) if term.container.map.is_some() && entry.value.kind() == Kind::Object => {
+                let task = |member| Task::MapMember(member, term.clone(), slot.clone());
+                self.found.extend(entry.value.members().map(task));
+                Ok(())
+            }
+            _ => self.values(entry.value, slot),
+        }
+    }
+
+    // Maps.
+
+    fn map_member(&mut self, member: Member<'a>, term: &Term, mut slot: Slot<'a>) -> Step {
+        let has_key = slot.context.keyword_of(member.key.text()) != Some(Keyword::None);
+        if term.container.map == Some(MapKind::Language) {
+            let direction = slot.context.direction_for(Some(term));
+            let annotation = if has_key {
+                Annotation::Language(member.key.text(), direction)
+            } else {
+                Annotation::None
+            };
+            return self.texts_in_language(member.value, annotation, &slot);
+        }
+        if has_key {
+            slot.from_key = self.meaning_of_key(member.key, term, &slot)?;
+        }
+        if term.container.map == Some(MapKind::Type) {
+            // The key is the type of the nodes, so its context replaces that of the outer node's type.
+            let around = slot.context.previous.as_ref().unwrap_or(&slot.context);
+            let class = around.term(member.key.text());
+            match self
+                .scopes
+                .apply_scoped(around, class, Scope::TypeMap, member.key, self.input)?
+            {
+                Some(context) => slot = slot.with_context(context),
+                None => return Ok(()),
+            }
+        }
+        slot.wrapper = term.container.is_graph.then_some(Wrapper::MissingGraph);
+        slot.is_in_map = true;
+        self.values(member.value, slot)
+    }
+
+    fn texts_in_language(
+        &mut self,
+        texts: Json<'a>,
+        annotation: Annotation<'_>,
+        slot: &Slot<'a>,
+    ) -> Step {
+        for text in texts.items().filter(|text| !text.is_null()) {
+            if text.kind() != Kind::String {
+                return malformed(text, "the values of a language map must be strings");
+            }
+            let literal = self.terms.literal(text, annotation, self.input)?;
+            self.place(Value::Literal(literal), text, slot.clone())?;
+        }
+        Ok(())
+    }
+
+    fn meaning_of_key(
+        &mut self,
+        key: Json<'a>,
+        term: &Term,
+        slot: &Slot<'a>,
+    ) -> Result<Option<FromKey>> {
+        let context = &slot.context;
+        match (term.container.map, &term.index_property) {
+            (Some(MapKind::Id), _) => {
+                Ok(Some(FromKey::Id(self.terms.id(key, context, self.input)?)))
+            }
+            (Some(MapKind::Type), _) => Ok(self
+                .terms
+                .word(key, context, self.input)?
+                .map(FromKey::Type)),
+            (_, Some(name)) => {
+                let Expanded::Iri(iri) = context.expand_word(name) else {
+                    return Ok(None);
+                };
+                let property = self.terms.property(key, &iri, self.input)?;
+                let definition = context.term(name).map(Rc::as_ref);
+                let index = Value::of_scalar(key, context, definition, self.terms, self.input)?;
+                let pair = property.zip(index.into_term());
+                Ok(pair.map(|(property, index)| FromKey::Index(property, index)))
+            }
+            (_, None) => Ok(None),
+        }
+    }
+
+    // Putting a value into its slot.
+
+    /// Puts a value that has no properties of its own into `slot`. It stands at `json`.
+    fn place(&mut self, value: Value, json: Json<'a>, slot: Slot<'a>) -> Step {
+        if matches!(value, Value::Null) {
+            return Ok(());
+        }
+        let Some(slot) = self.unwrap(slot, json.line())? else {
+            return Ok(());
+        };
+        if let Value::Node(node) = &value {
+            return Ok(self.attach_node(node.as_ref(), &slot, json.line())?);
+        }
+        if matches!(slot.target, Target::Graph) {
+            self.input
+                .warn_ignored("value", json, "it belongs to no property");
+        }
+        let link = self.link_for_non_node(json, &slot)?;
+        Ok(self.add(link.as_ref(), value.into_term().as_ref(), json.line())?)
+    }
+
+    /// Makes what `slot` puts around one value, and returns the slot inside that. It is `None` for a
+    /// graph whose name is not well-formed.
+    fn unwrap(&mut self, mut slot: Slot<'a>, line: u64) -> Result<Option<Slot<'a>>> {
+        match slot.wrapper.take() {
+            None => Ok(Some(slot)),
+            Some(Wrapper::List) => {
+                let list = Rc::new(RefCell::new(self.next_link(&slot.target, line)?));
+                // Unlike what is found, this comes after all that the value holds.
+                self.stack.push(Task::EndList(list.clone(), line));
+                slot.target = Target::List(list);
+                Ok(Some(slot))
+            }
+            Some(Wrapper::Graph | Wrapper::MissingGraph) => {
+                let name = match &slot.from_key {
+                    Some(FromKey::Id(name)) => name.clone(),
+                    _ => Some(self.terms.fresh()),
+                };
+                self.attach_node(name.as_ref(), &slot, line)?;
+                slot.target = Target::Graph;
+                slot.from_key = None;
+                Ok(name.is_some().then_some(slot))
+            }
+        }
+    }
+
+    /// Adds the triple that has `node` in `slot`, and the one that the key of a map gives it.
+    fn attach_node(&mut self, node: Option<&RdfTerm>, slot: &Slot<'a>, line: u64) -> Result<()> {
+        let link = self.next_link(&slot.target, line)?;
+        self.add(link.as_ref(), node, line)?;
+        let (property, value) = match &slot.from_key {
+            Some(FromKey::Type(class)) => (&self.terms.rdf.has_type, class),
+            Some(FromKey::Index(property, index)) => (property, index),
+            Some(FromKey::Id(_)) | None => return Ok(()),
+        };
+        let link = node.map(|node| Link::forward(node, property));
+        self.add(link.as_ref(), Some(value), line)
+    }
+
+    /// The link for a literal or a list, if `slot` takes more than nodes.
+    fn link_for_non_node(&mut self, json: Json<'a>, slot: &Slot<'a>) -> Result<Option<Link>, Stop> {
+        match (&slot.target, &slot.from_key) {
+            (Target::Included, _) => malformed(json, "@included must hold nodes"),
+            (Target::Property(Some(link)), _) if link.is_reverse => {
+                malformed(json, "the values of a reverse property must be nodes")
+            }
+            (_, Some(FromKey::Index(..))) => malformed(
+                json,
+                "the values of a map whose keys are a property must be nodes",
+            ),
+            (target, _) => Ok(self.next_link(target, json.line())?),
+        }
+    }
+
+    /// The link that the next value of `target` completes. A list gets a new cell for it.
+    fn next_link(&mut self, target: &Target, line: u64) -> Result<Option<Link>> {
+        let list = match target {
+            Target::Graph | Target::Included => return Ok(None),
+            Target::Property(link) => return Ok(link.clone()),
+            Target::List(list) => list,
+        };
+        let Some(to_cell) = list.take() else {
+            return Ok(None);
+        };
+        let cell = self.terms.fresh();
+        self.output.add(&to_cell, &cell, line)?;
+        list.replace(Some(Link::forward(&cell, &self.terms.rdf.rest)));
+        Ok(Some(Link::forward(&cell, &self.terms.rdf.first)))
+    }
+
+    fn add(&mut self, link: Option<&Link>, value: Option<&RdfTerm>, line: u64) -> Result<()> {
+        match (link, value) {
+            (Some(link), Some(value)) => self.output.add(link, value, line),
+            _ => Ok(()),
+        }
+    }
+
+    // Lists.
+
+    fn list(&mut self, items: Json<'a>, mut slot: Slot<'a>) -> Step {
+        slot.wrapper.take_if(|wrapper| *wrapper == Wrapper::List);
+        let Some(mut slot) = self.unwrap(slot, items.line())? else {
+            return Ok(());
+        };
+        if matches!(slot.target, Target::Graph) {
+            self.input.warn_free_list(items);
+            return Ok(());
+        }
+        let list = Rc::new(RefCell::new(self.link_for_non_node(items, &slot)?));
+        slot.target = Target::List(list.clone());
+        slot.from_key = None;
+        slot.is_in_map = false;
+        self.found.push(Task::Values(items.items(), slot));
+        self.found.push(Task::EndList(list, items.line()));
+        Ok(())
+    }
+
+    fn end_list(&mut self, list: &OpenList, line: u64) -> Step {
+        let nil = self.terms.rdf.nil.clone();
+        Ok(self.add(list.take().as_ref(), Some(&nil), line)?)
+    }
+}
