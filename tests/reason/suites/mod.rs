@@ -2,6 +2,7 @@
 
 mod cases;
 mod imports;
+mod jsonld;
 mod manifest;
 mod owl;
 mod real;
