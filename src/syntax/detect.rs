@@ -88,17 +88,31 @@ fn is_tar(head: &[u8]) -> bool {
 
 /// XHTML that holds `rdf:RDF` is left to the RDF/XML reader.
 fn is_html(text: &[u8]) -> bool {
-    let starts_as_html = starts_with_any_case(text, b"<!doctype html")
-        || (starts_with_any_case(text, b"<html") && is_xml(text, None));
-    starts_as_html && !contains(text, b":RDF")
+    const SIGNS: [&[u8]; 6] = [
+        b"</html>",
+        b"</head>",
+        b"</title>",
+        b"</p>",
+        b"<meta ",
+        b"<body ",
+    ];
+    let is_page = if starts_with_any_case(text, b"<html>") {
+        // That is also a relative IRI, so it takes more to call it HTML.
+        let lower_case = text.to_ascii_lowercase();
+        SIGNS.iter().any(|sign| contains(&lower_case, sign))
+    } else {
+        // After a comment, it is for the RDF/XML reader to find out whether there is any RDF.
+        !text.starts_with(b"<!--") && !text.starts_with(b"<?") && foreign::starts_as_html(text)
+    };
+    is_page && !contains(text, b":RDF")
 }
 
 /// Whether the `<` that `text` starts with opens a tag, as in `<a b="c">`, and not an IRI.
 fn is_xml(text: &[u8], suggested: Option<Format>) -> bool {
-    if text.starts_with(b"<!--")
-        || starts_with_any_case(text, b"<!doctype ")
-        || text.starts_with(b"<!DOCTYPE\n")
-    {
+    const DOCTYPE: &[u8] = b"<!doctype";
+    let is_doctype = starts_with_any_case(text, DOCTYPE)
+        && text.get(DOCTYPE.len()).is_some_and(u8::is_ascii_whitespace);
+    if is_doctype || text.starts_with(b"<!--") {
         return true;
     }
     let is_instruction = text.starts_with(b"<?");

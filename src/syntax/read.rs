@@ -28,10 +28,7 @@ pub fn parse<'a>(
     };
     match reader {
         ReaderKind::LinesOrTurtle => lines_or_turtle::read(blocks, suggested, &mut document, sink)?,
-        ReaderKind::RdfXml => {
-            let text = whole_text(blocks, &document)?;
-            rdfxml::read(&text, &mut document, sink)?;
-        }
+        ReaderKind::RdfXml => rdfxml::read(blocks.into_stream(), &mut document, sink)?,
         ReaderKind::JsonLd => {
             let text = whole_text(blocks, &document)?;
             jsonld::read(&text, &mut document, sink)?;

@@ -7,9 +7,10 @@
 //! `<a><e:b xmlns:e="urn:e" c="1" d="2"></e:b></a>`.
 
 use super::element::{Element, Name};
-use super::error::XmlError;
-use super::events::{Event, Events};
-use super::namespaces::NamespaceScopes;
+use super::error::{XmlError, XmlErrorKind};
+use super::events::Events;
+use super::namespaces::{Declaration, NamespaceScopes};
+use super::parser::Event;
 use crate::model::limits;
 
 /// Appends character data, escaped.
@@ -47,108 +48,104 @@ fn push_escaped(mut text: &str, is_special: impl Fn(u8) -> bool, out: &mut Strin
 
 /// The canonical form of self-contained XML content, or `None` if it is malformed.
 pub fn canonical_fragment(text: &str) -> Option<String> {
-    let mut out = String::new();
-    match write_content(&mut Events::fragment(text), &mut out) {
-        Ok(()) => Some(out),
+    let mut events = Events::fragment(text);
+    let mut writer = CanonicalWriter::default();
+    let mut write_all = || -> Result<(), XmlError> {
+        while let Some(event) = events.next()? {
+            writer.write(event, &events)?;
+        }
+        Ok(())
+    };
+    match write_all().map_err(|error| error.kind) {
+        Ok(()) => Some(writer.text),
         // Content that is too large to judge is not malformed, so it is left as it is.
-        Err(error) if error.is_limit => Some(text.into()),
+        Err(XmlErrorKind::Limit) => Some(text.into()),
         Err(_) => None,
     }
 }
 
-/// Writes the content of the element that is open in `events`, and consumes its end tag.
-pub fn write_content(events: &mut Events<'_>, out: &mut String) -> Result<(), XmlError> {
-    let mut writer = CanonicalWriter {
-        out,
-        declared: NamespaceScopes::new(),
-        open: Vec::new(),
-    };
-    while let Some(event) = events.next()? {
-        match event {
-            Event::Start(element) => writer.start_tag(element),
-            Event::End => match writer.open.pop() {
-                Some(tag) => writer.end_tag(tag),
-                None => break,
-            },
-            Event::Text(text) => push_text(&text, writer.out),
-            Event::Aside(text) => writer.out.push_str(text),
-        }
-        if writer.out.len() > limits::TERM_BYTES {
-            let message = "this XML literal is longer than the limit of 256 MiB";
-            return Err(XmlError::limit(events.offset, message));
-        }
-    }
-    Ok(())
-}
-
-struct CanonicalWriter<'a, 'out> {
-    out: &'out mut String,
+/// Writes the content of an element, an event at a time.
+#[derive(Default)]
+pub struct CanonicalWriter {
+    /// What has been written.
+    pub text: String,
     /// The namespaces that the output has declared, which may differ from those of the input.
-    declared: NamespaceScopes<'a>,
-    /// The start tags whose end tags are still to be written.
-    open: Vec<WrittenTag<'a>>,
+    declared: NamespaceScopes,
+    /// The names of the elements whose end tags are still to be written.
+    open: Vec<String>,
 }
 
-struct WrittenTag<'a> {
-    name: String,
-    declared_prefixes: Vec<&'a str>,
-}
-
-impl<'a> CanonicalWriter<'a, '_> {
-    fn start_tag(&mut self, mut element: Element<'a>) {
-        let attributes = &mut element.attributes;
-        attributes.sort_by(|(a, _), (b, _)| (&a.namespace, a.local).cmp(&(&b.namespace, b.local)));
-
-        let name = element.name.as_written();
-        self.out.extend(["<", &name]);
-        let declared_prefixes = self.declare_namespaces(&element);
-        for (name, value) in &element.attributes {
-            push_attribute(&name.as_written(), value, self.out);
-        }
-        self.out.push('>');
-        self.open.push(WrittenTag {
-            name,
-            declared_prefixes,
-        });
+impl CanonicalWriter {
+    /// Whether each start tag that was written has its end tag.
+    pub fn is_balanced(&self) -> bool {
+        self.open.is_empty()
     }
 
-    /// Declares the namespaces that `element` uses and the output lacks, and gives their prefixes.
-    fn declare_namespaces(&mut self, element: &Element<'a>) -> Vec<&'a str> {
-        let mut declared_prefixes = Vec::new();
+    /// Writes `event`, which `events` has just given.
+    pub fn write(&mut self, event: Event, events: &Events<'_>) -> Result<(), XmlError> {
+        match event {
+            Event::Start => self.start_tag(events.element()),
+            Event::End => self.end_tag(),
+            Event::Text => push_text(events.text(), &mut self.text),
+            Event::Aside => self.text.push_str(events.text()),
+        }
+        if self.text.len() > limits::TERM_BYTES {
+            let message = "this XML literal is longer than the limit of 256 MiB";
+            return Err(XmlError::limit(events.offset(), message));
+        }
+        Ok(())
+    }
+
+    fn start_tag(&mut self, element: &Element) {
+        let name = element.name().written;
+        self.text.extend(["<", name]);
+        self.open.push(name.into());
+        self.declare_namespaces(element);
+
+        let mut attributes: Vec<_> = element.attributes().collect();
+        attributes.sort_by_key(|(name, _)| (name.namespace, name.local));
+        for (name, value) in attributes {
+            push_attribute(name.written, value, &mut self.text);
+        }
+        self.text.push('>');
+    }
+
+    /// Declares the namespaces that `element` uses and the output lacks.
+    fn declare_namespaces(&mut self, element: &Element) {
         for name in names_that_need_a_declaration(element) {
-            if self.declared.get(name.prefix).unwrap_or_default() == name.namespace {
+            let declared = self.declared.get(name.prefix());
+            if declared.map_or("", |namespace| namespace) == name.namespace {
                 continue;
             }
-            let attribute = match name.prefix {
+            let attribute = match name.prefix() {
                 "" => "xmlns".into(),
                 prefix => format!("xmlns:{prefix}"),
             };
-            push_attribute(&attribute, &name.namespace, self.out);
-            self.declared.declare(name.prefix, name.namespace.clone());
-            declared_prefixes.push(name.prefix);
+            push_attribute(&attribute, name.namespace, &mut self.text);
+            let declaration = Declaration::new(name.prefix(), name.namespace);
+            self.declared.declare(&declaration, self.open.len());
         }
-        declared_prefixes
     }
 
-    fn end_tag(&mut self, tag: WrittenTag<'a>) {
-        self.out.extend(["</", &tag.name, ">"]);
-        for prefix in tag.declared_prefixes {
-            self.declared.end_declaration(prefix);
+    fn end_tag(&mut self) {
+        self.declared.leave(self.open.len());
+        if let Some(name) = self.open.pop() {
+            self.text.extend(["</", &name, ">"]);
         }
     }
 }
 
 /// The names in a start tag whose meaning depends on a declaration, sorted by prefix.
-fn names_that_need_a_declaration<'e, 'a>(element: &'e Element<'a>) -> Vec<&'e Name<'a>> {
-    let mut names = vec![&element.name];
-    for (name, _) in &element.attributes {
+fn names_that_need_a_declaration(element: &Element) -> Vec<Name<'_>> {
+    let mut names = vec![element.name()];
+    for (name, _) in element.attributes() {
         // The default namespace does not apply to attributes.
-        if !name.prefix.is_empty() {
+        if !name.prefix().is_empty() {
             names.push(name);
         }
     }
-    names.retain(|name| name.prefix != "xml");
-    names.sort_by_key(|name| name.prefix);
+    names.retain(|name| name.prefix() != "xml");
+    names.sort_by_key(|name| name.prefix());
     names
 }
 

@@ -1,86 +1,54 @@
-//! References to characters and entities, such as `&#65;`, `&amp;` and `&owl;`.
-//!
-//! An entity may refer to others, so a few lines can stand for gigabytes of text. Each expansion is
-//! therefore charged to an allowance that depends on the size of the document.
+//! The entities that a document declares, as in `<!ENTITY owl "http://www.w3.org/2002/07/owl#">`.
 
 use super::error::XmlError;
-use super::whitespace::{TextContext, push_normalized};
+use super::feed::Feed;
+use super::scanner::{Reference, Scanner};
 use crate::model::limits;
 use foldhash::HashMap;
-use xmlparser::{EntityDefinition, StrSpan, XmlCharExt};
+use smallvec::SmallVec;
+use std::rc::Rc;
 
-/// The entities that a document declares.
-pub struct Entities<'a> {
-    definitions: HashMap<&'a str, EntityDefinition<'a>>,
-    /// How many more bytes of replacement text may be read.
-    allowance: usize,
+/// What the name of an entity stands for.
+pub enum Entity {
+    /// Its replacement text, which is parsed wherever the entity is used.
+    Internal(Rc<str>),
+    /// Another file, which is never read.
+    External,
 }
 
-impl<'a> Entities<'a> {
-    /// No entities yet, for a document of `document_size` bytes.
-    pub fn new(document_size: usize) -> Self {
-        Self {
-            definitions: HashMap::default(),
-            allowance: limits::entity_bytes(document_size),
-        }
-    }
+/// The general entities, or the parameter entities, by name.
+#[derive(Default)]
+pub struct Entities(HashMap<Box<str>, Entity>);
 
+impl Entities {
     /// Declares an entity. As XML demands, the first declaration of a name wins.
-    pub fn declare(&mut self, name: &'a str, definition: EntityDefinition<'a>) {
-        self.definitions.entry(name).or_insert(definition);
+    pub fn declare(&mut self, name: &str, entity: Entity) {
+        self.0.entry(name.into()).or_insert(entity);
     }
 
-    /// Appends `span` to `out`, with references resolved and white space normalized.
+    /// The entity `name`, if it is declared.
+    pub fn get(&self, name: &str) -> Option<&Entity> {
+        self.0.get(name)
+    }
+
+    /// The replacement text for a reference at `offset`, which is inside `depth` other entities.
     pub fn expand(
-        &mut self,
-        span: StrSpan<'a>,
-        context: TextContext,
-        out: &mut String,
-    ) -> Result<(), XmlError> {
-        // What is left to read of the span, and above it of each entity that is being expanded.
-        let mut unread = vec![span.as_str()];
-        while let Some(text) = unread.pop() {
-            if out.len() > limits::TERM_BYTES {
-                let message = "this text is longer than the limit of 256 MiB";
-                return Err(XmlError::limit(span.start(), message));
-            }
-            // A fault inside an entity is reported at the point that the span has been read to.
-            let rest_of_span = unread.first().unwrap_or(&text);
-            let offset = span.end() - rest_of_span.len();
-
-            let Some((plain, reference)) = text.split_once('&') else {
-                push_normalized(text, context, out);
-                continue;
-            };
-            push_normalized(plain, context, out);
-            let (name, rest) = split_reference(reference, offset)?;
-            unread.push(rest);
-            if let Some(c) = referenced_character(name) {
-                out.push(c);
-                continue;
-            }
-
-            let replacement = self.replacement_text(name, offset)?;
+        &self,
+        name: &str,
+        depth: usize,
+        offset: usize,
+        feed: &mut Feed<'_>,
+    ) -> Result<&Rc<str>, XmlError> {
+        let message = match self.get(name) {
             // If expansions nest deeper than there are entities, one of them is inside itself.
-            if unread.len() > self.definitions.len() {
-                let message = format!("the entity `&{name};` refers to itself");
-                return Err(XmlError::malformed(offset, message));
+            Some(Entity::Internal(_)) if depth >= self.0.len() => {
+                format!("the entity `{name}` refers to itself")
             }
-            self.charge(replacement.len(), offset)?;
-            unread.push(replacement);
-        }
-        Ok(())
-    }
-
-    fn replacement_text(&self, name: &str, offset: usize) -> Result<&'a str, XmlError> {
-        let message = match self.definitions.get(name) {
-            Some(EntityDefinition::EntityValue(value)) => {
-                if !value.contains('<') {
-                    return Ok(value.as_str());
-                }
-                format!("the entity `&{name};` holds markup; write it out")
+            Some(Entity::Internal(text)) => {
+                feed.charge(text.len(), offset)?;
+                return Ok(text);
             }
-            Some(EntityDefinition::ExternalId(_)) => {
+            Some(Entity::External) => {
                 format!("`&{name};` is an external entity, which is never fetched")
             }
             None => format!("`&{name};` is no character and no declared entity"),
@@ -88,45 +56,81 @@ impl<'a> Entities<'a> {
         Err(XmlError::malformed(offset, message))
     }
 
-    fn charge(&mut self, bytes: usize, offset: usize) -> Result<(), XmlError> {
-        if bytes > self.allowance {
-            let message =
-                "XML entities expand past the limit: 100 times the file's size, and 1 MiB";
-            return Err(XmlError::limit(offset, message));
+    /// Appends the `value` of an attribute, with its references resolved and a space for each tab
+    /// and line end (XML 1.0, section 3.3.3).
+    #[inline]
+    pub fn push_attribute_value(
+        &self,
+        value: Scanner<'_>,
+        feed: &mut Feed<'_>,
+        out: &mut String,
+    ) -> Result<(), XmlError> {
+        let start = out.len();
+        if is_plain(value.bytes()) {
+            out.push_str(value.rest());
+        } else {
+            self.push_expanded(value, feed, out)?;
         }
-        self.allowance -= bytes;
+        if out.len() - start > limits::TERM_BYTES {
+            return Err(XmlError::too_long(value.at));
+        }
+        Ok(())
+    }
+
+    fn push_expanded<'a>(
+        &'a self,
+        value: Scanner<'a>,
+        feed: &mut Feed<'_>,
+        out: &mut String,
+    ) -> Result<(), XmlError> {
+        let longest = out.len() + limits::TERM_BYTES;
+        // What is left to read of the value, and above it of each entity that is being expanded.
+        let mut unread = SmallVec::<[Scanner<'a>; 4]>::new();
+        unread.push(value);
+        let mut offset = value.at;
+        while let Some(mut text) = unread.pop()
+            && out.len() <= longest
+        {
+            let is_special = |byte: &u8| matches!(byte, b'&' | b'<' | b'\t' | b'\n' | b'\r');
+            let Some(len) = text.bytes().iter().position(is_special) else {
+                out.push_str(text.rest());
+                continue;
+            };
+            out.push_str(text.take(len));
+            if unread.is_empty() {
+                offset = text.at;
+            }
+            let reference = match text.bytes()[0] {
+                b'&' => text.reference().map_err(|error| error.at(offset))?,
+                b'<' => {
+                    let message = "this entity holds `<`, which an attribute may not";
+                    return Err(XmlError::malformed(offset, message));
+                }
+                _ => {
+                    text.at += 1;
+                    Reference::Character(' ')
+                }
+            };
+            let depth = unread.len();
+            unread.push(text);
+            match reference {
+                Reference::Character(c) => out.push(c),
+                Reference::Entity(name) => {
+                    unread.push(Scanner::new(self.expand(name, depth, offset, feed)?, 0));
+                }
+            }
+        }
         Ok(())
     }
 }
 
-/// Splits the text after a `&` into the name of the reference and what follows its `;`.
-fn split_reference(text: &str, offset: usize) -> Result<(&str, &str), XmlError> {
-    if let Some((name, rest)) = text.split_once(';')
-        && name.chars().all(|c| c == '#' || c.is_xml_name())
-    {
-        return Ok((name, rest));
+/// Whether `value` has no reference, no tab and no line end.
+#[inline]
+fn is_plain(value: &[u8]) -> bool {
+    // The loop has no early exit, so that the compiler can vectorize it.
+    let mut found = false;
+    for &byte in value {
+        found |= (byte == b'&') | (byte < b' ');
     }
-    let message = "`&` starts no reference here; write it as `&amp;`";
-    Err(XmlError::malformed(offset, message))
-}
-
-/// The character that `&name;` stands for without any declaration.
-fn referenced_character(name: &str) -> Option<char> {
-    match name {
-        "lt" => Some('<'),
-        "gt" => Some('>'),
-        "amp" => Some('&'),
-        "quot" => Some('"'),
-        "apos" => Some('\''),
-        _ => numbered_character(name.strip_prefix('#')?),
-    }
-}
-
-/// `number` is decimal, or hexadecimal after an `x`.
-fn numbered_character(number: &str) -> Option<char> {
-    let code = match number.strip_prefix('x') {
-        Some(hexadecimal) => u32::from_str_radix(hexadecimal, 16).ok()?,
-        None => number.parse().ok()?,
-    };
-    char::from_u32(code).filter(XmlCharExt::is_xml_char)
+    !found
 }

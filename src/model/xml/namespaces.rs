@@ -6,33 +6,66 @@ use std::rc::Rc;
 /// The namespace of the prefix `xml`, which needs no declaration.
 pub const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 
-/// For each prefix, the stack of its declarations in the open elements. So a look-up takes the
-/// same time however deep the document is.
-pub struct NamespaceScopes<'a>(HashMap<&'a str, Vec<Rc<str>>>);
+/// What `xmlns:prefix="namespace"` says.
+#[derive(Clone)]
+pub struct Declaration {
+    /// It is empty for the default namespace.
+    pub prefix: Rc<str>,
+    /// It is empty if the declaration takes the default namespace back.
+    pub namespace: Rc<str>,
+}
 
-impl<'a> NamespaceScopes<'a> {
-    /// What holds outside all elements: `xml` is declared, and the default namespace is empty.
-    pub fn new() -> Self {
-        let mut scopes = Self(HashMap::default());
-        scopes.declare("xml", XML_NAMESPACE.into());
-        scopes.declare("", "".into());
-        scopes
+impl Declaration {
+    /// A copy of both texts.
+    pub fn new(prefix: &str, namespace: &str) -> Self {
+        Self {
+            prefix: prefix.into(),
+            namespace: namespace.into(),
+        }
+    }
+}
+
+/// The prefixes that hold. A look-up takes the same time however many there are.
+#[derive(Default)]
+pub struct NamespaceScopes {
+    by_prefix: HashMap<Rc<str>, Rc<str>>,
+    /// One for each declaration in the open elements, in order.
+    changes: Vec<Change>,
+}
+
+/// What is needed to take a declaration back.
+struct Change {
+    depth: usize,
+    prefix: Rc<str>,
+    hidden: Option<Rc<str>>,
+}
+
+impl NamespaceScopes {
+    /// Makes `declaration` hold until the element at `depth` is left.
+    pub fn declare(&mut self, declaration: &Declaration, depth: usize) {
+        let Declaration { prefix, namespace } = declaration.clone();
+        let hidden = self.by_prefix.insert(prefix.clone(), namespace);
+        self.changes.push(Change {
+            depth,
+            prefix,
+            hidden,
+        });
     }
 
-    /// Binds `prefix`, and hides what it stood for until [`Self::end_declaration`].
-    pub fn declare(&mut self, prefix: &'a str, namespace: Rc<str>) {
-        self.0.entry(prefix).or_default().push(namespace);
-    }
-
-    /// Takes back the last declaration of `prefix`.
-    pub fn end_declaration(&mut self, prefix: &str) {
-        if let Some(declarations) = self.0.get_mut(prefix) {
-            declarations.pop();
+    /// Takes back the declarations of the element at `depth`.
+    #[inline]
+    pub fn leave(&mut self, depth: usize) {
+        while let Some(change) = self.changes.pop_if(|change| change.depth == depth) {
+            match change.hidden {
+                Some(namespace) => self.by_prefix.insert(change.prefix, namespace),
+                None => self.by_prefix.remove(&change.prefix),
+            };
         }
     }
 
     /// The namespace of `prefix`, if it is declared.
-    pub fn get(&self, prefix: &str) -> Option<Rc<str>> {
-        self.0.get(prefix)?.last().cloned()
+    #[inline]
+    pub fn get(&self, prefix: &str) -> Option<&Rc<str>> {
+        self.by_prefix.get(prefix)
     }
 }

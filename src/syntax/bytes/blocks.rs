@@ -140,6 +140,12 @@ impl Blocks {
         Ok(())
     }
 
+    /// The whole input as a stream, for a format that cuts it in its own way.
+    pub fn into_stream(self) -> impl Read {
+        let rest = self.stream.unwrap_or_else(|| Box::new(io::empty()));
+        io::Cursor::new(self.carried).chain(rest)
+    }
+
     /// The whole input, for a format that is not read by lines.
     ///
     /// A term without end must be caught before it fills memory. In XML and JSON, a long stretch

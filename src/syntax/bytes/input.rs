@@ -1,8 +1,10 @@
 //! The things that can be read, with their names and URLs.
 
 use super::stream::ByteStream;
+use crate::model::error::Printable;
 use crate::model::pipeline::lock;
 use std::fmt::Write;
+use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex};
@@ -62,7 +64,7 @@ impl Source {
 
     pub(super) fn open(&self, on_bytes_read: Option<OnBytesRead>) -> io::Result<ByteStream> {
         let stream: ByteStream = match self {
-            Self::File(path) => Box::new(std::fs::File::open(path)?),
+            Self::File(path) => Box::new(open_file(path)?),
             Self::Stdin => Box::new(io::stdin()),
             Self::Bytes(_, bytes) => Box::new(Cursor::new(bytes.clone())),
             Self::Stream(_, stream) => lock(stream)
@@ -74,6 +76,33 @@ impl Source {
             None => stream,
         })
     }
+}
+
+/// Opens a file. If `path` is something else that people often name, the error says what to do.
+fn open_file(path: &Path) -> io::Result<File> {
+    if path.is_dir() {
+        let glob = path.join("*.ttl");
+        let message = format!(
+            "it is a directory; name its files, as in {}",
+            Printable(&glob.to_string_lossy())
+        );
+        return Err(io::Error::new(io::ErrorKind::IsADirectory, message));
+    }
+    File::open(path).map_err(|error| {
+        let name = path.to_string_lossy().to_ascii_lowercase();
+        let advice = match name.split_once("://") {
+            Some(("file", _)) => "it is a URL; name the file by its path",
+            Some(("http" | "https" | "ftp", _)) => {
+                "it is a URL, and only files are read. Download it first: \
+                 curl -L -H 'Accept: text/turtle, application/rdf+xml' -o FILE URL"
+            }
+            Some((scheme, _)) if scheme.chars().all(char::is_alphanumeric) => {
+                "it is a URL, and only files are read. Download it first"
+            }
+            _ => return error,
+        };
+        io::Error::new(error.kind(), advice)
+    })
 }
 
 /// The URL of `path`. It resolves `..` by the text alone, and so does not follow links.

@@ -54,7 +54,7 @@ impl Batch {
             if is_in_document(label) {
                 terms.intern(&["_:", label].concat())
             } else {
-                anonymous.with_random_label(label, terms)
+                anonymous.known_as(label, terms)
             }
         };
         let terms = [
@@ -86,8 +86,13 @@ impl Batch {
     }
 
     #[inline]
+    pub(in crate::syntax) fn is_full(&self) -> bool {
+        self.triples.len() >= FULL
+    }
+
+    #[inline]
     pub(in crate::syntax) fn flush_if_full(&mut self, sink: &mut BatchSink<'_>) -> Result<()> {
-        if self.triples.len() >= FULL {
+        if self.is_full() {
             self.flush(sink)?;
         }
         Ok(())
@@ -111,7 +116,8 @@ impl AnonymousNodes {
         terms.push_blank(&self.count.to_string(), TermKind::Anonymous)
     }
 
-    fn with_random_label(&mut self, label: &str, terms: &mut Dictionary) -> TermId {
+    /// The node that a parser knows by a `label` that is not to be kept.
+    pub fn known_as(&mut self, label: &str, terms: &mut Dictionary) -> TermId {
         let number = *self.by_random_label.entry(label.into()).or_insert_with(|| {
             self.count += 1;
             self.count

@@ -33,6 +33,7 @@ enum WarningTopic {
     Repaired(Repair),
     Skipped,
     Ignored,
+    Unread,
 }
 
 impl WarningTopic {
@@ -40,7 +41,7 @@ impl WarningTopic {
         match self {
             Self::Repaired(_) => WarningKind::Repaired,
             Self::Skipped => WarningKind::Skipped,
-            Self::Ignored => WarningKind::Ignored,
+            Self::Ignored | Self::Unread => WarningKind::Ignored,
         }
     }
 
@@ -51,6 +52,7 @@ impl WarningTopic {
             Self::Skipped => Some(format!("skipped {count} malformed statements")),
             _ if count <= SHOWN_PER_TOPIC => None,
             Self::Ignored => Some(format!("{count} keys in all give no triple")),
+            Self::Unread => Some(format!("{count} parts of the XML in all are not read")),
             Self::Repaired(repair) => Some(format!(
                 "{count} times in all: {}, {}",
                 repair.problem(),
@@ -165,6 +167,11 @@ impl<'a> Document<'a> {
     #[cfg_attr(not(feature = "json-ld"), allow(dead_code))]
     pub(in crate::syntax) fn warn_ignored(&mut self, fault: Fault, locate: Locate<'_>) {
         self.warn(WarningTopic::Ignored, fault, locate);
+    }
+
+    /// Warns of a part of XML that must be passed over.
+    pub(in crate::syntax) fn warn_unread(&mut self, fault: Fault, locate: Locate<'_>) {
+        self.warn(WarningTopic::Unread, fault, locate);
     }
 
     fn warn(&mut self, topic: WarningTopic, fault: Fault, locate: Locate<'_>) {

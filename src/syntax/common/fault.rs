@@ -1,7 +1,7 @@
 //! What a parser says about a text that is wrong.
 
 use crate::model::error::Place;
-use crate::model::xml::XmlError;
+use crate::model::xml::{XmlError, XmlErrorKind};
 
 /// Something wrong at a byte of a text.
 ///
@@ -58,9 +58,12 @@ impl Fault {
 
 impl From<XmlError> for Fault {
     fn from(error: XmlError) -> Self {
-        Self {
-            is_limit: error.is_limit,
-            ..Self::new(error.offset, error.message)
+        match error.kind {
+            XmlErrorKind::Limit => Self::limit(error.offset, error.message),
+            XmlErrorKind::NotUtf8 => Self::not_utf8(error.offset),
+            XmlErrorKind::Malformed | XmlErrorKind::Read(_) => {
+                Self::new(error.offset, error.message)
+            }
         }
     }
 }

@@ -24,6 +24,10 @@ pub enum Repair {
     UntaggedLangString,
     /// In RDF/XML, `about` is read as `rdf:about`.
     UnprefixedAttribute,
+    /// `@zh-classical` is kept, though BCP 47 has no subtag of that length.
+    IrregularTag,
+    /// In RDF/XML, `rdf:ID="1st"` is read as `<#1st>`, and `rdf:nodeID="1"` as `_:1`.
+    Identifier,
 }
 
 impl Repair {
@@ -34,6 +38,8 @@ impl Repair {
             Self::LanguageTag => "characters that a language tag may not hold",
             Self::UntaggedLangString => "rdf:langString without a language tag",
             Self::UnprefixedAttribute => "an attribute without its `rdf:` prefix",
+            Self::IrregularTag => "a language tag that is not well-formed BCP 47",
+            Self::Identifier => "an rdf:ID or rdf:nodeID that is no XML name",
         }
     }
 
@@ -44,6 +50,8 @@ impl Repair {
             Self::LanguageTag => "replaced by `-`",
             Self::UntaggedLangString => "read as a plain string",
             Self::UnprefixedAttribute => "read as if it had one",
+            Self::IrregularTag => "kept",
+            Self::Identifier => "read as if it were one",
         }
     }
 
@@ -115,6 +123,33 @@ pub fn language_tag(tag: &str) -> Option<String> {
         return None;
     }
     Some(tag.replace(is_forbidden, "-"))
+}
+
+/// How much of a language tag a text is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum TagForm {
+    /// BCP 47 allows it.
+    WellFormed,
+    /// Only the grammar of Turtle does: letters, and then any parts of letters and digits.
+    Irregular,
+    /// No syntax of RDF could write it.
+    Malformed,
+}
+
+impl TagForm {
+    pub fn of(tag: &str) -> Self {
+        if oxilangtag::LanguageTag::parse(tag).is_ok() {
+            return Self::WellFormed;
+        }
+        let is_part =
+            |part: &str| !part.is_empty() && part.bytes().all(|b| b.is_ascii_alphanumeric());
+        let first_part = tag.split('-').next().unwrap_or_default();
+        if tag.split('-').all(is_part) && first_part.bytes().all(|b| b.is_ascii_alphabetic()) {
+            Self::Irregular
+        } else {
+            Self::Malformed
+        }
+    }
 }
 
 /// Whether only a literal with a language tag can have this `datatype`.

@@ -1,12 +1,19 @@
 //! RDF/XML.
 //!
-//! Reading has three steps. [`root`] checks that the XML is RDF at all. [`rewrite`] turns it into
-//! the simple XML that oxrdfxml reads correctly, and [`reader`] gives that to oxrdfxml.
+//! [`root`] looks at the start of a document to see where its RDF is. Then the [`reader`] goes
+//! through the XML once, and gives each event to the [`grammar`]. That sorts a tag's
+//! [`attributes`], keeps the [`scope`] of base and language, and has [`terms`] put each term
+//! straight into the dictionary of a batch.
 
+mod attributes;
 mod grammar;
+mod namespaces;
 mod reader;
-mod rewrite;
 mod root;
+mod scope;
+mod site;
+mod statement;
+mod terms;
 mod writer;
 
 pub use reader::read;

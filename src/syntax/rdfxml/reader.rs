@@ -1,116 +1,107 @@
-//! Reads RDF/XML: runs oxrdfxml on the rewritten text, and finds the line of each triple.
+//! Reads RDF/XML in one pass: gives the grammar its events, skips faults, and hands batches over.
 
-use super::rewrite::{NO_LANGUAGE, RewrittenXml, TopLevelNode, rewrite};
-use crate::model::error::{Place, Result, count_line_ends};
-use crate::syntax::common::batch::{AnonymousNodes, Batch, BatchSink};
+use super::grammar::{Grammar, Position};
+use super::root::{NoRdf, find_root};
+use super::site::Site;
+use crate::model::error::{Error, Result};
+use crate::model::xml::{Event, Events, XmlError, XmlErrorKind};
+use crate::syntax::bytes::stream::read_error;
+use crate::syntax::common::batch::BatchSink;
 use crate::syntax::common::document::Document;
 use crate::syntax::common::fault::Fault;
-use oxrdf::{Literal, Term, Triple};
-use oxrdfxml::{RdfXmlParser, RdfXmlSyntaxError};
+use std::io::Read;
 
-/// Reads the document `text` into `sink`.
-pub fn read(text: &str, document: &mut Document<'_>, sink: &mut BatchSink<'_>) -> Result<()> {
-    // XML forbids blank lines before its declaration, but they are common.
-    let xml = text.trim_start();
-    let xml_start = text.len() - xml.len();
-    let locate = |offset| Some(Place::at(text, xml_start + offset, 1));
-    let rewritten = rewrite(xml, document, &locate)?;
-    let parser = RdfXmlParser::new()
-        .with_base_iri(document.base.as_str())
-        .map_err(|error| document.unreadable(error.to_string()))?;
+/// Reads the document `bytes`, which should be UTF-8, into `sink`.
+pub fn read(bytes: impl Read, document: &mut Document<'_>, sink: &mut BatchSink<'_>) -> Result<()> {
+    let mut events = Events::document(bytes);
+    let root = find_root(&mut events, document.options.format);
+    if let Some(name) = events.unread_entity() {
+        let message = format!(
+            "`%{name};` is an external entity, which is never fetched, \
+             so the declarations after it do not count"
+        );
+        document.warn_unread(Fault::new(0, message), &|_| None);
+    }
+    let root = root.map_err(|reason| match reason {
+        NoRdf::Malformed(error) => xml_error(error, &events, document),
+        NoRdf::Foreign(reason) => document.unreadable(reason),
+    })?;
     let mut reader = RdfXmlReader {
-        rewritten: &rewritten,
-        lines: LineCounter {
-            text,
-            xml_start,
-            counted: 0,
-            line: 1,
-        },
-        batch: Batch::default(),
-        anonymous: AnonymousNodes::default(),
+        events: events.restart(),
+        grammar: Grammar::new(root, document.base.clone()),
+        document,
+        triples_before_node: 0,
     };
-    if document.options.skip_errors {
-        // The parser cannot go on after an error, so each top-level node is a document of its own.
-        for node in &rewritten.nodes {
-            let triples_before = reader.batch.triples.len();
-            if let Err(fault) = reader.read_node(node, parser.clone()) {
-                reader.batch.truncate(triples_before);
-                document.skip_or_fail(fault, &locate)?;
-            }
-        }
-    } else {
-        let mut triples = parser.for_slice(&rewritten.xml);
-        while let Some(triple) = triples.next() {
-            reader
-                .add(triple, triples.buffer_position() as usize)
-                .map_err(|fault| document.error(fault, &locate))?;
-            reader.batch.flush_if_full(sink)?;
+    while let Some(event) = reader.next_event()? {
+        reader.take(event)?;
+        if event == Event::End && reader.is_batch_due() {
+            reader.grammar.flush(sink)?;
         }
     }
-    sink(&reader.batch)
+    sink(&reader.grammar.terms.batch)
 }
 
-struct RdfXmlReader<'a> {
-    rewritten: &'a RewrittenXml,
-    lines: LineCounter<'a>,
-    batch: Batch,
-    anonymous: AnonymousNodes,
+struct RdfXmlReader<'a, 'xml, 'options> {
+    events: Events<'xml>,
+    grammar: Grammar,
+    document: &'a mut Document<'options>,
+    /// How many triples the batch had when the current top-level node began.
+    triples_before_node: usize,
 }
 
-impl RdfXmlReader<'_> {
-    /// Adds the triples of `node`. After a fault, the batch may hold some of them.
-    fn read_node(&mut self, node: &TopLevelNode, parser: RdfXmlParser) -> Result<(), Fault> {
-        if let Some(fault) = &node.fault {
-            return Err(fault.clone());
+impl RdfXmlReader<'_, '_, '_> {
+    #[inline]
+    fn next_event(&mut self) -> Result<Option<Event>> {
+        let event = self.events.next();
+        event.map_err(|error| xml_error(error, &self.events, self.document))
+    }
+
+    #[inline]
+    fn take(&mut self, event: Event) -> Result<()> {
+        let position = self.grammar.position();
+        if position == Position::BetweenNodes && self.document.options.skip_errors {
+            // Each node stands or falls alone, so an `rdf:ID` of an earlier one is no fault in it.
+            self.grammar.terms.forget_identifiers();
+            self.triples_before_node = self.grammar.terms.batch.triples.len();
         }
-        let start_tag = &self.rewritten.xml[node.root_start_tag.clone()];
-        let element = &self.rewritten.xml[node.range.clone()];
-        let xml = [start_tag, element, &node.root_end_tag].concat();
-        let mut triples = parser.for_slice(&xml);
-        while let Some(triple) = triples.next() {
-            let in_node = (triples.buffer_position() as usize).saturating_sub(start_tag.len());
-            self.add(triple, node.range.start + in_node)?;
+        let mut site = Site {
+            events: &self.events,
+            document: self.document,
+        };
+        match self.grammar.take(event, &mut site) {
+            Ok(()) => Ok(()),
+            Err(fault) => self.skip_node(fault, position),
+        }
+    }
+
+    /// Leaves out the top-level node that has `fault`, or fails if that is not allowed.
+    #[cold]
+    fn skip_node(&mut self, fault: Fault, position: Position) -> Result<()> {
+        let locate = |offset| Some(self.events.place(offset));
+        if position == Position::OutsideRdf {
+            return Err(self.document.error(fault, &locate));
+        }
+        self.document.skip_or_fail(fault, &locate)?;
+        self.grammar.terms.batch.truncate(self.triples_before_node);
+        let depth = self.grammar.abandon_node();
+        while self.events.depth() > depth {
+            self.next_event()?;
         }
         Ok(())
     }
 
-    /// Takes what the parser gave when it had read up to `position` of the rewritten XML.
-    fn add(
-        &mut self,
-        parsed: Result<Triple, RdfXmlSyntaxError>,
-        position: usize,
-    ) -> Result<(), Fault> {
-        let offset = self.rewritten.original_offset(position);
-        let mut triple = parsed.map_err(|error| Fault::new(offset, error.to_string()))?;
-        if let Term::Literal(literal) = &triple.object
-            && literal.language() == Some(NO_LANGUAGE)
-        {
-            triple.object = Literal::new_simple_literal(literal.value()).into();
-        }
-        let line = self.lines.advance_to(offset);
-        let is_in_document = |label: &str| self.rewritten.labels.contains(label);
-        self.batch
-            .push_oxrdf(&triple, line, &mut self.anonymous, is_in_document);
-        Ok(())
+    /// The triples of a node that may yet be skipped must stay in the batch.
+    #[inline]
+    fn is_batch_due(&self) -> bool {
+        self.grammar.terms.batch.is_full()
+            && !(self.document.options.skip_errors && self.grammar.position() == Position::InNode)
     }
 }
 
-/// Counts lines in one pass over the original text.
-struct LineCounter<'a> {
-    text: &'a str,
-    xml_start: usize,
-    /// The offset in `text` that `line` is the line of.
-    counted: usize,
-    line: u64,
-}
-
-impl LineCounter<'_> {
-    /// The line of `offset` in the XML. It never goes back: an earlier offset gets the last line.
-    fn advance_to(&mut self, offset: usize) -> u64 {
-        let end = self.counted.max(self.xml_start + offset);
-        self.line += count_line_ends(&self.text.as_bytes()[self.counted..end]);
-        self.counted = end;
-        self.line
+fn xml_error(error: XmlError, events: &Events<'_>, document: &Document<'_>) -> Error {
+    match error.kind {
+        XmlErrorKind::Read(cause) => read_error(&document.name, cause),
+        _ => document.error(error.into(), &|offset| Some(events.place(offset))),
     }
 }
 
@@ -124,7 +115,9 @@ mod tests {
     /// Reads `nodes` inside `rdf:RDF`. They start on line 2.
     fn read_nodes(nodes: &str, options: ReadOptions) -> Result<Reading> {
         let text = format!("<rdf:RDF xmlns:rdf='{RDF}' xmlns='x:'>\n{nodes}</rdf:RDF>");
-        run_reader(options, |document, sink| read(&text, document, sink))
+        run_reader(options, |document, sink| {
+            read(text.as_bytes(), document, sink)
+        })
     }
 
     #[test]

@@ -3,7 +3,7 @@
 //! There are two passes. The first checks every triple and names the predicates, so that nothing is
 //! written unless all can be. The second writes an `rdf:Description` for each subject.
 
-use super::grammar::ITS_NAMESPACE;
+use super::attributes::ITS_NAMESPACE;
 use crate::model::error::Result;
 use crate::model::graph::InternedGraph;
 use crate::model::terms::literal::{Literal, XSD_STRING};

@@ -1,22 +1,39 @@
 //! Repairs a statement by editing its text, a token at a time.
 
 use super::fast_terms::without_delimiters;
-use super::grammar::{Grammar, RepairedSpan};
+use super::grammar::{Checks, Grammar, RepairedSpan};
 use super::tokens::{Token, TokenKind, tokens};
 use crate::model::terms::literal;
-use crate::syntax::common::repair::{self, Repair};
+use crate::syntax::common::repair::{self, Repair, TagForm};
 use std::ops::Range;
 
 /// A part of a statement, and the text that is to stand in its place.
 pub struct TextEdit {
     pub span: RepairedSpan,
     replacement: String,
+    /// What oxttl is to judge instead, if it would refuse a replacement that we keep.
+    stand_in: Option<String>,
 }
 
 impl TextEdit {
     fn new(repair: Repair, range: Range<usize>, replacement: String) -> Self {
         let span = RepairedSpan { repair, range };
-        Self { span, replacement }
+        Self {
+            span,
+            replacement,
+            stand_in: None,
+        }
+    }
+
+    pub fn has_stand_in(&self) -> bool {
+        self.stand_in.is_some()
+    }
+
+    fn text(&self, checks: Checks) -> &str {
+        match (&self.stand_in, checks) {
+            (Some(stand_in), Checks::All) => stand_in,
+            _ => &self.replacement,
+        }
     }
 }
 
@@ -55,12 +72,27 @@ fn edit_of(
             let iri = repair::iri(&iri_of(token, grammar)?)?;
             Some(TextEdit::new(Repair::Iri, range, format!("<{iri}>")))
         }
-        TokenKind::At if previous?.kind == TokenKind::String => {
-            let tag = repair::language_tag(&token.text[1..])?;
-            Some(TextEdit::new(Repair::LanguageTag, range, format!("@{tag}")))
-        }
+        TokenKind::At if previous?.kind == TokenKind::String => tag_edit(&token.text[1..], range),
         _ => None,
     }
+}
+
+/// The edit for a language tag, which may end in a direction.
+fn tag_edit(written: &str, range: Range<usize>) -> Option<TextEdit> {
+    let repaired = repair::language_tag(written);
+    let tag = repaired.as_deref().unwrap_or(written);
+    let (language, direction) = tag.split_at(tag.find("--").unwrap_or(tag.len()));
+    let is_irregular = TagForm::of(language) == TagForm::Irregular;
+    let repair = match repaired {
+        Some(_) => Repair::LanguageTag,
+        None if is_irregular => Repair::IrregularTag,
+        None => return None,
+    };
+    let mut edit = TextEdit::new(repair, range, format!("@{tag}"));
+    if is_irregular {
+        edit.stand_in = Some(format!("@und{direction}"));
+    }
+    Some(edit)
 }
 
 /// The IRI that `token` stands for. It may be relative or malformed.
@@ -91,26 +123,27 @@ fn unescape_iri(mut text: &str) -> String {
     iri + text
 }
 
-/// `text` with the `edits` made.
-pub fn apply(edits: &[TextEdit], text: &str) -> String {
+/// `text` with the `edits` made, for a parser that makes these `checks`.
+pub fn apply(edits: &[TextEdit], text: &str, checks: Checks) -> String {
     let mut edited = String::new();
     let mut copied = 0;
     for edit in edits {
         edited.push_str(&text[copied..edit.span.range.start]);
-        edited.push_str(&edit.replacement);
+        edited.push_str(edit.text(checks));
         copied = edit.span.range.end;
     }
     edited + &text[copied..]
 }
 
-/// Where `offset` of the edited text was before the `edits`. Within an edit, that is its start.
+/// Where `offset` of the judged text was before the `edits`. Within an edit, that is its start.
 pub fn original_offset(edits: &[TextEdit], mut offset: usize) -> usize {
     for edit in edits {
         let range = &edit.span.range;
-        if offset < range.start + edit.replacement.len() {
+        let len = edit.text(Checks::All).len();
+        if offset < range.start + len {
             return offset.min(range.start);
         }
-        offset = offset - edit.replacement.len() + range.len();
+        offset = offset - len + range.len();
     }
     offset
 }

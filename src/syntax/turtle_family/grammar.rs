@@ -25,6 +25,14 @@ pub enum Grammar<'a> {
     GraphHeader(&'a Directives),
 }
 
+/// How closely oxttl looks at a statement.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Checks {
+    All,
+    /// IRIs and language tags are trusted. This is for a statement that has been judged already.
+    GrammarOnly,
+}
+
 /// What the directives of a Turtle document have declared so far.
 pub struct Directives {
     pub base: Iri<String>,
@@ -69,28 +77,36 @@ pub struct RepairedSpan {
 }
 
 impl Grammar<'_> {
-    pub fn parse(self, text: &str) -> Result<ParsedStatement, Fault> {
+    pub fn parse(self, text: &str, checks: Checks) -> Result<ParsedStatement, Fault> {
         match self {
-            Self::NTriples => parse_ntriples(text),
-            Self::NQuads => parse_nquads(text),
-            Self::Turtle(directives) => parse_turtle(text, directives),
+            Self::NTriples => parse_ntriples(text, checks),
+            Self::NQuads => parse_nquads(text, checks),
+            Self::Turtle(directives) => parse_turtle(text, directives, checks),
             Self::GraphHeader(directives) => parse_graph_header(text, directives),
         }
     }
 }
 
-fn parse_ntriples(text: &str) -> Result<ParsedStatement, Fault> {
+fn parse_ntriples(text: &str, checks: Checks) -> Result<ParsedStatement, Fault> {
+    let parser = match checks {
+        Checks::All => NTriplesParser::new(),
+        Checks::GrammarOnly => NTriplesParser::new().lenient(),
+    };
     let mut parsed = ParsedStatement::default();
-    for triple in NTriplesParser::new().for_slice(&[text, PADDING].concat()) {
+    for triple in parser.for_slice(&[text, PADDING].concat()) {
         let triple = triple.map_err(|error| syntax_fault(&error, text))?;
         parsed.triples.push(TripleOnLine { triple, line: 0 });
     }
     Ok(parsed)
 }
 
-fn parse_nquads(text: &str) -> Result<ParsedStatement, Fault> {
+fn parse_nquads(text: &str, checks: Checks) -> Result<ParsedStatement, Fault> {
+    let parser = match checks {
+        Checks::All => NQuadsParser::new(),
+        Checks::GrammarOnly => NQuadsParser::new().lenient(),
+    };
     let mut parsed = ParsedStatement::default();
-    for quad in NQuadsParser::new().for_slice(&[text, PADDING].concat()) {
+    for quad in parser.for_slice(&[text, PADDING].concat()) {
         let quad = quad.map_err(|error| syntax_fault(&error, text))?;
         parsed.has_graph_name = !quad.graph_name.is_default_graph();
         let triple = quad.into();
@@ -116,8 +132,12 @@ fn parse_graph_header(text: &str, directives: &Directives) -> Result<ParsedState
     }
 }
 
-fn parse_turtle(text: &str, directives: &Directives) -> Result<ParsedStatement, Fault> {
-    let mut parser = turtle_parser(text, directives).map_err(iri_fault)?;
+fn parse_turtle(
+    text: &str,
+    directives: &Directives,
+    checks: Checks,
+) -> Result<ParsedStatement, Fault> {
+    let mut parser = turtle_parser(text, directives, checks).map_err(iri_fault)?;
     let mut parsed = ParsedStatement::default();
     let mut take_triples = |parser: &mut LowLevelTurtleParser, line| -> Result<(), Fault> {
         while let Some(triple) = parser.parse_next() {
@@ -149,10 +169,14 @@ fn parse_turtle(text: &str, directives: &Directives) -> Result<ParsedStatement, 
 fn turtle_parser(
     text: &str,
     directives: &Directives,
+    checks: Checks,
 ) -> Result<LowLevelTurtleParser, IriParseError> {
     let mut parser = TurtleParser::new().with_base_iri(directives.base.as_str())?;
     for (prefix, namespace) in directives.used_in(text) {
         parser = parser.with_prefix(prefix, namespace)?;
+    }
+    if checks == Checks::GrammarOnly {
+        parser = parser.lenient();
     }
     Ok(parser.low_level())
 }

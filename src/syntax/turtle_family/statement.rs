@@ -1,7 +1,7 @@
 //! The slow path: parses any one statement, repairs it if need be, or says what is wrong with it.
 
 use super::edits;
-use super::grammar::{Grammar, ParsedStatement};
+use super::grammar::{Checks, Grammar, ParsedStatement};
 use super::hints::explain;
 use super::limits::check_limits;
 use crate::syntax::common::fault::Fault;
@@ -17,7 +17,7 @@ pub fn parse(
     strictness: Strictness,
 ) -> Result<ParsedStatement, Fault> {
     check_limits(text)?;
-    let fault = match grammar.parse(text) {
+    let fault = match grammar.parse(text, Checks::All) {
         Ok(parsed) => return Ok(parsed),
         Err(fault) => fault,
     };
@@ -25,7 +25,8 @@ pub fn parse(
     if edits.is_empty() {
         return Err(explain(fault, text, grammar));
     }
-    let mut parsed = match grammar.parse(&edits::apply(&edits, text)) {
+    let parse_edited = |checks| grammar.parse(&edits::apply(&edits, text, checks), checks);
+    let mut parsed = match parse_edited(Checks::All) {
         Ok(parsed) => parsed,
         Err(mut fault) => {
             fault.offset = edits::original_offset(&edits, fault.offset);
@@ -37,6 +38,9 @@ pub fn parse(
         return Err(first
             .repair
             .refused(first.range.start, &text[first.range.clone()]));
+    }
+    if edits.iter().any(edits::TextEdit::has_stand_in) {
+        parsed = parse_edited(Checks::GrammarOnly)?;
     }
     parsed.repairs = edits.into_iter().map(|edit| edit.span).collect();
     Ok(parsed)
