@@ -12,6 +12,8 @@ from measure import HERE, WORK, Argument, Job, at_most, header, in_turn, mib, ro
 
 MILLION = 1_000_000
 THREADS = 2
+# Those of the workloads that are not N-Triples.
+EXTENSIONS = {"turtle": "ttl", "rdfxml": "rdf", "jsonld": "jsonld"}
 SHARED = Path(os.environ["REASON_SHARED"]).resolve() if "REASON_SHARED" in os.environ else None
 
 
@@ -134,10 +136,12 @@ def shared(path: str) -> Path:
 
 
 def workload(name: str, size: int) -> Path:
-    """The file that `workloads.py` writes. It is kept until its generator changes."""
-    generator = shared("bench/workloads.py") if name == "lubm-owl" else HERE / "workloads.py"
+    """The file that a generator writes. It is kept until the generator changes."""
+    generator = HERE / ("documents.py" if name in ("rdfxml", "jsonld") else "workloads.py")
+    if name == "lubm-owl":
+        generator = shared("bench/workloads.py")
     changed = max(source.stat().st_mtime for source in (generator, HERE / "university.py"))
-    path = WORK / f"{name}-{size}.{'ttl' if name == 'turtle' else 'nt'}"
+    path = WORK / f"{name}-{size}.{EXTENSIONS.get(name, 'nt')}"
     if not path.exists() or path.stat().st_mtime < changed:
         with open(WORK / "partial", "wb") as out:
             subprocess.run([sys.executable, generator, name, str(size)], stdout=out, check=True)

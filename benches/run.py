@@ -12,6 +12,7 @@ from pathlib import Path
 
 import baseline
 import cliffs
+import formats
 import owl
 import rdfs
 from bench import SHARED, THREADS, Bench
@@ -21,6 +22,8 @@ TABLES: dict[str, Callable[[Bench], None]] = {
     "peers": rdfs.peers,
     "ratios": rdfs.ratios,
     "memory": rdfs.memory,
+    "formats": formats.against_ntriples,
+    "context": formats.shared_context,
     "equality": rdfs.equality,
     "entailment": rdfs.entailment,
     "vocabularies": rdfs.vocabularies,
