@@ -12,6 +12,7 @@ mod jobs;
 mod limits;
 mod messages;
 mod owl;
+mod rdfxml;
 mod reading;
 mod suites;
 mod user_rules;

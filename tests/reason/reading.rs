@@ -6,7 +6,7 @@ use crate::support::program::{Folder, fixture_files};
 use crate::support::text::{triples, with_prefixes};
 use crate::support::{readers, seeds};
 use fastrand::Rng;
-use rdfs_reason::Graph;
+use rdfs_reason::{Graph, Input, Reader};
 use std::io::Write;
 
 fn read_fixtures(folder: &str) -> Vec<Vec<u8>> {
@@ -41,6 +41,19 @@ fn the_readers_agree_with_oxttl_on_damaged_files() {
         readers::parsers_agree(&bytes);
         readers::detection_agrees(&bytes);
         readers::repairs_are_safe(&bytes);
+    }
+}
+
+#[test]
+fn the_rdfxml_reader_agrees_with_oxrdfxml_on_damaged_files() {
+    let documents = read_fixtures("readers/rdfxml");
+    for document in &documents {
+        let strict = Reader::new().with_strict(true);
+        let graph = strict.read([Input::bytes("data", document.clone())]);
+        assert!(!graph.unwrap().is_empty());
+    }
+    for seed in seeds(3000) {
+        readers::rdfxml_agrees(&damaged(&documents, seed));
     }
 }
 
@@ -138,6 +151,48 @@ fn encoding_line_ends_compression_and_name_change_nothing() {
                 let actual = folder.run(&format!("closure --sorted {name}")).ok();
                 assert_eq!(actual, expected, "{format}, {variant}, named {name}");
             }
+        }
+    }
+}
+
+#[test]
+fn zeros_after_an_archive_are_padding_and_other_bytes_are_an_error() {
+    let text = ntriples_lines(2);
+    let (first, second) = text.as_bytes().split_at(9);
+    let folder = Folder::empty();
+    for (name, compress) in COMPRESSORS {
+        for len in [1, 3, 512, 300_000] {
+            let zeros = vec![0; len];
+            let padded = [compress(first), zeros.clone(), compress(second), zeros].concat();
+            let run = folder.pipe(&padded, "closure -r simple");
+            assert_eq!(run.ok(), text, "{name}, {len} zeros");
+            let with_junk = [&padded[..], b"junk"].concat();
+            folder.pipe(with_junk, "closure").fails(2, "damaged");
+        }
+    }
+}
+
+#[test]
+fn a_web_page_is_named_as_one_however_it_starts() {
+    let long_comment = format!("<!--{}-->\n", "banner\n".repeat(20_000));
+    let rest = "<head><meta charset=utf-8><title>Sign in</title></head><body><p>Sign in<br>";
+    for before in [
+        "",
+        "<!-- a -- b -->",
+        "<?xml version='1.0'?>\n",
+        &long_comment,
+    ] {
+        for start in [
+            "<html>",
+            "<html lang=en>",
+            "<HTML\r\nlang=\"en\">",
+            "<html amp>",
+            "<!doctype html>",
+            "<!DOCTYPE\thtml PUBLIC \"-//W3C//DTD HTML 4.01//EN\"><html>",
+        ] {
+            let folder = Folder::empty();
+            folder.write("data.rdf", format!("{before}{start}{rest}"));
+            folder.run("closure data.rdf").fails(2, "an HTML page");
         }
     }
 }

@@ -23,7 +23,7 @@ pub struct Dtd {
     pub entities: Entities,
     /// By the name of their element, as it is written.
     pub attribute_lists: HashMap<Box<str>, AttributeList>,
-    /// The first external parameter entity that the internal subset refers to.
+    /// The first parameter entity that is referred to, and whose text is not in the document.
     pub unread_entity: Option<String>,
 }
 
@@ -139,11 +139,11 @@ impl SubsetReader<'_, '_> {
                 return Ok(Some(text.clone()));
             }
             Some(Entity::External) if self.is_standalone => {}
-            Some(Entity::External) => self.dtd.unread_entity = Some(name.into()),
-            None => {
+            None if self.is_standalone => {
                 let message = format!("`%{name};` is no declared parameter entity");
                 return Err(XmlError::malformed(offset, message));
             }
+            Some(Entity::External) | None => self.dtd.unread_entity = Some(name.into()),
         }
         Ok(None)
     }

@@ -120,8 +120,8 @@ impl<'a> Events<'a> {
         self.window.place(offset)
     }
 
-    /// The external parameter entity, if there is one, after which the declarations of the document
-    /// type were passed over.
+    /// The parameter entity, if there is one, after which the declarations of the document type
+    /// were passed over.
     pub fn unread_entity(&self) -> Option<&str> {
         self.parser.dtd.unread_entity.as_deref()
     }

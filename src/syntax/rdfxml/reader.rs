@@ -17,7 +17,7 @@ pub fn read(bytes: impl Read, document: &mut Document<'_>, sink: &mut BatchSink<
     let root = find_root(&mut events, document.options.format);
     if let Some(name) = events.unread_entity() {
         let message = format!(
-            "`%{name};` is an external entity, which is never fetched, \
+            "the text of `%{name};` is not in this file and is never fetched, \
              so the declarations after it do not count"
         );
         document.warn_unread(Fault::new(0, message), &|_| None);

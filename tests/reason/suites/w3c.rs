@@ -10,7 +10,7 @@ use sparesults::{QueryResultsFormat, QueryResultsParser, SliceQueryResultsParser
 use std::collections::BTreeSet;
 
 /// Each suite's folder, and how many of its tests apply.
-const SUITES: [(&str, usize); 13] = [
+const SUITES: [(&str, usize); 14] = [
     ("rdf/rdf11/rdf-n-triples", 70),
     ("rdf/rdf11/rdf-n-quads", 87),
     ("rdf/rdf11/rdf-turtle", 313),
@@ -20,6 +20,7 @@ const SUITES: [(&str, usize); 13] = [
     ("rdf/rdf12/rdf-n-triples/c14n", 41),
     ("rdf/rdf12/rdf-turtle/syntax", 74),
     ("rdf/rdf12/rdf-turtle/eval", 29),
+    ("rdf/rdf12/rdf-xml/eval", 31),
     ("rdf/rdf11/rdf-mt", 48),
     ("rdf/rdf11/rdf-mt/az-tests", 14),
     ("rdf/rdf12/rdf-semantics", 29),

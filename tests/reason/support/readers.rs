@@ -1,6 +1,7 @@
-//! Holds our readers to oxttl, on any bytes. The fuzz targets use this file too.
+//! Holds our readers to oxttl and oxrdfxml, on any bytes. The fuzz targets use this file too.
 
 use oxrdf::{BlankNode, Term, Triple};
+use oxrdfxml::RdfXmlParser;
 use oxttl::{NQuadsParser, NTriplesParser, TriGParser, TurtleParser};
 use rdfs_reason::{Format, Input, Reader, Reasoner};
 use std::collections::HashSet;
@@ -170,5 +171,56 @@ pub fn repairs_are_safe(bytes: &[u8]) {
                 assert!(reading.has_warning, "{format:?}: {shown}");
             }
         }
+    }
+}
+
+/// What oxrdfxml reads, or `None` if it refuses the bytes or is known to misread their like.
+fn read_by_oxrdfxml(bytes: &[u8]) -> Option<Shape> {
+    let text = str::from_utf8(bytes).ok()?;
+    let count = |part| text.matches(part).count();
+    // It knows too little of a DTD, loses the text before a comment or CDATA, and keeps CRs. It
+    // does not pass a direction on to a child, and does not take a lone rdf:type for a node's.
+    let misread = ["<!", "\r", ":dir", ":type="];
+    let declarations = usize::from(text.starts_with("<?xml "));
+    // It makes XML literals that are not canonical.
+    let other_parse_types = ["='Resource'", "='Collection'", "='Triple'"].map(|value| {
+        let attribute = format!("parseType{value}");
+        text.matches(&attribute).count()
+    });
+    if misread.iter().any(|part| text.contains(part))
+        || count("<?") > declarations
+        || count("parseType") > other_parse_types.iter().sum()
+    {
+        return None;
+    }
+    let parser = RdfXmlParser::new().with_base_iri(BASE).unwrap();
+    let triples: Result<_, _> = parser.for_slice(text).collect();
+    triples.ok().map(Shape::of)
+}
+
+/// No bytes cause a panic. What a strict reader accepts is changed by no repair, and is the graph
+/// that oxrdfxml reads. What it refuses is never read in silence.
+///
+/// oxrdfxml accepts much that is malformed, so it is no judge of what must be accepted.
+pub fn rdfxml_agrees(bytes: &[u8]) {
+    let shown = bytes.escape_ascii();
+    let read = |bytes, reader| read_by_us(input(bytes).with_format(Format::RdfXml), &reader);
+    let strict = READER.clone().with_strict(true);
+    let expected = read(bytes, strict.clone());
+    for skip_errors in [false, true] {
+        let actual = read(bytes, READER.clone().with_skip_errors(skip_errors));
+        if expected.is_some() {
+            assert_eq!(actual, expected, "{shown}");
+        } else if let Some(reading) = actual {
+            assert!(reading.has_warning, "{shown}");
+        }
+    }
+    // oxrdfxml keeps the tabs and line feeds in an attribute, so both readers get spaces for them.
+    let space_for_control = |&byte| if b"\t\n".contains(&byte) { b' ' } else { byte };
+    let one_line: Vec<_> = bytes.iter().map(space_for_control).collect();
+    if let Some(actual) = read(&one_line, strict)
+        && let Some(expected) = read_by_oxrdfxml(&one_line)
+    {
+        assert_eq!(actual.shape, expected, "{shown}");
     }
 }

@@ -3,11 +3,13 @@
 mod graphs;
 mod ontologies;
 mod queries;
+mod rdfxml;
 mod rules;
 
 pub use graphs::{Flavour, case, graph};
 pub use ontologies::ontology;
 pub use queries::{query, with_query};
+pub use rdfxml::rdfxml;
 pub use rules::with_rules;
 
 use super::case::Case;
