@@ -241,17 +241,17 @@ fn attribute_type(scanner: &mut Scanner<'_>) -> Result<AttributeType, XmlError> 
     }
 }
 
-/// Reads past the next `>` that is not in quotes.
+/// Reads past the next `>` that is not in quotes. A `<` before it is an error, so that a missing
+/// `>` does not hide the next declaration.
 fn skip_declaration(scanner: &mut Scanner<'_>) -> Result<(), XmlError> {
-    while let Some(len) = memchr::memchr3(b'>', b'"', b'\'', scanner.bytes()) {
-        scanner.take(len);
-        if scanner.eat(">") {
-            return Ok(());
+    loop {
+        let rest = scanner.rest();
+        scanner.take(rest.find(['<', '>', '"', '\'']).unwrap_or(rest.len()));
+        if !scanner.rest().starts_with(['"', '\'']) {
+            return scanner.expect(">");
         }
         scanner.quoted()?;
     }
-    // There is no `>`, so this gives the error.
-    scanner.until(">").map(drop)
 }
 
 /// The text that the `value` of an entity stands for (section 4.5). A reference by number is

@@ -93,6 +93,12 @@ fn an_attribute_list_gives_defaults_and_trims_tokens() {
 }
 
 #[test]
+fn a_declaration_without_its_end_does_not_hide_the_next() {
+    let error = with_subset("<!ELEMENT a ANY\n<!ATTLIST a k CDATA '1'>", "<a/>").unwrap_err();
+    assert_eq!(error, "2:1: malformed XML: expected `>`");
+}
+
+#[test]
 fn what_is_not_well_formed_is_refused_at_its_place() {
     let cases: [(&[u8], &str); 15] = [
         (b"<a><b></a>", "1:7: expected </b>"),
