@@ -33,7 +33,7 @@ use std::rc::Rc;
 const XML_LITERAL: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#XMLLiteral";
 
 /// The names in the RDF namespace that are neither a node element nor a property element.
-const SYNTAX_NAMES: [&str; 10] = [
+pub const SYNTAX_NAMES: [&str; 10] = [
     "RDF",
     "ID",
     "about",

@@ -4,6 +4,7 @@
 //! written unless all can be. The second writes an `rdf:Description` for each subject.
 
 use super::attributes::ITS_NAMESPACE;
+use super::grammar::SYNTAX_NAMES;
 use crate::model::error::Result;
 use crate::model::graph::InternedGraph;
 use crate::model::terms::literal::{Literal, XSD_STRING};
@@ -18,22 +19,6 @@ use xmlparser::XmlCharExt;
 
 /// XML forbids declaring a prefix for these.
 const RESERVED_NAMESPACES: [&str; 2] = [XML_NAMESPACE, "http://www.w3.org/2000/xmlns/"];
-
-/// The names in the RDF namespace that would not be read back as the same predicate.
-const KEYWORDS: [&str; 12] = [
-    "RDF",
-    "ID",
-    "about",
-    "parseType",
-    "resource",
-    "nodeID",
-    "datatype",
-    "Description",
-    "li",
-    "bagID",
-    "aboutEach",
-    "aboutEachPrefix",
-];
 
 /// Writes `triples`, which are grouped by subject.
 pub fn write(triples: &[Triple], graph: &InternedGraph, out: &mut Out<'_>) -> Result<()> {
@@ -103,7 +88,9 @@ impl RdfXmlWriter<'_> {
             return Err("its predicate does not end in an XML name, \
                         so it cannot be split into a namespace and an element");
         }
-        if namespace == RDF && KEYWORDS.contains(&local) {
+        if namespace == RDF
+            && (SYNTAX_NAMES.contains(&local) || matches!(local, "Description" | "li"))
+        {
             return Err("its predicate is a keyword of RDF/XML");
         }
         let number = self.namespaces.len();
