@@ -10,6 +10,7 @@ mod examples;
 mod fetch;
 mod inference;
 mod jobs;
+mod jsonld;
 mod limits;
 mod messages;
 mod owl;

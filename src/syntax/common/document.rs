@@ -53,7 +53,7 @@ impl WarningTopic {
             Self::Skipped if count == 1 => Some("skipped 1 malformed statement".into()),
             Self::Skipped => Some(format!("skipped {count} malformed statements")),
             _ if count <= SHOWN_PER_TOPIC => None,
-            Self::Ignored => Some(format!("{count} keys in all give no triple")),
+            Self::Ignored => Some(format!("{count} keys and values in all give no triple")),
             Self::Unread => Some(format!("{count} parts of the XML in all are not read")),
             Self::Repaired(repair) => Some(format!(
                 "{count} times in all: {}, {}",

@@ -10,7 +10,7 @@ use std::path::PathBuf;
 const NOT_RUN: [(&str, &str); 4] = [
     (
         "a processor of JSON-LD 1.0, where 1.1 allows more or reads it otherwise",
-        "c029 e014 e026 e038 e071 e115 e116 ep02 er21 er24 er32 er42 pi01 so01 tn01",
+        "c029 e026 e071 e115 e116 ep02 er21 er24 er32 er42 pi01 so01 tn01",
     ),
     (
         "produceGeneralizedRdf: a blank node as a predicate",
@@ -67,7 +67,7 @@ fn the_w3c_tests_of_json_ld_to_rdf_pass() {
     }
     println!("json-ld toRdf: {} of {count}", count - failures.len());
     assert_none(&failures);
-    assert_eq!((count, tests.len()), (445, 467));
+    assert_eq!((count, tests.len()), (447, 467));
 }
 
 impl Suite {

@@ -174,6 +174,34 @@ pub fn repairs_are_safe(bytes: &[u8]) {
     }
 }
 
+/// No bytes cause a panic. What a strict reader accepts as JSON-LD is changed by no repair, and what
+/// it refuses is never read in silence.
+///
+/// A `@graph` is read a node at a time, but inside an array it is held whole. Both must agree.
+pub fn jsonld_agrees(bytes: &[u8]) {
+    let shown = bytes.escape_ascii();
+    let read = |input: Input, reader| read_by_us(input.with_format(Format::JsonLd), &reader);
+    let strict = READER.clone().with_strict(true);
+    let expected = read(input(bytes), strict.clone());
+    for skip_errors in [false, true] {
+        let actual = read(input(bytes), READER.clone().with_skip_errors(skip_errors));
+        if expected.is_some() {
+            assert_eq!(actual, expected, "{shown}");
+        } else if let Some(reading) = actual {
+            assert!(reading.has_warning, "{shown}");
+        }
+    }
+    let pipe = Input::stream("input", std::io::Cursor::new(bytes.to_vec())).with_base(BASE);
+    assert_eq!(read(pipe, strict.clone()), expected, "{shown}");
+    if expected
+        .as_ref()
+        .is_some_and(|reading| !reading.has_warning)
+        && let Some(held_whole) = read(input(&[b"[", bytes, b"]"].concat()), strict)
+    {
+        assert_eq!(Some(held_whole), expected, "{shown}");
+    }
+}
+
 /// What oxrdfxml reads, or `None` if it refuses the bytes or is known to misread their like.
 fn read_by_oxrdfxml(bytes: &[u8]) -> Option<Shape> {
     let text = str::from_utf8(bytes).ok()?;

@@ -10,6 +10,8 @@ use std::rc::Rc;
 #[derive(Clone, Default)]
 pub struct Context {
     pub(super) terms: SharedMap<Rc<str>, Rc<Term>>,
+    /// The terms that are prefixes, or have been. A large context has few of them.
+    pub(super) prefix_names: SharedMap<Rc<str>, ()>,
     pub(super) base: Base,
     pub(super) vocabulary: Option<Rc<str>>,
     pub(super) language: Option<Rc<str>>,
@@ -129,8 +131,8 @@ impl Context {
     /// Each prefix with its namespace, sorted.
     pub fn prefixes(&self) -> Vec<(&str, &str)> {
         let mut prefixes = Vec::new();
-        for (name, term) in self.terms.iter() {
-            if let Some(namespace) = term.namespace()
+        for (name, ()) in self.prefix_names.iter() {
+            if let Some(namespace) = self.term(name).and_then(|term| term.namespace())
                 && has_scheme(namespace)
             {
                 prefixes.push((&**name, namespace));

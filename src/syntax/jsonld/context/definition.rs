@@ -79,6 +79,15 @@ pub struct Defined {
     pub faults: Vec<ContextFault>,
 }
 
+/// What holds for the terms of a context that do not say otherwise.
+#[derive(Clone, Copy)]
+pub struct Defaults {
+    pub are_protected: bool,
+    /// Whether a term that is defined by an object can be a prefix. JSON-LD 1.0 allowed that, and a
+    /// context that has no `@version` may rely on it.
+    pub objects_can_be_prefixes: bool,
+}
+
 pub struct Definer<'a> {
     draft: &'a mut Context,
     written: &'a [Written<'a>],
@@ -86,7 +95,7 @@ pub struct Definer<'a> {
     waiting: HashMap<&'a str, Written<'a>>,
     /// The terms that are being defined. Each needs the next.
     chain: Vec<&'a str>,
-    protects: bool,
+    defaults: Defaults,
     rules: Rules,
     defined: Defined,
 }
@@ -96,7 +105,7 @@ impl<'a> Definer<'a> {
     pub fn new(
         draft: &'a mut Context,
         written: &'a [Written<'a>],
-        protects: bool,
+        defaults: Defaults,
         rules: Rules,
     ) -> Self {
         Self {
@@ -104,7 +113,7 @@ impl<'a> Definer<'a> {
             written,
             waiting: written.iter().map(|&term| (term.name(), term)).collect(),
             chain: Vec::new(),
-            protects,
+            defaults,
             rules,
             defined: Defined::default(),
         }
@@ -160,6 +169,9 @@ impl<'a> Definer<'a> {
             }
         }
         self.defined.has_changed_a_term = true;
+        if term.is_prefix {
+            self.draft.prefix_names.insert(written.name().into(), ());
+        }
         self.draft.has_scoped_contexts |= term.scoped.is_some();
         self.draft
             .terms
@@ -179,7 +191,9 @@ impl<'a> Definer<'a> {
         }
         check_form(written)?;
         let mut term = Term {
-            is_protected: written.flag("@protected")?.unwrap_or(self.protects),
+            is_protected: written
+                .flag("@protected")?
+                .unwrap_or(self.defaults.are_protected),
             is_reverse: written.get("@reverse").is_some(),
             coercion: self.coercion(written)?,
             ..Term::default()
@@ -189,7 +203,7 @@ impl<'a> Definer<'a> {
             return Ok(None);
         }
         term.target = self.target(written)?;
-        term.is_prefix = is_prefix(written, &term.target)?;
+        term.is_prefix = is_prefix(written, &term.target, self.defaults)?;
         self.read_container(written, &mut term)?;
         read_text_defaults(written, &mut term)?;
         term.scoped = written.get("@context").map(|context| ScopedContext {
@@ -397,14 +411,16 @@ fn is_refinement_of_type(written: Written<'_>) -> bool {
 }
 
 /// Whether the term can start a compact IRI.
-fn is_prefix(written: Written<'_>, target: &Target) -> Outcome<bool> {
+fn is_prefix(written: Written<'_>, target: &Target, defaults: Defaults) -> Outcome<bool> {
     const DELIMITERS: [char; 7] = [':', '/', '?', '#', '[', ']', '@'];
     let is_word = !written.name().contains([':', '/']);
+    let has_form_of_prefix =
+        written.value().kind() == Kind::String || defaults.objects_can_be_prefixes;
     match (written.flag("@prefix")?, target) {
         (Some(_), _) if !is_word => Err("a term with `:` or `/` cannot have @prefix".into()),
         (Some(true), Target::Keyword(_)) => Err("a keyword's alias cannot be a prefix".into()),
         (Some(flag), _) => Ok(flag),
-        (None, Target::Iri(iri)) if is_word && written.value().kind() == Kind::String => {
+        (None, Target::Iri(iri)) if is_word && has_form_of_prefix => {
             Ok(iri.ends_with(DELIMITERS) || iri.starts_with("_:"))
         }
         (None, _) => Ok(false),

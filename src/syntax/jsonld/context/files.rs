@@ -7,7 +7,7 @@ use crate::syntax::common::document::Document;
 use crate::syntax::common::options::ReadOptions;
 use crate::syntax::jsonld::json::{Json, Parser, Tree, Window};
 use crate::syntax::jsonld::reference::{has_scheme, resolve};
-use crate::syntax::lookup::Lookup;
+use crate::syntax::lookup::{Lookup, file_url};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -113,7 +113,7 @@ pub(super) struct ContextFile {
 
 impl ContextText {
     pub fn read(found: &Found, options: &ReadOptions) -> Result<Self> {
-        let source = Source::File(found.path.clone());
+        let source = Source::File(file_url::shortened(found.path.clone()));
         let document = Document::new(&source, options)?;
         let window = Window::of_input(Blocks::open(&source, None, None)?);
         let tree = Parser::new(window).whole(&document)?;

@@ -2,7 +2,7 @@
 
 use super::active::Context;
 use super::cache::{Applied, ContextCache, Identity, Key, Processed, Rules};
-use super::definition::{Definer, Written};
+use super::definition::{Defaults, Definer, Written};
 use super::fault::{ContextFault, Severity};
 use super::files::{Address, ContextText, is_same_everywhere};
 use super::settings::{Settings, is_setting};
@@ -304,7 +304,11 @@ impl<'a> Processor<'a> {
         self.findings.faults.extend(settings.faults);
         self.findings.needs_address |= settings.has_used_document_base;
         written.retain(|member| !is_setting(member.name()));
-        let defined = Definer::new(&mut draft, &written, settings.protects, rules).define_all();
+        let defaults = Defaults {
+            are_protected: settings.protects,
+            objects_can_be_prefixes: !settings.has_version,
+        };
+        let defined = Definer::new(&mut draft, &written, defaults, rules).define_all();
         self.findings.faults.extend(defined.faults);
 
         // Giving the same context back lets the cache serve nodes that repeat it at every depth.
@@ -358,5 +362,36 @@ impl<'a> Processor<'a> {
         self.findings
             .faults
             .push(ContextFault::new(text, part, message));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::bytes::input::Source;
+    use crate::syntax::common::options::ReadOptions;
+    use crate::syntax::jsonld::json::{Parser, Window};
+    use std::sync::Arc;
+
+    #[test]
+    fn a_context_that_several_documents_name_is_processed_once() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, r#"{"@context": {"name": "urn:name"}}"#).unwrap();
+        let mut options = ReadOptions::default();
+        Arc::make_mut(&mut options.lookup).map("urn:context", file.path().into());
+        let mut cache = ContextCache::default();
+        let mut definition_in = |file_name: &str, local: &str| {
+            let document = Document::new(&Source::File(file_name.into()), &options).unwrap();
+            let local = Parser::new(Window::of_text(local))
+                .whole(&document)
+                .unwrap();
+            let (address, initial) = (Address::of_document(&document), cache.initial());
+            let processor = Processor::new(&mut cache, &document, &address);
+            let processed = processor.embedded(&initial, local.root()).unwrap();
+            processed.context.term("name").unwrap().clone()
+        };
+        let first = definition_in("a.jsonld", r#""urn:context""#);
+        let second = definition_in("b/b.jsonld", r#"["urn:context", {"age": "urn:age"}]"#);
+        assert!(Rc::ptr_eq(&first, &second));
     }
 }

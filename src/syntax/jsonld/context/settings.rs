@@ -28,6 +28,8 @@ pub fn is_setting(name: &str) -> bool {
 pub struct Settings<'a> {
     /// Whether its terms are protected, unless they say otherwise.
     pub protects: bool,
+    /// Whether it has a `@version`, and so is not written for JSON-LD 1.0.
+    pub has_version: bool,
     pub has_used_document_base: bool,
     pub faults: Vec<ContextFault>,
     document_base: &'a str,
@@ -41,6 +43,7 @@ impl<'a> Settings<'a> {
     pub fn apply(draft: &mut Context, written: &[Written<'_>], document_base: &'a str) -> Self {
         let mut settings = Self {
             protects: false,
+            has_version: written.iter().any(|member| member.name() == "@version"),
             has_used_document_base: false,
             faults: Vec::new(),
             document_base,

@@ -12,12 +12,11 @@ use crate::model::terms::literal::{self, XSD_STRING};
 use crate::model::terms::vocab::{RDF, XSD};
 use crate::syntax::common::fault::Fault;
 use crate::syntax::common::iri;
-use crate::syntax::common::repair::{self, Repair};
+use crate::syntax::common::repair::{self, Repair, TagForm};
 use crate::syntax::jsonld::context::{Context, Direction, Expanded};
 use crate::syntax::jsonld::json::{Json, Kind, canonical};
 use crate::syntax::jsonld::reference::has_scheme;
 use foldhash::HashMap;
-use oxilangtag::LanguageTag;
 use oxrdf::BlankNodeRef;
 use std::borrow::Cow;
 use std::rc::Rc;
@@ -233,12 +232,19 @@ impl Terms {
     ) -> Result<bool> {
         let repaired = repair::language_tag(original);
         let tag = repaired.as_deref().unwrap_or(original);
-        if LanguageTag::parse(tag).is_err() {
-            let problem = format!("`{original}` is no language tag");
-            pass_over("value", value, &problem, input)?;
-            return Ok(false);
-        }
-        if repaired.is_some() && !input.permits(Repair::LanguageTag, value, original)? {
+        let repair = match TagForm::of(tag) {
+            TagForm::Malformed => {
+                let problem = format!("`{original}` is no language tag");
+                pass_over("value", value, &problem, input)?;
+                return Ok(false);
+            }
+            _ if repaired.is_some() => Some(Repair::LanguageTag),
+            TagForm::Irregular => Some(Repair::IrregularTag),
+            TagForm::WellFormed => None,
+        };
+        if let Some(repair) = repair
+            && !input.permits(repair, value, original)?
+        {
             return Ok(false);
         }
         self.text.push('@');
