@@ -3,7 +3,7 @@
 use crate::destination::print;
 use crate::ending::{Status, say};
 use crate::fetch_args::FetchArgs;
-use crate::report::words::counted;
+use crate::report::words::{counted, number};
 use anyhow::{Result, bail};
 use rdfs_reason::{Download, Fetcher, Input, Printable, Reader};
 
@@ -18,10 +18,8 @@ pub fn run(args: &FetchArgs) -> Result<Status> {
     let is_failed = |download: &&Download| download.outcome().is_err();
     let failed = downloads.iter().filter(is_failed).count();
     if failed > 0 {
-        bail!(
-            "{failed} of {} failed",
-            counted(downloads.len(), "download")
-        );
+        let all = counted(downloads.len(), "download");
+        bail!("{} of {all} failed", number(failed));
     }
     if downloads.is_empty() && !args.quiet {
         say(format_args!("note: nothing is missing"));

@@ -3,8 +3,8 @@
 use rdfs_reason::oxrdf::vocab::rdf;
 use rdfs_reason::{Consistency, GeneralizedTriple, Incompleteness, Prefixes};
 
-/// A count with its thousands set off, and its noun in the right number: `1,024 clashes`.
-pub fn counted(count: usize, noun: &str) -> String {
+/// A count with its thousands set off: `1,024`.
+pub fn number(count: usize) -> String {
     let digits = count.to_string();
     let groups: Vec<_> = digits
         .as_bytes()
@@ -12,12 +12,17 @@ pub fn counted(count: usize, noun: &str) -> String {
         .rev()
         .map(String::from_utf8_lossy)
         .collect();
+    groups.join(",")
+}
+
+/// A count, and its noun in the right number: `1,024 clashes`.
+pub fn counted(count: usize, noun: &str) -> String {
     let plural = match count {
         1 => "",
         _ if noun.ends_with("sh") => "es",
         _ => "s",
     };
-    format!("{} {noun}{plural}", groups.join(","))
+    format!("{} {noun}{plural}", number(count))
 }
 
 /// A triple as in Turtle, without the full stop.
