@@ -107,39 +107,46 @@ impl Store {
 
 /// The catalog `text` with a `uri` element before its end tag. All else stays as it is written.
 fn with_entry(text: &str, own_url: String, url: &str, file_url: &str) -> Option<String> {
-    let mut events = Events::document(text);
-    let root = loop {
-        if let Event::Start(element) = events.next().ok()?? {
-            break element;
-        }
-    };
-    let root_start = events.offset;
+    let mut events = Events::document(text.as_bytes());
+    while events.next().ok()?? != Event::Start {}
+    let root = events.element();
+    let base = catalog::base_inside(root, &Iri::parse_unchecked(own_url));
+    let root_name = root.name().written.to_owned();
+    let prefix = root_name.strip_suffix(root.name().local)?;
+    let root_start = events.offset();
     let mut depth = 1;
     while depth > 0 {
         match events.next().ok()?? {
-            Event::Start(_) => depth += 1,
+            Event::Start => depth += 1,
             Event::End => depth -= 1,
             _ => {}
         }
     }
 
-    let base = catalog::base_inside(&root, &Iri::parse_unchecked(own_url));
     let target = file_url::relative(base.as_str(), file_url).unwrap_or_else(|| file_url.into());
-    let root_name = root.name.as_written();
-    let prefix = root_name.strip_suffix(root.name.local)?;
     let entry = format!(
         "\n    <{prefix}uri id=\"{FETCHED_ID}\" name=\"{}\" uri=\"{}\"/>\n",
         escaped(url),
         escaped(&target)
     );
-    if events.offset > root_start {
-        let (content, end) = text.split_at_checked(events.offset)?;
+    if events.offset() > root_start {
+        let (content, end) = text.split_at_checked(offset_as_written(text, events.offset()))?;
         return Some(format!("{}{entry}{end}", content.trim_end()));
     }
     // The root is written as `<catalog/>`, so it needs an end tag.
-    let (start, rest) = text.split_at(end_of_empty_tag(text, root_start)?);
+    let (start, rest) = text.split_at(end_of_empty_tag(text, offset_as_written(text, root_start))?);
     let rest = rest.strip_prefix("/>")?;
     Some(format!("{start}>{entry}</{root_name}>{rest}"))
+}
+
+/// The byte of `text` for an `offset` from the XML parser, which counts a CRLF as one byte.
+fn offset_as_written(text: &str, mut offset: usize) -> usize {
+    for (at, _) in text.match_indices("\r\n") {
+        if at < offset {
+            offset += 1;
+        }
+    }
+    offset
 }
 
 /// Where the `/>` is of the tag that opens at `start`.
@@ -221,6 +228,13 @@ mod tests {
              <c:uri id=\"reason fetch\" name=\"x:?&#233;&amp;&#34;\" uri=\"../imports/x.ttl\"/>\n\
              </c:catalog><!--</c:catalog>-->"
         );
+    }
+
+    #[test]
+    fn line_ends_of_two_bytes_do_not_move_the_entry() {
+        let text = added_to("\u{FEFF}<catalog>\r\n\r\n\r\n<group/>\r\n</catalog>\r\n");
+        assert!(text.contains("<group/>\n    <uri "), "{text}");
+        assert!(text.ends_with("/>\n</catalog>\r\n"), "{text}");
     }
 
     #[test]

@@ -68,7 +68,8 @@ struct Rewrite {
 impl Catalog {
     pub fn read(path: &Path) -> Result<Self> {
         let bytes = Blocks::open(&Source::File(path.into()), None, None)?.into_bytes()?;
-        let text = String::from_utf8_lossy(&bytes);
+        // The offset of a fault counts a CRLF as one byte.
+        let text = String::from_utf8_lossy(&bytes).replace("\r\n", "\n");
         Self::parse(&text, url_of(path)).map_err(|error| {
             let diagnostic = Diagnostic {
                 file: path.display().to_string(),
@@ -82,19 +83,20 @@ impl Catalog {
 
     fn parse(text: &str, url: String) -> Result<Self, XmlError> {
         let mut catalog = Self::default();
-        let mut events = Events::document(text);
+        let mut events = Events::document(text.as_bytes());
         // The base outside the root, and then that inside each open element.
         let mut bases = vec![Iri::parse_unchecked(url)];
         let mut has_root = false;
         while let Some(event) = events.next()? {
             match (event, bases.last()) {
-                (Event::Start(element), Some(outer_base)) => {
-                    if !has_root && !is_named(&element, "catalog") {
+                (Event::Start, Some(outer_base)) => {
+                    let element = events.element();
+                    if !has_root && !is_named(element, "catalog") {
                         break;
                     }
                     has_root = true;
-                    let base = base_inside(&element, outer_base);
-                    catalog.add(&element, &base);
+                    let base = base_inside(element, outer_base);
+                    catalog.add(element, &base);
                     bases.push(base);
                 }
                 (Event::End, _) => _ = bases.pop(),
@@ -103,7 +105,7 @@ impl Catalog {
         }
         if !has_root {
             let message = "this is no XML catalog, which starts with <catalog>";
-            return Err(XmlError::malformed(events.offset, message));
+            return Err(XmlError::malformed(events.offset(), message));
         }
         let rewrites = &mut catalog.rewrites;
         rewrites.sort_by_key(|rewrite| Reverse(rewrite.start.len()));
@@ -111,8 +113,8 @@ impl Catalog {
     }
 
     /// Adds what `element` says, if it is an entry that leads to something local.
-    fn add(&mut self, element: &Element<'_>, base: &Iri<String>) {
-        let text = |name| attribute(element, "", name);
+    fn add(&mut self, element: &Element, base: &Iri<String>) {
+        let text = |name| element.attribute("", name);
         let url = |name| Some(resolve(base, text(name)?).into_inner());
         let file = |name| file_url::path_of(&url(name)?);
         if is_named(element, "uri")
@@ -158,19 +160,13 @@ impl Rewrite {
 }
 
 /// Catalogs that people write themselves often lack the namespace.
-fn is_named(element: &Element<'_>, name: &str) -> bool {
-    element.name.is(NAMESPACE, name) || element.name.is("", name)
-}
-
-fn attribute<'a>(element: &'a Element<'_>, namespace: &str, local: &str) -> Option<&'a str> {
-    let mut attributes = element.attributes.iter();
-    let (_, value) = attributes.find(|(name, _)| name.is(namespace, local))?;
-    Some(value)
+fn is_named(element: &Element, name: &str) -> bool {
+    element.name().is(NAMESPACE, name) || element.name().is("", name)
 }
 
 /// The base that holds for the attributes and the content of `element`.
-pub fn base_inside(element: &Element<'_>, outer_base: &Iri<String>) -> Iri<String> {
-    match attribute(element, XML_NAMESPACE, "base") {
+pub fn base_inside(element: &Element, outer_base: &Iri<String>) -> Iri<String> {
+    match element.attribute(XML_NAMESPACE, "base") {
         Some(reference) => resolve(outer_base, reference),
         None => outer_base.clone(),
     }
