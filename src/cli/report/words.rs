@@ -2,8 +2,8 @@
 
 use rdfs_reason::{Consistency, GeneralizedTriple, Location, Notation};
 
-/// A count with its thousands set off, and its noun in the right number: `1,024 clashes`.
-pub fn counted(count: usize, noun: &str) -> String {
+/// A count with its thousands set off: `1,024`.
+pub fn number(count: usize) -> String {
     let digits = count.to_string();
     let groups: Vec<_> = digits
         .as_bytes()
@@ -11,13 +11,18 @@ pub fn counted(count: usize, noun: &str) -> String {
         .rev()
         .map(String::from_utf8_lossy)
         .collect();
+    groups.join(",")
+}
+
+/// A count, and its noun in the right number: `1,024 clashes`.
+pub fn counted(count: usize, noun: &str) -> String {
     let noun = match noun {
         _ if count == 1 => noun.into(),
         "property" => "properties".into(),
         _ if noun.ends_with("sh") || noun.ends_with("ss") => format!("{noun}es"),
         _ => format!("{noun}s"),
     };
-    format!("{} {noun}", groups.join(","))
+    format!("{} {noun}", number(count))
 }
 
 /// A triple of the input, after its file and line if those are known.

@@ -22,6 +22,8 @@ pub struct Document<'a> {
     pub base: Iri<String>,
     /// The prefixes that the text has declared.
     pub prefixes: Prefixes,
+    #[cfg(feature = "json-ld")]
+    pub(in crate::syntax) source: Source,
     pub(in crate::syntax) options: &'a ReadOptions,
     shown: Vec<Warning>,
     counts: BTreeMap<WarningTopic, u64>,
@@ -33,6 +35,7 @@ enum WarningTopic {
     Repaired(Repair),
     Skipped,
     Ignored,
+    Unread,
 }
 
 impl WarningTopic {
@@ -40,7 +43,7 @@ impl WarningTopic {
         match self {
             Self::Repaired(_) => WarningKind::Repaired,
             Self::Skipped => WarningKind::Skipped,
-            Self::Ignored => WarningKind::Ignored,
+            Self::Ignored | Self::Unread => WarningKind::Ignored,
         }
     }
 
@@ -50,7 +53,8 @@ impl WarningTopic {
             Self::Skipped if count == 1 => Some("skipped 1 malformed statement".into()),
             Self::Skipped => Some(format!("skipped {count} malformed statements")),
             _ if count <= SHOWN_PER_TOPIC => None,
-            Self::Ignored => Some(format!("{count} keys in all give no triple")),
+            Self::Ignored => Some(format!("{count} keys and values in all give no triple")),
+            Self::Unread => Some(format!("{count} parts of the XML in all are not read")),
             Self::Repaired(repair) => Some(format!(
                 "{count} times in all: {}, {}",
                 repair.problem(),
@@ -72,6 +76,8 @@ impl<'a> Document<'a> {
             name: input.name(),
             base,
             prefixes: Prefixes::default(),
+            #[cfg(feature = "json-ld")]
+            source: input.clone(),
             options,
             shown: Vec::new(),
             counts: BTreeMap::new(),
@@ -165,6 +171,11 @@ impl<'a> Document<'a> {
     #[cfg_attr(not(feature = "json-ld"), allow(dead_code))]
     pub(in crate::syntax) fn warn_ignored(&mut self, fault: Fault, locate: Locate<'_>) {
         self.warn(WarningTopic::Ignored, fault, locate);
+    }
+
+    /// Warns of a part of XML that must be passed over.
+    pub(in crate::syntax) fn warn_unread(&mut self, fault: Fault, locate: Locate<'_>) {
+        self.warn(WarningTopic::Unread, fault, locate);
     }
 
     fn warn(&mut self, topic: WarningTopic, fault: Fault, locate: Locate<'_>) {

@@ -3,6 +3,7 @@
 mod axioms;
 mod cases;
 mod imports;
+mod jsonld;
 mod manifest;
 mod owl;
 mod real;
