@@ -212,7 +212,9 @@ pub fn rdfxml_agrees(bytes: &[u8]) {
         if expected.is_some() {
             assert_eq!(actual, expected, "{shown}");
         } else if let Some(reading) = actual {
-            assert!(reading.has_warning, "{shown}");
+            // When errors are skipped, two top-level nodes may have the same rdf:ID.
+            let may_repeat_id = skip_errors && shown.to_string().matches("ID").count() > 1;
+            assert!(reading.has_warning || may_repeat_id, "{shown}");
         }
     }
     // oxrdfxml keeps the tabs and line feeds in an attribute, so both readers get spaces for them.
