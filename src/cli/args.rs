@@ -2,6 +2,7 @@
 
 use crate::lookup_args::ImportArgs;
 use crate::report::solutions::ResultsFormat;
+use crate::report_args::ReportArgs;
 use crate::seconds::seconds;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, Args, Parser, Subcommand, ValueHint};
@@ -154,9 +155,8 @@ pub struct EntailsArgs {
     pub strategy: Strategy,
     #[command(flatten)]
     pub cases: CaseArgs,
-    /// Print one JSON object instead of text
-    #[arg(long)]
-    pub json: bool,
+    #[command(flatten)]
+    pub reports: ReportArgs,
     #[command(flatten)]
     pub common: CommonArgs,
 }
@@ -173,9 +173,8 @@ pub struct CheckArgs {
     /// Show how each clash follows
     #[arg(long)]
     pub proof: bool,
-    /// Print one JSON object, with every clash
-    #[arg(long)]
-    pub json: bool,
+    #[command(flatten)]
+    pub reports: ReportArgs,
     #[command(flatten)]
     pub common: CommonArgs,
 }
@@ -352,6 +351,11 @@ impl CaseArgs {
 }
 
 impl CommonArgs {
+    /// The `data`, and the other files that these options name for reasoning.
+    pub fn inputs<'a>(&'a self, data: &'a [PathBuf]) -> Vec<&'a PathBuf> {
+        data.iter().chain(&self.schema).chain(&self.rules).collect()
+    }
+
     pub fn regime_or_default(&self) -> Regime {
         self.regime.clone().unwrap_or_default()
     }

@@ -1,7 +1,7 @@
 //! Where results go: standard output, or a file that is replaced whole or not at all.
 
 use crate::args::{OutputArgs, is_for_one_graph};
-use crate::ending::Status;
+use crate::ending::{self, Status};
 use crate::progress;
 use crate::replacement::Replacement;
 use crate::report::WriteFailed;
@@ -114,9 +114,61 @@ impl Destination {
             OutputFile::Replacement(mut replacement) => {
                 let value = write(&self.writer, &mut replacement)?;
                 replacement
-                    .commit()
+                    .commit(Status::Yes)
                     .with_context(|| cannot_write(&replacement.path))?;
                 Ok(value)
+            }
+        }
+    }
+}
+
+/// The file of a report. Each write replaces the last, unless it is a device or a pipe.
+pub struct ReportFile {
+    path: PathBuf,
+    /// A pipe is opened once, since its reader stops when it is closed.
+    special: Option<File>,
+}
+
+impl ReportFile {
+    pub fn open(path: &Path) -> Result<Self> {
+        let mut special = None;
+        if path.metadata().is_ok_and(|file| !file.is_file()) {
+            let file = File::options().write(true).open(path);
+            special = Some(file.with_context(|| cannot_write(path))?);
+        }
+        let path = path.into();
+        Ok(Self { path, special })
+    }
+
+    pub fn can_be_replaced(&self) -> bool {
+        self.special.is_none()
+    }
+
+    /// Whether it takes the place of the file at `other`. Neither has to exist yet.
+    pub fn replaces(&self, other: &Path) -> bool {
+        let resolved = |path: &Path| {
+            let in_its_folder = || Some(folder(path)?.join(path.file_name()?));
+            path.canonicalize().ok().or_else(in_its_folder)
+        };
+        self.can_be_replaced() && resolved(other).is_some_and(|o| Some(o) == resolved(&self.path))
+    }
+
+    pub fn write(&self, report: &str) -> Result<()> {
+        self.write_bytes(report.as_bytes())
+            .with_context(|| cannot_write(&self.path))
+    }
+
+    fn write_bytes(&self, bytes: &[u8]) -> io::Result<()> {
+        if let Some(mut file) = self.special.as_ref() {
+            return file.write_all(bytes);
+        }
+        match OutputFile::at(&self.path)? {
+            OutputFile::Stdout => stdout().write_all(bytes),
+            OutputFile::Special(mut file) => file.write_all(bytes),
+            OutputFile::Replacement(mut replacement) => {
+                replacement.write_all(bytes)?;
+                let unchanged = ending::fallback().status;
+                replacement.commit(unchanged)
             }
         }
     }

@@ -1,7 +1,7 @@
 //! How a run ends: with its result, with an error, or at the time limit, whichever comes first.
 
 use crate::progress;
-use crate::report::WriteFailed;
+use crate::report::{WriteFailed, inert};
 use rdfs_reason::Error;
 use std::io::Write;
 use std::path::PathBuf;
@@ -46,6 +46,7 @@ pub fn if_cut_short(stdout: String, status: Status) {
 
 /// One line on standard error, whose failure nothing can be done about.
 pub fn say(line: std::fmt::Arguments<'_>) {
+    let line = inert::in_log(&line.to_string());
     progress::suspend(|| _ = writeln!(std::io::stderr(), "{line}"));
 }
 

@@ -13,6 +13,8 @@ mod memory;
 mod progress;
 mod replacement;
 mod report;
+mod report_args;
+mod reports;
 mod seconds;
 mod session;
 mod system;

@@ -53,8 +53,8 @@ impl Replacement {
         make_temporary(path, &mut ending::fallback(), |name| File::create_new(name))
     }
 
-    /// Gives the file its name, in one step.
-    pub fn commit(&self) -> io::Result<()> {
+    /// Gives the file its name, in one step. A run that is cut short after that has `status`.
+    pub fn commit(&self, status: Status) -> io::Result<()> {
         if self.reserved > self.written {
             self.file.set_len(self.written)?;
         }
@@ -77,7 +77,7 @@ impl Replacement {
             std::fs::rename(temporary, &self.path)?;
         }
         fallback.temporary = None;
-        fallback.status = Status::Yes;
+        fallback.status = status;
         Ok(())
     }
 }

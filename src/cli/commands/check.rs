@@ -1,21 +1,27 @@
 //! `reason check`: tells whether the data is consistent, and shows each clash and empty class.
 
 use crate::args::CheckArgs;
-use crate::destination::print;
-use crate::ending::{self, Status};
-use crate::report::{Detail, json, notes, text};
+use crate::ending::Status;
+use crate::report::ci::{Findings, Grade};
+use crate::report::{Detail, findings, json, notes, text, words};
+use crate::reports::{Reportable, Reports, Unfinished};
 use crate::session::Session;
 use anyhow::Result;
+use rdfs_reason::{Consistency, Regime};
 
 pub fn run(args: &CheckArgs) -> Result<Status> {
     let regime = &args.common.regime_or_default();
-    let unknown = if args.json {
-        json::consistency_cut_short(regime, args.classes)
-    } else {
-        "unknown\n".into()
+    let unknown = Unfinished {
+        text: "unknown\n".into(),
+        json: json::consistency_cut_short(regime, args.classes),
     };
-    ending::if_cut_short(unknown, Status::Limit);
+    let inputs = args.common.inputs(&args.data);
+    Reports::run("check", &args.reports, &inputs, &unknown, |reports| {
+        check(args, regime, reports)
+    })
+}
 
+fn check(args: &CheckArgs, regime: &Regime, reports: &Reports) -> Result<Status> {
     let mut session = Session::start(&args.common, &args.data, None)?;
     session.reader = session.reader.with_locations(true);
     let data = session.load_data()?;
@@ -31,11 +37,6 @@ pub fn run(args: &CheckArgs) -> Result<Status> {
         reasoner.check(data)?
     };
 
-    let report = if args.json {
-        json::consistency(&consistency, regime, args.classes, detail)?
-    } else {
-        text::consistency(&consistency, regime, detail)?
-    };
     let status = if consistency.is_coherent() {
         session.note(ignored_owl);
         Status::Yes
@@ -44,7 +45,42 @@ pub fn run(args: &CheckArgs) -> Result<Status> {
     } else {
         Status::Inconsistent
     };
+    let result = Checked {
+        consistency: &consistency,
+        data_name: session.data[0].name(),
+        regime,
+        with_classes: args.classes,
+        detail,
+    };
+    reports.write(&result, status)?;
     session.finish("check", "");
-    ending::if_cut_short(String::new(), status);
-    print(report, status)
+    Ok(status)
+}
+
+struct Checked<'a> {
+    consistency: &'a Consistency,
+    data_name: String,
+    regime: &'a Regime,
+    with_classes: bool,
+    detail: Detail,
+}
+
+impl Reportable for Checked<'_> {
+    fn text(&self) -> Result<String> {
+        Ok(text::consistency(self.consistency, self.regime, self.detail)?)
+    }
+
+    fn json(&self) -> Result<String> {
+        let json = json::consistency(self.consistency, self.regime, self.with_classes, self.detail);
+        Ok(json?)
+    }
+
+    fn findings(&self) -> Result<Findings> {
+        let consistency = self.consistency;
+        let mut found = findings::clashes(consistency.clashes(), self.detail)?;
+        found.extend(findings::unsatisfiable(consistency, self.detail)?);
+        let grade = Grade::passed_if(consistency.is_coherent());
+        let verdict = words::consistency_verdict(consistency);
+        Ok(Findings::of_one_case("check", &self.data_name, grade, verdict, found))
+    }
 }

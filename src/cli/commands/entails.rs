@@ -1,33 +1,36 @@
 //! `reason entails`: tells whether a query graph follows, and why or why not.
 
 use crate::args::EntailsArgs;
-use crate::destination::print;
-use crate::ending::{self, Status};
+use crate::ending::Status;
+use crate::report::ci::{Findings, Grade};
 use crate::report::words::counted;
-use crate::report::{Detail, clashes, json, notes, text};
+use crate::report::{Detail, clashes, findings, json, notes, text};
+use crate::reports::{Reportable, Reports, Unfinished};
 use crate::session::Session;
 use anyhow::{Result, bail};
-use rdfs_reason::{Graph, Printable, Strategy, Verdict};
+use rdfs_reason::{Answer, Graph, Printable, Regime, Strategy, Verdict};
 use std::path::Path;
 
 pub fn run(args: &EntailsArgs) -> Result<Status> {
+    let unknown = unexplained(None, &args.common.regime_or_default());
+    let inputs = args.common.inputs(&args.files);
+    Reports::run("entails", &args.reports, &inputs, &unknown, |reports| {
+        decide(args, reports)
+    })
+}
+
+fn decide(args: &EntailsArgs, reports: &Reports) -> Result<Status> {
     let Some((query_path, data_paths @ [_, ..])) = args.files.split_last() else {
         bail!("name the data and then the query: reason entails DATA... QUERY");
     };
     let regime = &args.common.regime_or_default();
-    let unknown = if args.json {
-        json::answer_cut_short(None, regime)
-    } else {
-        "unknown\n".into()
-    };
-    ending::if_cut_short(unknown, Status::Limit);
-
     let mut session = Session::start(&args.common, data_paths, Some(query_path))?;
+    session.reader = session.reader.with_locations(reports.need_locations());
     let query = read_query(query_path, args, &session)?;
     // In OWL, a "no" names the lines that are outside the profile.
     session.reader = session
         .reader
-        .with_locations(args.proof || regime.has_owl());
+        .with_locations(args.proof || regime.has_owl() || reports.need_locations());
     let data = session.load_data()?;
     let detail = Detail {
         proofs: args.proof,
@@ -40,7 +43,7 @@ pub fn run(args: &EntailsArgs) -> Result<Status> {
         .entails(data, &query)?;
 
     let verdict = answer.verdict();
-    let mut status = status_of(verdict, args);
+    let status = status_of(verdict, args);
     if verdict == Verdict::Entailed {
         session.warn(clashes::warning(answer.clashes()));
     } else if verdict == Verdict::NotEntailed {
@@ -55,20 +58,63 @@ pub fn run(args: &EntailsArgs) -> Result<Status> {
     session.end_phase("decide", &format!("{held} held, {how}"), "explaining");
 
     // The verdict stands even if the time runs out while it is explained.
-    let report = if args.json {
-        ending::if_cut_short(json::answer_cut_short(Some(verdict), regime), status);
-        json::answer(&answer, regime, detail)?
-    } else {
-        let mut fallback = ending::fallback();
-        status = print(format!("{verdict}\n"), status)?;
-        fallback.stdout.clear();
-        fallback.status = status;
-        drop(fallback);
-        text::after_verdict(&answer, regime, detail)?
+    reports.announce(&unexplained(Some(verdict), regime), status)?;
+    let result = Entailment {
+        answer: &answer,
+        query: &query,
+        query_name: session.side_input(query_path).name(),
+        regime,
+        detail,
+        status,
     };
+    reports.write(&result, status)?;
     session.finish("explain", "");
-    ending::if_cut_short(String::new(), status);
-    print(report, status)
+    Ok(status)
+}
+
+fn unexplained(verdict: Option<Verdict>, regime: &Regime) -> Unfinished {
+    Unfinished {
+        text: verdict.map_or("unknown\n".into(), |verdict| format!("{verdict}\n")),
+        json: json::answer_cut_short(verdict, regime),
+    }
+}
+
+struct Entailment<'a> {
+    answer: &'a Answer,
+    query: &'a Graph,
+    query_name: String,
+    regime: &'a Regime,
+    detail: Detail,
+    status: Status,
+}
+
+impl Reportable for Entailment<'_> {
+    fn text(&self) -> Result<String> {
+        let explanation = text::after_verdict(self.answer, self.regime, self.detail)?;
+        Ok(format!("{}\n{explanation}", self.answer.verdict()))
+    }
+
+    fn json(&self) -> Result<String> {
+        Ok(json::answer(self.answer, self.regime, self.detail)?)
+    }
+
+    fn findings(&self) -> Result<Findings> {
+        let Self { answer, query, .. } = *self;
+        let grade = Grade::passed_if(self.status == Status::Yes);
+        let mut found = Vec::new();
+        if answer.verdict() == Verdict::Inconsistent {
+            found = findings::clashes(answer.clashes(), self.detail)?;
+        } else if answer.verdict() == Verdict::NotEntailed {
+            let why_not = text::after_verdict(answer, self.regime, self.detail)?;
+            found.push(findings::not_entailed(answer, query, &why_not));
+        } else if (grade == Grade::Failed || self.detail.proofs)
+            && let Some(proof) = answer.proof()?
+        {
+            found.push(findings::entailed(query, query, answer, &proof));
+        }
+        let (name, verdict) = (&self.query_name, &answer.verdict().to_string());
+        Ok(Findings::of_one_case("entails", name, grade, verdict, found))
+    }
 }
 
 fn read_query(path: &Path, args: &EntailsArgs, session: &Session<'_>) -> Result<Graph> {

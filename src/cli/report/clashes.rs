@@ -75,7 +75,8 @@ pub fn report(clashes: Clashes<'_>, detail: Detail) -> Result<String> {
     Ok(text)
 }
 
-fn describe(clash: &Clash<'_>, notation: &Notation, detail: Detail) -> Result<String> {
+/// A line that says what is wrong, and then what stands behind it.
+pub fn describe(clash: &Clash<'_>, notation: &Notation, detail: Detail) -> Result<String> {
     let proof = clash.proof()?;
     let mut text = format!("  {}\n", sentence(clash, notation));
     let equations = proof

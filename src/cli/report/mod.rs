@@ -1,10 +1,13 @@
 //! The library's typed results, worded for people and for programs. Nothing here prints.
 
+pub mod ci;
 pub mod clashes;
 pub mod classes;
 mod completeness;
 mod detail;
 mod evidence;
+pub mod findings;
+pub mod inert;
 pub mod json;
 pub mod notes;
 mod proof_tree;

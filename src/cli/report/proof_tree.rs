@@ -21,23 +21,51 @@ const DEEPEST: usize = 16;
 /// A tree for each goal of `proof`, with `indent` before each line.
 pub fn draw(proof: &Proof, indent: &str) -> String {
     let notation = &proof.notation();
-    let is_telling = |&goal: &usize| !notation.spells_out(proof.steps()[goal].triple());
-    let mut roots: VecDeque<_> = proof.goals().iter().copied().filter(is_telling).collect();
-    if roots.is_empty() {
-        roots.extend(proof.goals());
-    }
     let mut drawing = Drawing {
         steps: proof.steps(),
         notation,
         chains: chains(proof.steps()),
         is_shown: vec![false; proof.steps().len()],
-        roots,
+        roots: shown_goals(proof, notation).into(),
         text: String::new(),
     };
     while let Some(root) = drawing.roots.pop_front() {
         drawing.draw(Node::Step(root), 0, indent, indent);
     }
     drawing.text
+}
+
+/// The goals of `proof`, but for those that only spell out an expression of another.
+pub fn shown_goals(proof: &Proof, notation: &Notation) -> Vec<usize> {
+    let is_telling = |&goal: &usize| !notation.spells_out(proof.steps()[goal].triple());
+    let mut goals: Vec<_> = proof.goals().iter().copied().filter(is_telling).collect();
+    if goals.is_empty() {
+        goals.extend(proof.goals());
+    }
+    goals
+}
+
+/// The same for the premises of `step`, which is one of the `steps`.
+pub fn shown_premises(step: &Step, steps: &[Step], notation: &Notation) -> Vec<usize> {
+    let mut premises = step.premises().to_vec();
+    premises.dedup();
+    premises.retain(|&premise| {
+        let step = &steps[premise];
+        !step.premises().is_empty() || step.is_negated() || !notation.spells_out(step.triple())
+    });
+    premises
+}
+
+/// What `step` says.
+pub fn claim(step: &Step, notation: &Notation) -> String {
+    let triple = notation.triple(step.triple());
+    if step.is_negated() {
+        format!("not: {triple}")
+    } else if step.rule().is_some() && is_contradiction(step.triple()) {
+        "a contradiction".into()
+    } else {
+        triple
+    }
 }
 
 /// Whether `triple` puts `owl:Thing` below `owl:Nothing`, as a case that closes does.
@@ -156,30 +184,12 @@ impl Drawing<'_> {
                 children = self.children(position);
             }
         }
-        (format!("{}  [{why}]", self.claim(step)), children)
-    }
-
-    fn claim(&self, step: &Step) -> String {
-        let triple = self.notation.triple(step.triple());
-        if step.is_negated() {
-            format!("not: {triple}")
-        } else if step.rule().is_some() && is_contradiction(step.triple()) {
-            "a contradiction".into()
-        } else {
-            triple
-        }
+        (format!("{}  [{why}]", claim(step, self.notation)), children)
     }
 
     fn children(&self, position: usize) -> Vec<Node> {
         let chain = self.chains[position];
-        let mut premises = self.steps[position].premises().to_vec();
-        premises.dedup();
-        premises.retain(|&premise| {
-            let step = &self.steps[premise];
-            !step.premises().is_empty()
-                || step.is_negated()
-                || !self.notation.spells_out(step.triple())
-        });
+        let premises = shown_premises(&self.steps[position], self.steps, self.notation);
         let node = |premise| {
             if chain.len >= LONG_CHAIN && chain.previous == Some(premise) {
                 Node::Fold {

@@ -15,7 +15,7 @@ const LINES_OF_A_PART: usize = 30;
 pub fn after_verdict(answer: &Answer, regime: &Regime, detail: Detail) -> Result<String> {
     match answer.verdict() {
         Verdict::Inconsistent => return clashes::report(answer.clashes(), detail),
-        Verdict::NotEntailed => return Ok(why_not(answer, regime)),
+        Verdict::NotEntailed => return Ok(why_not(answer, regime, &answer.entailed_under())),
         _ => {}
     }
     if detail.proofs
@@ -26,7 +26,8 @@ pub fn after_verdict(answer: &Answer, regime: &Regime, detail: Detail) -> Result
     Ok(String::new())
 }
 
-fn why_not(answer: &Answer, regime: &Regime) -> String {
+/// `entailed_under` are the other regimes to suggest.
+pub fn why_not(answer: &Answer, regime: &Regime, entailed_under: &[Regime]) -> String {
     let prefixes = answer.prefixes();
     let unmatched = answer.unmatched();
     let mut expressions = Graph::new();
@@ -72,9 +73,7 @@ fn why_not(answer: &Answer, regime: &Regime) -> String {
             "{parts} with blank nodes would take too long to try"
         ));
     }
-    let regimes: Vec<_> = answer
-        .entailed_under()
-        .iter()
+    let regimes: Vec<_> = entailed_under.iter()
         .map(ToString::to_string)
         .collect();
     if !regimes.is_empty() {

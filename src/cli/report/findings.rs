@@ -1,0 +1,101 @@
+//! The results of the library as findings, for the reports of CI.
+
+use super::ci::{Finding, Place};
+use super::detail::Detail;
+use super::evidence::{self, Cells};
+use super::words::counted;
+use super::{clashes, proof_tree};
+use rdfs_reason::oxrdf::Triple;
+use rdfs_reason::{Answer, Clashes, Consistency, Graph, Notation, Proof, Result};
+
+/// A proof is worked out for each, and a CI shows fewer still.
+const MOST_FINDINGS: usize = 50;
+
+/// Why `query` does not follow, on its failing lines. `why_not` is what the text report says.
+pub fn not_entailed(answer: &Answer, query: &Graph, why_not: &str) -> Finding {
+    let notation = Notation::new(query.clone(), answer.prefixes());
+    let mut parts: Vec<_> = answer.missing().into_iter().map(|one| vec![one]).collect();
+    parts.extend(answer.unmatched().parts.into_iter().map(|p| p.triples));
+    let mut failing: Vec<_> = parts
+        .iter()
+        .filter_map(|part| main_triple(part, &notation))
+        .map(|triple| (query.location(triple).as_ref().map(Place::from), triple))
+        .collect();
+    failing.sort_by(|(a, _), (b, _)| a.cmp(b));
+
+    let first = failing.first().map(|&(_, triple)| triple);
+    let headline = headline("not entailed", first, failing.len(), &notation);
+    Finding::new(headline, why_not).at(failing.into_iter().filter_map(|(place, _)| place))
+}
+
+/// How `part` follows, which is all of `file` or some of it. `proof` is that of the `answer`.
+pub fn entailed(part: &Graph, file: &Graph, answer: &Answer, proof: &Proof) -> Finding {
+    let notation = Notation::new(part.clone(), answer.prefixes());
+    let mut triples = Vec::from_iter(part);
+    triples.sort_by_cached_key(|triple| file.location(triple).and_then(|at| at.line()));
+    let main = main_triple(&triples, &notation);
+    let location = main.and_then(|triple| file.location(triple));
+    let headline = headline("entailed", main, 1, &notation);
+    Finding::new(headline, &proof_tree::draw(proof, ""))
+        .at(location.as_ref().map(Place::from))
+        .proved_by(proof)
+}
+
+/// The triple that stands for a part: the first that does more than spell out an expression.
+fn main_triple<'a>(part: &'a [Triple], notation: &Notation) -> Option<&'a Triple> {
+    let is_telling = |&triple: &&Triple| !notation.spells_out(&triple.clone().into());
+    part.iter().find(is_telling).or(part.first())
+}
+
+fn headline(verdict: &str, first: Option<&Triple>, count: usize, notation: &Notation) -> String {
+    let Some(first) = first else {
+        return verdict.into();
+    };
+    let mut headline = format!("{verdict}: {}", notation.triple(&first.clone().into()));
+    if count > 1 {
+        headline += &format!(", and {} more", count - 1);
+    }
+    headline
+}
+
+/// A finding for each of the first clashes, and one that counts the others.
+pub fn clashes(all: Clashes<'_>, detail: Detail) -> Result<Vec<Finding>> {
+    let notation = all.notation();
+    let mut findings = Vec::new();
+    for clash in all.iter().take(MOST_FINDINGS) {
+        let description = clashes::describe(&clash, &notation, detail)?;
+        let (sentence, evidence) = description.split_once('\n').unwrap_or_default();
+        let headline = format!("inconsistent: {}", sentence.trim_start());
+        findings.push(Finding::new(headline, evidence).proved_by(&clash.proof()?));
+    }
+    findings.extend(others(all.len(), "more clash"));
+    Ok(findings)
+}
+
+/// A finding for each class or property that is empty, and not only because it is below another.
+pub fn unsatisfiable(consistency: &Consistency, detail: Detail) -> Result<Vec<Finding>> {
+    let prefixes = consistency.clashes().prefixes();
+    let classes = consistency.unsatisfiable_classes().into_iter();
+    let properties = consistency.unsatisfiable_properties().into_iter();
+    let roots: Vec<_> = (classes.map(|one| (one, "can have no member")))
+        .chain(properties.map(|one| (one, "can link nothing")))
+        .filter(|(one, _)| one.below().is_none())
+        .collect();
+
+    let mut findings = Vec::new();
+    for (root, fault) in roots.iter().take(MOST_FINDINGS) {
+        let proof = root.proof()?;
+        let name = prefixes.abbreviate((&root.name()).into());
+        let evidence = evidence::lines(&proof, detail, Cells::ComeLast);
+        let headline = format!("unsatisfiable: {name} {fault}");
+        findings.push(Finding::new(headline, &evidence).proved_by(&proof));
+    }
+    findings.extend(others(roots.len(), "more unsatisfiable name"));
+    Ok(findings)
+}
+
+fn others(count: usize, noun: &str) -> Option<Finding> {
+    let more = count.checked_sub(MOST_FINDINGS).filter(|&more| more > 0)?;
+    let headline = format!("… and {} (--json lists all)", counted(more, noun));
+    Some(Finding::new(headline, ""))
+}
