@@ -12,6 +12,7 @@ from pathlib import Path
 
 import axioms
 import baseline
+import checks
 import cliffs
 import formats
 import owl
@@ -35,11 +36,22 @@ TABLES: dict[str, Callable[[Bench], None]] = {
     "hermit": axioms.beside_hermit,
     "classes": axioms.classes,
     "axioms": axioms.queries,
+    "test": checks.against_closure,
     "cliffs": cliffs.published,
     "shapes": cliffs.variations,
     "baseline": baseline.compare,
 }
-NEED_SHARED = {"vocabularies", "owl", "growth", "proof", "with", "hermit", "axioms", "cliffs"}
+NEED_SHARED = {
+    "vocabularies",
+    "owl",
+    "growth",
+    "proof",
+    "with",
+    "hermit",
+    "axioms",
+    "test",
+    "cliffs",
+}
 
 
 def absolute(text: str) -> Path:

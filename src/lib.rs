@@ -72,6 +72,7 @@
 //! | find unsatisfiable classes, or classify | [`Reasoner::check_classes`], [`Reasoner::classify`] |
 //! | run rules of your own | [`Rules`], [`Rule`] |
 //! | find what is inconsistent | [`Reasoner::check`], [`Clash`] |
+//! | ask one graph many questions, as tests do | [`Reasoner::prepare`], [`KnowledgeBase`] |
 //! | compare two graphs by meaning, or drop what is redundant | [`Reasoner::diff`], [`Reasoner::reduce`] |
 //! | close a dump that does not fit in memory | [`Reasoner::stream`] |
 //! | run SPARQL | `Query`, `Closure::query` |
@@ -113,6 +114,7 @@ pub use api::{
 };
 #[cfg(feature = "fetch")]
 pub use api::{Download, Fetcher};
+pub use api::{KnowledgeBase, LiteralValue};
 #[cfg(feature = "sparql")]
 pub use api::{Query, QueryAnswer, QueryResults, Solution, Solutions};
 pub use logic::deduction::Strategy;

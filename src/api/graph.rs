@@ -1,6 +1,7 @@
 //! A graph as callers see it.
 
 use super::triples::{Triples, TriplesIter, intern};
+use crate::logic::matching::Parts;
 use crate::model::error::{Location, Warning};
 use crate::model::graph::InternedGraph;
 use crate::model::store::{Run, Selection, sorted};
@@ -25,6 +26,8 @@ use std::sync::Arc;
 #[derive(Clone, Default)]
 pub struct Graph {
     pub(super) interned: InternedGraph,
+    /// Whether its labels mean the same nodes in a graph that it is added to.
+    pub(super) shares_blank_nodes: bool,
     /// The warnings as text.
     warnings: Vec<String>,
 }
@@ -32,7 +35,11 @@ pub struct Graph {
 impl Graph {
     pub(super) fn of(interned: InternedGraph) -> Self {
         let warnings = interned.warnings.iter().map(Warning::to_string).collect();
-        Self { interned, warnings }
+        Self {
+            interned,
+            shares_blank_nodes: false,
+            warnings,
+        }
     }
 
     /// A graph with no triple.
@@ -76,6 +83,28 @@ impl Graph {
             .interned
             .origin(self.triples().ids_of(triple.into())?)?;
         Some(self.interned.location(origin))
+    }
+
+    /// The names of the inputs that were read into it, imports included.
+    pub fn files(&self) -> &[String] {
+        &self.interned.files
+    }
+
+    /// Each triple without a blank node, and each set of triples that blank nodes connect, in the
+    /// order of their lines. A graph is entailed exactly when all its parts are. They keep its
+    /// prefixes and its labels, but not its locations.
+    pub fn parts(&self) -> impl ExactSizeIterator<Item = Self> {
+        let whole = &self.interned;
+        let Parts { ground, connected } = Parts::of(&whole.triples, &whole.terms);
+        let mut parts: Vec<_> = ground.into_iter().map(|triple| vec![triple]).collect();
+        parts.extend(connected);
+        parts.sort_by_cached_key(|part| part.iter().map(|&triple| whole.origin(triple)).min());
+        parts.into_iter().map(|triples| {
+            let triples = triples.into_iter();
+            let mut part = Self::from_iter(triples.map(|triple| whole.terms.to_triple(triple)));
+            part.interned.prefixes = whole.prefixes.clone();
+            part
+        })
     }
 
     /// What was repaired or skipped in reading, a line each.

@@ -155,7 +155,9 @@ impl Reader {
         imports.check()?;
         let mut graph = loader.finish();
         graph.met_imports = imports.met();
-        Ok(Graph::of(graph))
+        let mut graph = Graph::of(graph);
+        graph.shares_blank_nodes = self.shared_blank_nodes;
+        Ok(graph)
     }
 
     /// The whole of an input that holds no graph, such as a query, decompressed and decoded.

@@ -7,6 +7,7 @@ use super::datatypes::Datatypes;
 use super::diff::Diff;
 use super::graph::Graph;
 use super::input::Input;
+use super::knowledge_base::KnowledgeBase;
 use super::reader::Reader;
 use super::reasoned::{Reasoned, Settings};
 use super::reduction::Reduction;
@@ -126,6 +127,11 @@ impl Reasoner {
     /// Everything that follows from `data`.
     pub fn close(&self, data: Graph) -> Result<Closure> {
         Closure::new(data.interned, &self.settings)
+    }
+
+    /// Closes `data` for many questions, and for no list of triples.
+    pub fn prepare(&self, data: Graph) -> Result<KnowledgeBase> {
+        KnowledgeBase::new(data.interned, &self.settings)
     }
 
     /// Whether `query` follows from `data`. The query's blank nodes stand for any term. In OWL,

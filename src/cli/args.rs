@@ -24,8 +24,8 @@ Examples:
   git show main:o.ttl | reason diff - o.ttl      what an edit changed in meaning
 
 Exit status:
-  0  done, entailed, consistent, no difference
-  1  not entailed, incoherent, differs, an ASK that is false
+  0  done, entailed, consistent, passed, no difference
+  1  not entailed, incoherent, a check failed, differs, an ASK that is false
   2  bad usage, bad input, failed write
   3  the data is inconsistent
   4  no answer: a limit was reached"
@@ -65,6 +65,19 @@ Examples:
   reason check --classes pizza.owl")]
     #[command(mut_arg("regime", with_owl_for("classes")))]
     Check(CheckArgs),
+    /// Run a folder of checks: what must follow, must not follow, and must clash
+    #[command(after_help = "\
+Checks, in any RDF syntax:
+  NAME.yes.ttl    passes if it is entailed
+  NAME.no.ttl     passes if none of its parts is entailed
+  NAME.clash.ttl  passes if the data with it is inconsistent
+  NAME.rq         passes if an ASK is true, or a SELECT has the rows of NAME.tsv, or else none
+  NAME.given.ttl  is more data, for the checks of that NAME alone
+
+Examples:
+  reason test -r owl-rl ontology.ttl --cases checks
+  reason test ontology.ttl --cases checks --report github --report junit=report.xml")]
+    Test(TestArgs),
     /// Write a minimal part of the data from which the rest follows
     #[command(after_help = "\
 Examples:
@@ -173,6 +186,30 @@ pub struct CheckArgs {
     /// Show how each clash follows
     #[arg(long)]
     pub proof: bool,
+    #[command(flatten)]
+    pub reports: ReportArgs,
+    #[command(flatten)]
+    pub common: CommonArgs,
+}
+
+#[derive(Args)]
+pub struct TestArgs {
+    /// RDF files in any syntax; `-` is standard input
+    #[arg(required = true)]
+    pub data: Vec<PathBuf>,
+    /// The folder of the checks; its subfolders count too
+    #[arg(long = "cases", value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub folder: PathBuf,
+    /// Run only the checks whose path contains TEXT
+    #[arg(
+        long,
+        value_name = "TEXT",
+        default_value = "",
+        hide_default_value = true
+    )]
+    pub filter: String,
+    #[command(flatten)]
+    pub cases: CaseArgs,
     #[command(flatten)]
     pub reports: ReportArgs,
     #[command(flatten)]

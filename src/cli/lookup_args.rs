@@ -32,6 +32,12 @@ struct Mapping {
 }
 
 impl ImportArgs {
+    /// The files that the map and the catalog options name.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        let mapped = self.lookup.map.iter().map(|mapping| &mapping.file);
+        mapped.chain(&self.lookup.catalog).map(PathBuf::as_path)
+    }
+
     /// Has `reader` do as these options say. `named` are all the files of the command line.
     pub fn apply_to(&self, reader: Reader, named: &[&Path]) -> Reader {
         let reader = self.lookup.apply_to(reader).with_imports(self.imports);

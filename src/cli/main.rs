@@ -3,6 +3,7 @@
 //! It is a client of the library like any other, and can use only what that exports.
 
 mod args;
+mod checks;
 mod commands;
 mod destination;
 mod ending;
@@ -10,6 +11,7 @@ mod ending;
 mod fetch_args;
 mod lookup_args;
 mod memory;
+mod outcome;
 mod progress;
 mod replacement;
 mod report;
@@ -18,6 +20,7 @@ mod reports;
 mod seconds;
 mod session;
 mod system;
+mod workers;
 
 use args::{Cli, Command};
 use clap::Parser;
@@ -42,6 +45,7 @@ fn run(command: Command) -> anyhow::Result<Status> {
         Command::Closure(args) => commands::closure::run(&args),
         Command::Entails(args) => commands::entails::run(&args),
         Command::Check(args) => commands::check::run(&args),
+        Command::Test(args) => commands::test::run(&args),
         Command::Reduce(args) => commands::reduce::run(&args),
         Command::Diff(args) => commands::diff::run(&args),
         Command::Query(args) => commands::query::run(&args),

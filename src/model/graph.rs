@@ -19,6 +19,8 @@ pub struct InternedGraph {
     pub files: Vec<String>,
     /// Where each triple first stands, sorted by triple. Empty unless asked for.
     pub origins: Arc<Vec<(Triple, Origin)>>,
+    /// The same for the graphs that were [merged](Self::merge) in, which so copy no origins.
+    pub later_origins: Arc<Vec<(Triple, Origin)>>,
     /// The first data file's own URL.
     pub url: Option<String>,
     pub warnings: Vec<Warning>,
@@ -43,6 +45,7 @@ impl Default for InternedGraph {
             prefixes: Prefixes::default(),
             files: Vec::new(),
             origins: Arc::default(),
+            later_origins: Arc::default(),
             url: None,
             warnings: Vec::new(),
             met_imports: Arc::default(),
@@ -52,11 +55,12 @@ impl Default for InternedGraph {
 
 impl InternedGraph {
     pub fn origin(&self, triple: Triple) -> Option<Origin> {
-        let position = self
-            .origins
-            .binary_search_by_key(&triple, |&(triple, _)| triple)
-            .ok()?;
-        Some(self.origins[position].1)
+        [&self.origins, &self.later_origins]
+            .into_iter()
+            .find_map(|origins| {
+                let position = origins.binary_search_by_key(&triple, |&(triple, _)| triple);
+                Some(origins[position.ok()?].1)
+            })
     }
 
     pub fn location(&self, origin: Origin) -> Location {
@@ -91,15 +95,18 @@ impl InternedGraph {
         let renumber = |triple: &Triple| triple.map(|id| new_ids[id.index()]);
         let renumber_all =
             |run: &Arc<Run>| Arc::new(Run::from_sorted(run.iter().map(renumber).collect()));
-        let origins = self.origins.iter();
-        let origins = origins.map(|(triple, origin)| (renumber(triple), *origin));
+        let renumber_origins = |origins: &[(Triple, Origin)]| {
+            let renumbered = origins.iter().map(|(triple, at)| (renumber(triple), *at));
+            Arc::new(renumbered.collect())
+        };
         Self {
             terms,
             triples: renumber_all(&self.triples),
             schema: self.schema.as_ref().map(renumber_all),
             prefixes: self.prefixes.clone(),
             files: self.files.clone(),
-            origins: Arc::new(origins.collect()),
+            origins: renumber_origins(&self.origins),
+            later_origins: renumber_origins(&self.later_origins),
             url: self.url.clone(),
             warnings: self.warnings.clone(),
             met_imports: self.met_imports.clone(),
@@ -120,6 +127,47 @@ impl InternedGraph {
             .iter()
             .map(|triple| triple.map(|id| new_ids[id.index()]))
             .collect()
+    }
+
+    /// Takes in all of `other` but its triples, as if its files had been read after this graph's,
+    /// and returns those in this graph's ids. A blank node whose label is taken gets another,
+    /// unless labels are shared and both files wrote that one.
+    pub fn merge(&mut self, other: &Self, shares_labels: bool) -> Vec<Triple> {
+        let mut unlabelled = Vec::new();
+        let blank_node = |terms: &mut Dictionary, id: TermId| {
+            let kind = other.terms.kind(id);
+            match terms.get(other.terms.text(id)) {
+                None => terms.copy_from(&other.terms, id),
+                Some(own) if shares_labels && [kind, terms.kind(own)] == [TermKind::Blank; 2] => {
+                    own
+                }
+                Some(_) => {
+                    let node = terms.push_blank("", kind);
+                    unlabelled.push(node);
+                    node
+                }
+            }
+        };
+        let mut new_ids = Vec::new();
+        self.terms.import(&other.terms, &mut new_ids, blank_node);
+        for node in unlabelled {
+            self.terms.label_apart(node, "_:b");
+        }
+
+        let renumber = |triple: &Triple| triple.map(|id| new_ids[id.index()]);
+        let origins = Arc::make_mut(&mut self.later_origins);
+        for (triple, origin) in other.origins.iter() {
+            let file = self.files.len() + origin.file;
+            origins.push((renumber(triple), Origin { file, ..*origin }));
+        }
+        origins.sort_unstable();
+        origins.dedup_by_key(|(triple, _)| *triple);
+        self.files.extend_from_slice(&other.files);
+        self.prefixes.extend(&other.prefixes);
+        if !other.met_imports.is_empty() {
+            Arc::make_mut(&mut self.met_imports).extend(other.met_imports.iter().cloned());
+        }
+        other.triples.iter().map(renumber).collect()
     }
 }
 

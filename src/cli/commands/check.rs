@@ -67,20 +67,36 @@ struct Checked<'a> {
 
 impl Reportable for Checked<'_> {
     fn text(&self) -> Result<String> {
-        Ok(text::consistency(self.consistency, self.regime, self.detail)?)
+        Ok(text::consistency(
+            self.consistency,
+            self.regime,
+            self.detail,
+        )?)
     }
 
     fn json(&self) -> Result<String> {
-        let json = json::consistency(self.consistency, self.regime, self.with_classes, self.detail);
+        let json = json::consistency(
+            self.consistency,
+            self.regime,
+            self.with_classes,
+            self.detail,
+        );
         Ok(json?)
     }
 
     fn findings(&self) -> Result<Findings> {
         let consistency = self.consistency;
-        let mut found = findings::clashes(consistency.clashes(), self.detail)?;
+        let mut found =
+            findings::clashes(consistency.clashes(), self.detail, findings::MOST_FINDINGS)?;
         found.extend(findings::unsatisfiable(consistency, self.detail)?);
         let grade = Grade::passed_if(consistency.is_coherent());
         let verdict = words::consistency_verdict(consistency);
-        Ok(Findings::of_one_case("check", &self.data_name, grade, verdict, found))
+        Ok(Findings::of_one_case(
+            "check",
+            &self.data_name,
+            grade,
+            verdict,
+            found,
+        ))
     }
 }

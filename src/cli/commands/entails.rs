@@ -103,7 +103,7 @@ impl Reportable for Entailment<'_> {
         let grade = Grade::passed_if(self.status == Status::Yes);
         let mut found = Vec::new();
         if answer.verdict() == Verdict::Inconsistent {
-            found = findings::clashes(answer.clashes(), self.detail)?;
+            found = findings::clashes(answer.clashes(), self.detail, findings::MOST_FINDINGS)?;
         } else if answer.verdict() == Verdict::NotEntailed {
             let why_not = text::after_verdict(answer, self.regime, self.detail)?;
             found.push(findings::not_entailed(answer, query, &why_not));
@@ -113,7 +113,9 @@ impl Reportable for Entailment<'_> {
             found.push(findings::entailed(query, query, answer, &proof));
         }
         let (name, verdict) = (&self.query_name, &answer.verdict().to_string());
-        Ok(Findings::of_one_case("entails", name, grade, verdict, found))
+        Ok(Findings::of_one_case(
+            "entails", name, grade, verdict, found,
+        ))
     }
 }
 

@@ -11,3 +11,4 @@ pub mod man;
 pub mod query;
 pub mod reduce;
 pub mod rules;
+pub mod test;

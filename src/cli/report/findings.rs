@@ -9,7 +9,7 @@ use rdfs_reason::oxrdf::Triple;
 use rdfs_reason::{Answer, Clashes, Consistency, Graph, Notation, Proof, Result};
 
 /// A proof is worked out for each, and a CI shows fewer still.
-const MOST_FINDINGS: usize = 50;
+pub const MOST_FINDINGS: usize = 50;
 
 /// Why `query` does not follow, on its failing lines. `why_not` is what the text report says.
 pub fn not_entailed(answer: &Answer, query: &Graph, why_not: &str) -> Finding {
@@ -58,17 +58,17 @@ fn headline(verdict: &str, first: Option<&Triple>, count: usize, notation: &Nota
     headline
 }
 
-/// A finding for each of the first clashes, and one that counts the others.
-pub fn clashes(all: Clashes<'_>, detail: Detail) -> Result<Vec<Finding>> {
+/// A finding for each of the first clashes up to `most`, and one that counts the others.
+pub fn clashes(all: Clashes<'_>, detail: Detail, most: usize) -> Result<Vec<Finding>> {
     let notation = all.notation();
     let mut findings = Vec::new();
-    for clash in all.iter().take(MOST_FINDINGS) {
+    for clash in all.iter().take(most) {
         let description = clashes::describe(&clash, &notation, detail)?;
         let (sentence, evidence) = description.split_once('\n').unwrap_or_default();
         let headline = format!("inconsistent: {}", sentence.trim_start());
         findings.push(Finding::new(headline, evidence).proved_by(&clash.proof()?));
     }
-    findings.extend(others(all.len(), "more clash"));
+    findings.extend(others(all.len() - findings.len(), "more clash"));
     Ok(findings)
 }
 
@@ -90,12 +90,15 @@ pub fn unsatisfiable(consistency: &Consistency, detail: Detail) -> Result<Vec<Fi
         let headline = format!("unsatisfiable: {name} {fault}");
         findings.push(Finding::new(headline, &evidence).proved_by(&proof));
     }
-    findings.extend(others(roots.len(), "more unsatisfiable name"));
+    findings.extend(others(
+        roots.len() - findings.len(),
+        "more unsatisfiable name",
+    ));
     Ok(findings)
 }
 
-fn others(count: usize, noun: &str) -> Option<Finding> {
-    let more = count.checked_sub(MOST_FINDINGS).filter(|&more| more > 0)?;
-    let headline = format!("… and {} (--json lists all)", counted(more, noun));
-    Some(Finding::new(headline, ""))
+/// Counts what has no finding of its own.
+pub fn others(count: usize, noun: &str) -> Option<Finding> {
+    let headline = format!("… and {} (--json lists all)", counted(count, noun));
+    (count > 0).then(|| Finding::new(headline, ""))
 }

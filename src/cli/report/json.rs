@@ -119,7 +119,7 @@ pub fn diff(diff: &Diff) -> String {
     )
 }
 
-fn clash_list(clashes: Clashes<'_>, detail: Detail) -> Result<Value> {
+pub(super) fn clash_list(clashes: Clashes<'_>, detail: Detail) -> Result<Value> {
     let mut list = Vec::new();
     for clash in clashes.iter() {
         let fields = json!({
@@ -157,7 +157,7 @@ fn with_inputs(mut fields: Value, proof: &Proof, detail: Detail) -> Value {
     fields
 }
 
-fn steps(proof: &Proof) -> Value {
+pub(super) fn steps(proof: &Proof) -> Value {
     let step = |step: &Step| {
         let mut fields = json!({
             "triple": triple(step.triple()),
@@ -189,6 +189,6 @@ fn triple(triple: &GeneralizedTriple) -> Value {
     json!([&triple.subject, &triple.predicate, &triple.object].map(Term::to_string))
 }
 
-fn triples(triples: impl IntoIterator<Item = impl Into<GeneralizedTriple>>) -> Value {
+pub(super) fn triples(triples: impl IntoIterator<Item = impl Into<GeneralizedTriple>>) -> Value {
     triples.into_iter().map(|one| triple(&one.into())).collect()
 }

@@ -73,9 +73,7 @@ pub fn why_not(answer: &Answer, regime: &Regime, entailed_under: &[Regime]) -> S
             "{parts} with blank nodes would take too long to try"
         ));
     }
-    let regimes: Vec<_> = entailed_under.iter()
-        .map(ToString::to_string)
-        .collect();
+    let regimes: Vec<_> = entailed_under.iter().map(ToString::to_string).collect();
     if !regimes.is_empty() {
         hints.push(format!("it would follow under: {}", regimes.join(", ")));
     }

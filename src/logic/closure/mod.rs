@@ -23,3 +23,4 @@ pub use purpose::Purpose;
 pub use select::TripleFilter;
 pub use shown::Shown;
 pub use theory::Theory;
+pub use values::Value;

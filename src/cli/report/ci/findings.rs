@@ -4,22 +4,26 @@
 
 use super::mermaid;
 use super::paths::Root;
+use crate::report::file_error::{FileError, FileErrors};
 use rdfs_reason::{Error, Location, Proof};
 use std::collections::BTreeSet;
 use std::path::Path;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Findings {
     /// Such as `test`.
     pub command: &'static str,
     /// The verdict on one line, such as `3 passed, 1 failed`.
     pub summary: String,
+    /// A line on how far the verdict can be trusted.
+    pub caveat: Option<String>,
     /// What is wrong with the data itself, and so with every case.
     pub general: Vec<Finding>,
     pub cases: Vec<Case>,
 }
 
 /// One thing that was checked: a row of the table, and a `testcase`.
+#[derive(Clone)]
 pub struct Case {
     /// The path of the file that is checked. No two cases have the same.
     pub name: String,
@@ -107,12 +111,21 @@ impl Finding {
         self.at(locations.map(Place::from))
     }
 
-    /// An error, at the place that it names.
-    pub fn of_error(error: &anyhow::Error) -> Self {
+    /// One for each fault that `error` names, at its place.
+    pub fn of_error(error: &anyhow::Error) -> Vec<Self> {
+        let of_file = |error: &FileError| {
+            let (file, line) = (error.file.clone(), error.line);
+            Self::new(error.to_string(), "").at([Place { file, line }])
+        };
+        if let Some(FileErrors(all)) = error.downcast_ref() {
+            return all.iter().map(of_file).collect();
+        } else if let Some(only) = error.downcast_ref() {
+            return vec![of_file(only)];
+        }
         let message = format!("{error:#}");
         let (headline, text) = message.split_once('\n').unwrap_or((&message, ""));
         let location = error.downcast_ref().and_then(Error::location);
-        Self::new(headline, text).at(location.as_ref().map(Place::from))
+        vec![Self::new(headline, text).at(location.as_ref().map(Place::from))]
     }
 
     /// The headline, and below it the explanation.
@@ -140,6 +153,7 @@ impl Findings {
         Self {
             command,
             summary: verdict.into(),
+            caveat: None,
             general: Vec::new(),
             cases: vec![case],
         }
@@ -151,13 +165,19 @@ impl Findings {
 
     pub fn unfinished(command: &'static str) -> Self {
         let headline = "the run did not finish: it reached a limit, or was stopped";
-        Self::without_verdict(command, Finding::new(headline, ""))
+        Self::without_verdict(command, vec![Finding::new(headline, "")])
     }
 
-    fn without_verdict(command: &'static str, finding: Finding) -> Self {
-        let name = finding.places.first().map_or(command, |place| &place.file);
-        let name = name.to_owned();
-        Self::of_one_case(command, &name, Grade::Error, "no verdict", vec![finding])
+    fn without_verdict(command: &'static str, findings: Vec<Finding>) -> Self {
+        let place = findings.first().and_then(|first| first.places.first());
+        let name = place.map_or(command, |place| &place.file).to_owned();
+        Self::of_one_case(command, &name, Grade::Error, "no verdict", findings)
+    }
+
+    /// The caveat if there is one, and the summary.
+    pub fn last_lines(&self) -> String {
+        let lines = self.caveat.iter().chain([&self.summary]);
+        lines.map(|line| format!("{line}\n")).collect()
     }
 
     pub fn count(&self, grade: Grade) -> usize {

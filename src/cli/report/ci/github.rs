@@ -35,7 +35,7 @@ pub fn report(findings: &Findings) -> String {
             counted(annotations.len(), "line")
         );
     }
-    text + &findings.summary + "\n"
+    text + &findings.last_lines()
 }
 
 /// Each finding gets its first line before any gets its second, so that the limit hides few.

@@ -39,7 +39,8 @@ fn explanation(findings: &[Finding]) -> String {
 /// GitLab shows only the text of a failure and not its message, and keeps one case of each name.
 fn test_case(case: &Case, command: &str, text: &str) -> String {
     let name = escaped(&Printable(&case.name).to_string());
-    let start = format!(r#"    <testcase classname="reason.{command}" name="{name}" file="{name}""#);
+    let start =
+        format!(r#"    <testcase classname="reason.{command}" name="{name}" file="{name}""#);
     let (message, text) = (escaped(&case.message), escaped(text));
     let content = match case.grade {
         Grade::Passed if case.findings.is_empty() => return format!("{start}/>\n"),

@@ -19,6 +19,7 @@ const LONGEST_FULL_TABLE: usize = 50;
 
 pub fn report(findings: &Findings) -> String {
     let mut text = format!("## reason {}: {}\n", findings.command, findings.summary);
+    text.extend(findings.caveat.as_ref().map(|line| format!("\n{line}.\n")));
     text += &table(&findings.cases);
 
     let mut sections: Vec<_> = findings.general.iter().map(|one| (None, one)).collect();

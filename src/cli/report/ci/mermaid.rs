@@ -59,7 +59,11 @@ pub fn diagram(proof: &Proof) -> String {
         let mut sources: Vec<_> = premises.map(|p| numbers[&p].min(drawn)).collect();
         sources.sort_unstable();
         sources.dedup();
-        arrows.extend(sources.iter().map(|from| format!("  s{from} --> s{number}\n")));
+        arrows.extend(
+            sources
+                .iter()
+                .map(|from| format!("  s{from} --> s{number}\n")),
+        );
     }
     arrows.truncate(MOST_ARROWS);
     text + &arrows.concat()

@@ -1,0 +1,221 @@
+//! Runs checks on branches of one closure.
+
+use super::folder::Group;
+use super::rows;
+use crate::outcome::{CheckRun, EntailedPart, Kind, Outcome};
+use crate::report::FileError;
+use crate::session::Session;
+use crate::workers;
+use anyhow::{Result, anyhow, bail};
+use rdfs_reason::{
+    Error, ErrorKind, Graph, Input, KnowledgeBase, Printable, Query, QueryResults, Reader, Verdict,
+};
+use std::path::{Path, PathBuf};
+
+/// Of the parts of a `.no` that follow, so many get a proof.
+const MOST_PROOFS: usize = 10;
+
+pub struct Runner<'a> {
+    pub session: &'a Session<'a>,
+    pub data: &'a KnowledgeBase,
+    pub has_owl: bool,
+}
+
+impl Runner<'_> {
+    /// The results are in the order of their paths.
+    pub fn run(&self, groups: &[Group]) -> Vec<CheckRun> {
+        let of_groups = workers::map(groups, |group| self.run_group(group));
+        let mut runs: Vec<_> = of_groups.into_iter().flatten().collect();
+        runs.sort_by(|a, b| a.path.cmp(&b.path));
+        runs
+    }
+
+    fn run_group(&self, group: &Group) -> Vec<CheckRun> {
+        let mut warnings = Vec::new();
+        let mut runs = Vec::new();
+        let mut with_given = None;
+        for (path, kind) in &group.checks {
+            let mut outcome_of_check = || {
+                if !self.data.clashes().is_empty() {
+                    return Ok(Outcome::DataClashes);
+                }
+                // An error is not kept, so that each check of the group reports it.
+                let base = match &with_given {
+                    Some(base) => base,
+                    None => with_given.insert(self.with_given(&group.given, &mut warnings)?),
+                };
+                self.check(path, *kind, group, base, &mut warnings)
+            };
+            runs.push(CheckRun {
+                outcome: outcome_of_check().unwrap_or_else(Outcome::Error),
+                path: path.clone(),
+                kind: *kind,
+                warnings: std::mem::take(&mut warnings),
+            });
+        }
+        runs
+    }
+
+    fn with_given(&self, given: &[PathBuf], warnings: &mut Vec<String>) -> Result<KnowledgeBase> {
+        let mut base = self.data.clone();
+        for path in given {
+            let graph = self.read(path, self.reader(), warnings)?;
+            if graph.is_empty() {
+                let name = path.to_string_lossy();
+                warnings.push(format!("{} has no triples", Printable(&name)));
+            }
+            base = base.with(&graph)?;
+        }
+        Ok(base)
+    }
+
+    /// The check is read first, so that one which cannot be read is an error whatever is given.
+    fn check(
+        &self,
+        path: &Path,
+        kind: Kind,
+        group: &Group,
+        base: &KnowledgeBase,
+        warnings: &mut Vec<String>,
+    ) -> Result<Outcome> {
+        let unless_given_clashes = |run: &dyn Fn() -> Result<Outcome>| {
+            if base.clashes().is_empty() {
+                return run();
+            }
+            Ok(Outcome::GivenClashes(base.clone()))
+        };
+        if kind == Kind::Query {
+            let query = self.read_query(path, base)?;
+            let rows = group.rows.first().map(PathBuf::as_path);
+            return unless_given_clashes(&|| self.query(path, &query, rows, base));
+        }
+
+        let mut reader = self.reader();
+        if kind != Kind::Clash {
+            reader = reader.with_imports(false);
+        }
+        let graph = self.read(path, reader, warnings)?;
+        if graph.is_empty() {
+            bail!(FileError::new(path, "this check has no triples"));
+        }
+        unless_given_clashes(&|| match kind {
+            Kind::Yes => must_follow(&graph, base),
+            Kind::No => must_not_follow(&graph, base),
+            _ => self.must_clash(&graph, base),
+        })
+    }
+
+    /// A statement that was skipped would be a check that was not made.
+    fn reader(&self) -> Reader {
+        self.session.reader.clone().with_skip_errors(false)
+    }
+
+    /// With the base of the data, a relative IRI means the same in both.
+    fn input(&self, path: &Path) -> Input {
+        self.session.side_input(path).with_base(self.session.base())
+    }
+
+    fn read(&self, path: &Path, reader: Reader, warnings: &mut Vec<String>) -> Result<Graph> {
+        let graph = reader.read([self.input(path)])?;
+        warnings.extend_from_slice(graph.warnings());
+        Ok(graph)
+    }
+
+    fn must_clash(&self, graph: &Graph, base: &KnowledgeBase) -> Result<Outcome> {
+        let together = base.with(graph)?;
+        let mut consistency = together.check();
+        if self.has_owl && consistency.is_consistent() && !consistency.is_complete() {
+            consistency = together.check_classes()?;
+        }
+        Ok(match consistency.is_consistent() {
+            true => Outcome::Consistent(consistency),
+            false => Outcome::Passed,
+        })
+    }
+
+    fn read_query(&self, path: &Path, base: &KnowledgeBase) -> Result<Query> {
+        let text = self.reader().read_text(&self.input(path))?;
+        if text.trim().is_empty() {
+            bail!(FileError::new(path, "this check has no query"));
+        }
+        Query::parse(&text, &self.session.base(), &base.prefixes())
+            .map_err(|error| in_query(path, error))
+    }
+
+    fn query(
+        &self,
+        path: &Path,
+        query: &Query,
+        rows_file: Option<&Path>,
+        base: &KnowledgeBase,
+    ) -> Result<Outcome> {
+        let results = base.query(query).map_err(|error| in_query(path, error))?;
+        let solutions = match (results, rows_file) {
+            (QueryResults::Solutions(solutions), _) => solutions,
+            (QueryResults::Boolean(true), None) => return Ok(Outcome::Passed),
+            (QueryResults::Boolean(false), None) => return Ok(Outcome::AskIsFalse),
+            (QueryResults::Boolean(_), Some(file)) => {
+                bail!(FileError::new(
+                    file,
+                    "its query is an ASK, which has no rows"
+                ))
+            }
+            _ => bail!(FileError::new(path, "a check has to be an ASK or a SELECT")),
+        };
+        let variables = solutions.variables().to_vec();
+        let mut expected = Vec::new();
+        if let Some(file) = rows_file {
+            let text = self.reader().read_text(&self.input(file))?;
+            expected = rows::parse(&text, file, &variables, &base.prefixes())?;
+        }
+        let found = solutions.into_rows().map_err(|e| in_query(path, e))?;
+        let found = found.iter().map(|row| row.values().to_vec()).collect();
+        let difference = rows::compare(variables, rows_file, expected, found, base);
+        Ok(difference.map_or(Outcome::Passed, Outcome::WrongRows))
+    }
+}
+
+fn must_follow(graph: &Graph, base: &KnowledgeBase) -> Result<Outcome> {
+    let answer = base.entails(graph)?;
+    Ok(match answer.verdict() {
+        Verdict::Entailed => Outcome::Passed,
+        Verdict::NotEntailed => Outcome::NotEntailed(answer, graph.clone()),
+        _ => Outcome::Inconsistent(answer),
+    })
+}
+
+/// Each part is asked alone, or one that does not follow would hide all that do.
+fn must_not_follow(graph: &Graph, base: &KnowledgeBase) -> Result<Outcome> {
+    let mut entailed = Vec::new();
+    let mut incomplete = None;
+    for part in graph.parts() {
+        let answer = base.entails(&part)?;
+        match answer.verdict() {
+            Verdict::Entailed => {
+                let answer = (entailed.len() < MOST_PROOFS).then_some(answer);
+                entailed.push(EntailedPart { part, answer });
+            }
+            Verdict::NotEntailed => {
+                if incomplete.is_none() && !answer.is_complete() {
+                    incomplete = Some(answer);
+                }
+            }
+            _ => return Ok(Outcome::Inconsistent(answer)),
+        }
+    }
+    if entailed.is_empty() {
+        return Ok(incomplete.map_or(Outcome::Passed, Outcome::PassedIncompletely));
+    }
+    Ok(Outcome::Entailed(graph.clone(), entailed))
+}
+
+/// An error of SPARQL knows no file, and has its line only in its text: `error at 3:14`.
+fn in_query(path: &Path, error: Error) -> anyhow::Error {
+    if error.kind() != ErrorKind::Sparql {
+        return error.into();
+    }
+    let message = error.to_string();
+    let place = message.split_once("error at ");
+    let line = place.and_then(|(_, place)| place.split(':').next()?.parse().ok());
+    anyhow!(FileError::new(path, message).on_line(line))
+}

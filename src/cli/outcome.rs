@@ -1,0 +1,70 @@
+//! What running a check of `reason test` gives, as values for the reports to word.
+
+use rdfs_reason::oxrdf::{Term, Variable};
+use rdfs_reason::{Answer, Consistency, Graph, KnowledgeBase, Prefixes};
+use std::path::PathBuf;
+
+/// What a check asks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Yes,
+    No,
+    Clash,
+    Query,
+}
+
+pub struct CheckRun {
+    pub path: PathBuf,
+    pub kind: Kind,
+    pub outcome: Outcome,
+    /// What was repaired in reading its files.
+    pub warnings: Vec<String>,
+}
+
+pub enum Outcome {
+    Passed,
+    /// A `.no` that passed, though this "not entailed" is not the last word.
+    PassedIncompletely(Answer),
+    /// A `.yes`, with its graph.
+    NotEntailed(Answer, Graph),
+    /// A `.no`, with its graph and the parts of that which follow.
+    Entailed(Graph, Vec<EntailedPart>),
+    /// A `.clash`.
+    Consistent(Consistency),
+    /// The data has a clash once the `.given` is added.
+    GivenClashes(KnowledgeBase),
+    /// The data has a clash once the class expressions that the check names are taken to exist.
+    Inconsistent(Answer),
+    /// The data has a clash of its own, so the check was not run.
+    DataClashes,
+    AskIsFalse,
+    WrongRows(RowDifference),
+    /// A file cannot be read, or a limit was reached.
+    Error(anyhow::Error),
+}
+
+pub struct EntailedPart {
+    pub part: Graph,
+    /// Only the first few parts keep theirs.
+    pub answer: Option<Answer>,
+}
+
+/// A cell for each variable.
+pub type Row = Vec<Option<Term>>;
+
+/// If neither list has a row, the tables differ in which cells have the same blank node.
+pub struct RowDifference {
+    pub variables: Vec<Variable>,
+    /// The file of the expected rows.
+    pub file: Option<PathBuf>,
+    /// Each with its line there.
+    pub missing: Vec<(u64, Row)>,
+    pub unexpected: Vec<Row>,
+    pub prefixes: Prefixes,
+}
+
+impl Outcome {
+    pub fn is_pass(&self) -> bool {
+        matches!(self, Self::Passed | Self::PassedIncompletely(_))
+    }
+}
