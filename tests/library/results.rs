@@ -280,10 +280,12 @@ fn an_owl_clash_has_a_kind_a_rule_and_terms() {
 }
 
 #[test]
-fn consistent_is_not_the_last_word_of_an_owl_regime() {
-    let check = |regime| reasoner(regime).check(crew()).unwrap();
-    assert!(check("rdfs").is_complete());
-    let owl = check("owl-rl");
+fn consistent_is_the_last_word_of_an_owl_regime_only_in_the_profile() {
+    let check = |regime, data| reasoner(regime).check(graph(data)).unwrap();
+    let by_cases = ":tom a [ owl:unionOf ( :Cat :Dog ) ] .";
+    assert!(check("rdfs", by_cases).is_complete());
+    assert!(check("owl-rl", ":tom a :Cat . :Cat owl:disjointWith :Dog .").is_complete());
+    let owl = check("owl-rl", by_cases);
     assert!(owl.is_consistent() && !owl.is_complete());
     assert_eq!(owl.incomplete_because().len(), 1);
 }

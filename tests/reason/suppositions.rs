@@ -217,8 +217,11 @@ fn classifying_finds_just_the_subclasses_that_are_entailed() {
                 let is_found = is_empty || classified.contains(&triple);
                 let axiom = Axiom::SubClass(Class::Named(below), Class::Named(above));
                 example.judge(Claim::Entails(&[axiom]), is_found, false)?;
-                let verdict = closure.entails(&graph(&turtle([&triple])))?.verdict();
-                if is_found != (verdict == Verdict::Entailed) {
+                let answer = closure.entails(&graph(&turtle([&triple])))?;
+                let (verdict, is_entailed) =
+                    (answer.verdict(), answer.verdict() == Verdict::Entailed);
+                // Beyond the profile, the rules may find more from several subclasses than one search does.
+                if is_found != is_entailed && (is_entailed || answer.is_complete()) {
                     return Err(
                         format!("{triple:?} is {verdict}, and classified: {is_found}").into(),
                     );

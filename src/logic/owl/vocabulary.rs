@@ -80,11 +80,6 @@ owl_terms! {
     assertion_property = "assertionProperty",
     target_individual = "targetIndividual",
     target_value = "targetValue",
-
-    top_object_property = "topObjectProperty",
-    top_data_property = "topDataProperty",
-    bottom_object_property = "bottomObjectProperty",
-    bottom_data_property = "bottomDataProperty",
 }
 
 fn text_of(local_name: &str) -> String {

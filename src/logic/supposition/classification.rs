@@ -44,11 +44,8 @@ pub fn classify(deduction: Deduction, terms: &mut Dictionary) -> Result<Deductio
     let placements: Vec<_> = classes.par_iter().map(place).collect::<Result<_>>()?;
 
     let mut triples = Vec::new();
-    let (mut unsatisfiable, mut undecided) = (Vec::new(), Vec::new());
+    let mut undecided = Vec::new();
     for (&class, placement) in classes.iter().zip(placements) {
-        if placement.above == [tableau.owl.nothing] {
-            unsatisfiable.push(class);
-        }
         if placement.is_cut {
             undecided.push(class);
         }
@@ -62,6 +59,9 @@ pub fn classify(deduction: Deduction, terms: &mut Dictionary) -> Result<Deductio
     triples.retain(|&triple| !deduction.closed.holds(triple));
     let triples = Arc::new(Run::new(triples));
     let closed = deduction.closed.with_proved(triples.clone(), terms)?;
+    let is_empty =
+        |&class: &TermId| closed.holds(Triple::new(class, vocab::SC, tableau.owl.nothing));
+    let unsatisfiable = classes.into_iter().filter(is_empty).collect();
     let mut classified = Deduction::of(closed, terms);
     classified.lemmas = Some(Arc::new(Lemmas {
         triples,

@@ -12,7 +12,7 @@ use crate::logic::owl::{is_reserved, named_properties};
 use crate::logic::rules::{ClashKind, Label};
 use crate::model::error::Result;
 use crate::model::terms::{Dictionary, TermId, TermKind, Triple, vocab};
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -77,7 +77,7 @@ impl Check<'_> {
             clashes = self.impossible_among(
                 by_types
                     .into_values()
-                    .chain(self.overfull_terms())
+                    .chain(tableau.overfull_terms())
                     .collect(),
             )?;
         }
@@ -151,33 +151,6 @@ impl Check<'_> {
                 .or_insert(closed.name_of(of_term[0].s));
         }
         by_types
-    }
-
-    /// The terms that have more values than one of their maximums allows.
-    fn overfull_terms(&self) -> Vec<TermId> {
-        let tableau = self.tableau;
-        let mut maximums = HashMap::<_, Vec<_>>::default();
-        for definition in tableau.definitions.iter() {
-            let most = tableau.maximum_in(&definition.form, false);
-            maximums.entry(definition.node).or_default().extend(most);
-        }
-        maximums.retain(|_, maximums| !maximums.is_empty());
-        let patterns: Vec<_> = maximums
-            .keys()
-            .map(|&class| [None, Some(vocab::TYPE), Some(class)])
-            .collect();
-        let is_overfull = |typing: &&Triple| {
-            let count = |property| objects(tableau.closed, typing.s, property).len() as u64;
-            maximums[&typing.o]
-                .iter()
-                .any(|most| count(most.property) > most.number)
-        };
-        let typings = tableau.closed.engine.select(&patterns);
-        typings
-            .iter()
-            .filter(is_overfull)
-            .map(|typing| typing.s)
-            .collect()
     }
 
     /// A clash for each class that has a member, though it is empty. A member is named once.

@@ -11,6 +11,9 @@ use crate::model::store::{Run, Store};
 use crate::model::terms::{TermId, TermKind, Triple, vocab};
 use std::sync::Arc;
 
+/// Besides the terms of a goal, so many overfull terms that have them as values are opened.
+const MOST_OWNERS: usize = 100;
+
 /// A counterexample to a goal.
 #[derive(Default)]
 pub struct Supposition {
@@ -275,11 +278,10 @@ impl<'a> Tableau<'a> {
     ) -> Vec<Supposition> {
         let triple = goal.triple;
         let about_names = |triples, to_find| {
-            let named = if triple.p == vocab::TYPE {
-                vec![triple.s]
-            } else {
-                vec![triple.s, triple.o]
-            };
+            let mut named = vec![triple.s];
+            named.extend((triple.p != vocab::TYPE).then_some(triple.o));
+            let owners = named.iter().flat_map(|&term| self.overfull_with(term));
+            named.extend(Vec::from_iter(owners.take(MOST_OWNERS)));
             vec![Supposition {
                 fresh: Vec::new(),
                 named,

@@ -12,7 +12,7 @@
 //! | `goal` | what to suppose for each kind of axiom |
 //! | `search`, `choices` | the search through the cases |
 //! | `case`, `expansion`, `successors`, `duty` | one case, and what being in a class demands of a term |
-//! | `tableau`, `definitions` | what all suppositions on one closure share |
+//! | `tableau`, `definitions`, `overfull` | what all suppositions on one closure share |
 //! | `steps`, `explanation`, `proof` | proofs |
 
 mod case;
@@ -26,6 +26,7 @@ mod expansion;
 mod explanation;
 mod goal;
 mod naming;
+mod overfull;
 mod proof;
 mod question;
 mod recipes;

@@ -6,7 +6,7 @@ use crate::logic::closure::Materialization;
 use crate::logic::owl::{Form, Owl, named_classes};
 use crate::model::terms::{Dictionary, TermId, TermKind, Triple, vocab};
 use foldhash::HashMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// What has to be read off a closure before anything is supposed in it. A clone is cheap.
 #[derive(Clone)]
@@ -37,6 +37,8 @@ pub struct Tableau<'a> {
     pub owl: Owl,
     pub definitions: Arc<Definitions>,
     pub terms: Dictionary,
+    /// Each value of an overfull term with that term, sorted. It is found when first needed.
+    pub(super) surplus: OnceLock<Vec<(TermId, TermId)>>,
 }
 
 /// The fresh terms and the steps of some suppositions, which run one after the other.
@@ -78,6 +80,7 @@ impl<'a> Tableau<'a> {
             owl,
             definitions,
             terms,
+            surplus: OnceLock::new(),
         }
     }
 

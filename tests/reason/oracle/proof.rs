@@ -117,7 +117,7 @@ impl<'a> Checker<'a> {
 
     /// Whether a step by `rule` may conclude a contradiction.
     fn finds_clash(&self, rule: &str, premises: &[Triple]) -> bool {
-        let is_of_datatypes = rule.starts_with("dt-");
+        let is_of_datatypes = rule.starts_with("dt-") || rule == "datatype-clash";
         let named = if is_of_datatypes { None } else { Some(rule) };
         let premises = premises.iter().copied().collect();
         self.check_clash(named, &premises).is_ok()

@@ -69,6 +69,21 @@ pub fn entails(data: &str, query: &str, reasoner: &Reasoner) -> bool {
     answer.verdict() == Verdict::Entailed
 }
 
+/// The same without suppositions, which only `entails` makes.
+pub fn entails_by_rules(data: &str, query: &str, reasoner: &Reasoner) -> bool {
+    let answer = reasoner.entails(graph(data), &graph(query)).unwrap();
+    answer.verdict() == Verdict::Entailed
+        && !answer
+            .proof()
+            .unwrap()
+            .is_some_and(|proof| supposes(&proof))
+}
+
+pub fn supposes(proof: &Proof) -> bool {
+    let mut rules = proof.steps().iter().filter_map(|step| step.rule());
+    rules.any(|rule| crate::oracle::suppositions::RULES.contains(&rule))
+}
+
 pub fn as_text(of: impl Into<GeneralizedTriple>) -> Triple {
     triple(&of.into().to_string())
 }

@@ -1,7 +1,7 @@
 //! What must hold of every case, whatever its regime and rules.
 
 use super::case::{Case, Failure, Outcome};
-use super::library::{as_text, graph, input, mapped, steps, viewing, written};
+use super::library::{as_text, graph, input, mapped, steps, supposes, viewing, written};
 use super::text::{Triples, difference, short, turtle};
 use crate::oracle::closure::View;
 use crate::oracle::matching::matches;
@@ -62,13 +62,25 @@ pub fn verdict_is_naive_and_explained(case: &Case) -> Outcome {
         let reasoner = case.reasoner().with_strategy(strategy);
         let answer = reasoner.entails(case.data_graph(), &case.query_graph())?;
         answer_is_proved(case, &answer)?;
-        if !naive.has_impossible_integer() {
+        // The naive closure makes no suppositions. The checker has just replayed those.
+        let goes_beyond_rules = case.regime.contains("owl-rl")
+            && naive.verdict() == "not entailed"
+            && rests_on_supposition(&answer)?;
+        if !naive.has_impossible_integer() && !goes_beyond_rules {
             let verdict = answer.verdict().to_string();
             expect_equal(&format!("{strategy:?}"), verdict.as_str(), naive.verdict())?;
             reasons_are_minimal(&answer, &by_value(&naive.triples))?;
         }
     }
     Ok(())
+}
+
+fn rests_on_supposition(answer: &Answer) -> Result<bool, Failure> {
+    let mut proofs = Vec::from_iter(answer.proof()?);
+    for clash in answer.clashes().iter() {
+        proofs.push(clash.proof()?);
+    }
+    Ok(proofs.iter().any(supposes))
 }
 
 pub fn answer_is_proved(case: &Case, answer: &Answer) -> Outcome {

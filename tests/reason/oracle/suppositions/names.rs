@@ -63,6 +63,8 @@ pub struct Names<'a> {
     pub axioms: Triples,
     defined: BTreeSet<Term>,
     successors: BTreeMap<Term, Demand>,
+    /// For a successor, the others that it is said to differ from.
+    siblings: BTreeMap<Term, BTreeSet<Term>>,
 }
 
 impl<'a> Names<'a> {
@@ -77,6 +79,7 @@ impl<'a> Names<'a> {
             definitions,
             axioms,
             successors: BTreeMap::new(),
+            siblings: BTreeMap::new(),
         };
         names.check_shapes()?;
         for (position, step) in steps.iter().enumerate() {
@@ -143,7 +146,7 @@ impl<'a> Names<'a> {
         if [s, p] == [demand.subject, property] {
             self.take(o, demand)
         } else if p == "owl:differentFrom" {
-            s != o && self.take(s, demand) && self.take(o, demand)
+            s != o && self.take_apart(s, o, demand) && self.take_apart(o, s, demand)
         } else {
             (is_typing || is_sort) && self.take(s, demand)
         }
@@ -153,13 +156,19 @@ impl<'a> Names<'a> {
         if let Some(earlier) = self.successors.get(name) {
             return *earlier == demand;
         }
-        let siblings = self.successors.values().filter(|other| **other == demand);
-        let is_needed = (siblings.count() as u64) < demand.values.count;
-        if !is_needed || !self.is_free(name) || self.comes_from(demand.subject, name) {
+        if !self.is_free(name) || self.comes_from(demand.subject, name) {
             return false;
         }
         self.successors.insert(name, demand);
         true
+    }
+
+    /// Each case names the values anew, so a demand for n values may have many successors. They can
+    /// all stand for those n, as long as each differs from fewer than n others.
+    fn take_apart(&mut self, name: Term, other: Term, demand: Demand) -> bool {
+        let siblings = self.siblings.entry(name).or_default();
+        siblings.insert(other);
+        (siblings.len() as u64) < demand.values.count && self.take(name, demand)
     }
 
     /// A definition adds nothing to the data if it is the only one of a new node, and not circular.

@@ -114,16 +114,15 @@ impl Replay<'_> {
     }
 }
 
+fn are_equal(a: Term, b: Term, premises: &Triples) -> bool {
+    a == b || premises.contains(&[a, "owl:sameAs", b]) || premises.contains(&[b, "owl:sameAs", a])
+}
+
 /// Whether they have a triple and its negation, whose terms they may show to be equal.
 fn contradict(premises: &Triples) -> bool {
-    let are_equal = |a, b| {
-        a == b
-            || premises.contains(&[a, "owl:sameAs", b])
-            || premises.contains(&[b, "owl:sameAs", a])
-    };
     let denies = |mark: &Triple, triple: &Triple| {
         let [s, p, o] = negation(*triple);
-        mark[1] == p && are_equal(mark[0], s) && are_equal(mark[2], o)
+        mark[1] == p && are_equal(mark[0], s, premises) && are_equal(mark[2], o, premises)
     };
     let is_denied = |triple| premises.iter().any(|mark| denies(mark, triple));
     premises.iter().any(is_denied)
@@ -138,7 +137,7 @@ fn exceeds(min: &Membership, max: &Membership, premises: &Triples) -> bool {
         let (below, above) = (part(needed), part(allowed));
         below == above || premises.contains(&[below, inclusion, above])
     };
-    min.subject == max.subject
+    are_equal(min.subject, max.subject, premises)
         && needed.count > allowed.count
         && is_within(|values| values.property, "rdfs:subPropertyOf")
         && (allowed.is_unqualified() || is_within(|values| values.filler, "rdfs:subClassOf"))

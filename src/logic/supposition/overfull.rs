@@ -1,0 +1,68 @@
+//! The terms of a closure that have more values than one of their maximums allows.
+//!
+//! Some two of those values are equal, and the rules cannot tell which. So such a term is opened
+//! whenever it, or one of its values, is in question.
+
+use super::case::objects;
+use super::tableau::Tableau;
+use crate::model::terms::{TermId, vocab};
+use foldhash::HashMap;
+
+impl Tableau<'_> {
+    pub fn overfull_terms(&self) -> impl Iterator<Item = TermId> {
+        self.surplus().iter().map(|&(_, owner)| owner)
+    }
+
+    /// The overfull terms that have `value` among too many others.
+    pub fn overfull_with(&self, value: TermId) -> impl Iterator<Item = TermId> {
+        let (surplus, value) = (self.surplus(), self.closed.name_of(value));
+        surplus[surplus.partition_point(|&(other, _)| other < value)..]
+            .iter()
+            .take_while(move |&&(other, _)| other == value)
+            .map(|&(_, owner)| owner)
+    }
+
+    fn surplus(&self) -> &[(TermId, TermId)] {
+        if let Some(surplus) = self.surplus.get() {
+            return surplus;
+        }
+        // Other threads may help to find it, and so must not wait for it meanwhile.
+        let found = self.find_surplus();
+        self.surplus.get_or_init(|| found)
+    }
+
+    fn find_surplus(&self) -> Vec<(TermId, TermId)> {
+        let mut maximums = HashMap::<_, Vec<_>>::default();
+        for definition in self.definitions.iter() {
+            if let Some(most) = self.maximum_in(&definition.form, false) {
+                maximums.entry(definition.node).or_default().push(most);
+            }
+        }
+        if maximums.is_empty() {
+            return Vec::new();
+        }
+        let members_of = |&class| [None, Some(vocab::TYPE), Some(class)];
+        let patterns: Vec<_> = maximums.keys().map(members_of).collect();
+        let mut surplus = Vec::new();
+        for typing in self.closed.engine.select(&patterns).iter() {
+            for most in &maximums[&typing.o] {
+                let mut values = objects(self.closed, typing.s, most.property);
+                values.retain(|&value| self.may_count(value, most.class));
+                if values.len() as u64 > most.number {
+                    surplus.extend(values.into_iter().map(|value| (value, typing.s)));
+                }
+            }
+        }
+        surplus.sort_unstable();
+        surplus.dedup();
+        surplus
+    }
+
+    /// The closure does not have the types of all literals, nor all members of a hard class.
+    fn may_count(&self, value: TermId, class: TermId) -> bool {
+        class == self.owl.thing
+            || self.is_a(value, class)
+            || self.definitions.is_hard(class)
+            || self.closed.is_value(value, &self.terms)
+    }
+}
