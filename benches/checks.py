@@ -34,7 +34,7 @@ def files_of_check(number: int, sensor: str) -> dict[str, str]:
         case 0 | 1:
             files["no.ttl"] = f"{subject} a brick:Equipment ."
         case 2:
-            files["clash.ttl"] = f"{subject} a brick:Equipment ."
+            files["clash.ttl"] = f"{subject} a brick:Command ."
         case 3:
             files["rq"] = f"ASK {{ {subject} a brick:Point }}"
         case _:

@@ -3,14 +3,14 @@
 use super::closure::{Clash, Materialization, Purpose, Theory};
 use super::direct::{self, Rounds};
 use super::matching::Matcher;
-use super::owl;
+use super::owl::Outside;
 use super::regimes::Semantics;
 use super::rules::Label;
 use crate::model::error::{ErrorKind, Result};
 use crate::model::store::Run;
 use crate::model::terms::{Dictionary, TermId, Triple};
 use std::collections::BTreeMap;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 /// How a verdict is reached. All strategies give the same verdict.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -36,7 +36,7 @@ pub struct Deduction {
     pub granted: BTreeMap<Triple, Label>,
     /// Set if the classes have been classified.
     pub lemmas: Option<Arc<Lemmas>>,
-    outside_the_profile: OnceLock<Vec<Triple>>,
+    outside_the_profile: Arc<Outside>,
 }
 
 /// What classification has added to a closure.
@@ -82,11 +82,11 @@ impl Deduction {
     pub fn of(closed: Materialization, terms: &Dictionary) -> Self {
         Self {
             clashes: closed.clashes(terms),
+            outside_the_profile: Outside::of(&closed.stated),
             closed,
             walks: None,
             granted: BTreeMap::new(),
             lemmas: None,
-            outside_the_profile: OnceLock::new(),
         }
     }
 
@@ -94,6 +94,7 @@ impl Deduction {
     pub fn grown_to(&self, branch: Materialization, terms: &Dictionary) -> Self {
         Self {
             lemmas: self.lemmas.clone(),
+            outside_the_profile: self.outside_the_profile.grown_to(&branch.stated),
             ..Self::of(branch, terms)
         }
     }
@@ -112,8 +113,7 @@ impl Deduction {
 
     /// The stated axioms outside the OWL 2 RL profile.
     pub fn outside_the_profile(&self, terms: &Dictionary) -> &[Triple] {
-        self.outside_the_profile
-            .get_or_init(|| owl::outside_the_profile(&self.closed.stated, terms))
+        self.outside_the_profile.axioms(terms)
     }
 
     /// A matcher against the whole closure.

@@ -70,6 +70,11 @@ impl InternedGraph {
     /// The URLs that `owl:imports` names and whose documents were not read, sorted.
     pub fn unmet_imports(&self) -> Vec<String> {
         let imports = sorted::filter(&self.triples, |triple| triple.p == vocab::IMPORTS);
+        self.unmet_among(&imports)
+    }
+
+    /// The same for these `owl:imports` triples.
+    pub fn unmet_among(&self, imports: &[Triple]) -> Vec<String> {
         let mut urls: Vec<_> = imports
             .iter()
             .filter_map(|triple| import_url(triple.o, &self.terms))

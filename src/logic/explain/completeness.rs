@@ -95,6 +95,7 @@ fn reasons_of_owl(
 ) -> impl Iterator<Item = Incompleteness> {
     let (closed, terms) = (&deduction.closed, &graph.terms);
     let semantics = &closed.theory.semantics;
+    let imports = closed.stated.filter(|triple| triple.p == vocab::IMPORTS);
     let plain_literal = format!("<{}PlainLiteral>", vocab::RDF);
     let reasons = [
         (
@@ -106,7 +107,7 @@ fn reasons_of_owl(
             Incompleteness::QueryNotGround,
         ),
         (
-            !graph.unmet_imports().is_empty(),
+            !graph.unmet_among(&imports).is_empty(),
             Incompleteness::UnreadImport,
         ),
         (

@@ -2,10 +2,12 @@
 
 mod entities;
 mod expression;
+mod outside;
 mod profile;
 mod vocabulary;
 
 pub use entities::{are_declarations, is_about_individuals, named_classes, named_properties};
 pub use expression::{Bound, Constraint, Definition, Expressions, Form, Members};
-pub use profile::{is_plain_question, outside_the_profile};
+pub use outside::Outside;
+pub use profile::is_plain_question;
 pub use vocabulary::{Owl, is_reserved};

@@ -5,7 +5,7 @@
 
 use super::expression::{Bound, Constraint, Expressions, Form};
 use super::vocabulary::{Owl, is_reserved};
-use crate::model::store::Store;
+use crate::model::store::{Store, sorted};
 use crate::model::terms::literal::Literal;
 use crate::model::terms::{Dictionary, TermId, TermKind, Triple, vocab};
 use foldhash::HashSet;
@@ -58,15 +58,26 @@ enum Side {
     DataRange,
 }
 
-/// The triples of `stated` that are, or belong to, an axiom outside the profile.
-pub fn outside_the_profile(stated: &Store, terms: &Dictionary) -> Vec<Triple> {
+/// Those of the triples `among` the `stated` ones that are, or belong to, an axiom outside the profile.
+pub fn outside_the_profile(stated: &Store, among: &[Triple], terms: &Dictionary) -> Vec<Triple> {
     let owl = &Owl::of(terms);
     let profile = Profile::new(Expressions {
         triples: stated,
         owl,
         terms,
     });
-    stated.filter(|triple| !profile.admits(triple))
+    sorted::filter(among, |triple| !profile.admits(triple))
+}
+
+/// Whether the `triples` declare and define nothing, so that no other is judged by them.
+pub fn are_facts(triples: &[Triple], terms: &Dictionary) -> bool {
+    let is_own = |term| !is_reserved(term, terms);
+    let is_in = |term, table| terms.iri(term).is_some_and(|iri| is_among(iri, table));
+    triples.iter().all(|&Triple { p, o, .. }| match p {
+        vocab::TYPE => is_own(o) || is_in(o, &[(vocab::OWL, &["NamedIndividual", "Class"])]),
+        vocab::SC | vocab::SAME_AS => true,
+        _ => is_own(p) || is_in(p, &ANNOTATIONS),
+    })
 }
 
 /// Whether `query` has only facts about named individuals, and axioms between names.
