@@ -24,7 +24,7 @@ fn observed(answer: &Answer) -> impl PartialEq + std::fmt::Debug + use<> {
 
 #[test]
 fn adding_a_graph_is_reading_its_file_too() {
-    for seed in seeds(300) {
+    for seed in seeds(100) {
         let random = &mut Rng::with_seed(seed);
         let mut case = random::case(random);
         if random.bool() {

@@ -170,7 +170,7 @@ fn awkward_report(format: &str) -> Run {
     }
     let data_name = format!("{AWKWARD_NAME}.ttl");
     folder.write_fixture(&data_name, &data);
-    let mut command = folder.command(&format!("test --report {format} --cases"));
+    let mut command = folder.command(&format!("test -r mrdf --report {format} --cases"));
     let run = Run::of(command.args([AWKWARD_NAME, &data_name]), "");
     assert_eq!(run.status, 1, "{}", run.stderr);
     run
