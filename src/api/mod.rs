@@ -20,6 +20,7 @@ mod reader;
 mod reasoned;
 mod reasoner;
 mod reduction;
+mod rule_body;
 mod rules;
 #[cfg(feature = "sparql")]
 mod sparql;

@@ -46,7 +46,8 @@ pub struct Described {
 
 impl Described {
     pub fn notation(&self) -> Notation {
-        Notation::of(self.clone(), self.graph.prefixes.with_standard())
+        let prefixes = self.graph.prefixes.with_standard().with_built_ins();
+        Notation::of(self.clone(), prefixes)
     }
 }
 

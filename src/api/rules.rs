@@ -2,8 +2,11 @@
 
 use super::input::Input;
 use super::reader::Reader;
+use super::rule_body::{Body, WrittenBuiltIn};
 use crate::logic::regimes::UserRules;
-use crate::logic::rules::{self as logic, Atom, ClashKind, Head, Label, Slot, VariableNames};
+use crate::logic::rules::{
+    self as logic, Atom, BuiltIn, ClashKind, Head, Label, Slot, VariableNames, membership,
+};
 use crate::model::error::{Cause, Result};
 use crate::model::terms::{Dictionary, TermId};
 use crate::syntax::rule::{TermPattern, TriplePattern, WrittenHead, WrittenRule};
@@ -45,7 +48,7 @@ impl Rule {
         })
     }
 
-    /// Adds a triple that has to match. A rule without any states axioms.
+    /// Adds a triple that has to match, or a built-in such as `math:lessThan`. A rule without any states axioms.
     pub fn when(
         mut self,
         subject: impl Into<TermPattern>,
@@ -93,14 +96,14 @@ pub struct Rules(pub(super) Arc<UserRules>);
 
 impl Rules {
     /// Rules that were built in code. It is an error if one concludes nothing, has a blank node or
-    /// an unbound variable in a conclusion, or has a triple term or an N3 built-in.
+    /// an unbound variable in a conclusion, or has a triple term or an N3 built-in that is not supported.
     pub fn new(rules: impl IntoIterator<Item = Rule>) -> Result<Self> {
-        let written: Vec<_> = rules.into_iter().map(|rule| rule.0).collect();
-        for rule in &written {
-            rule.check()
+        let mut interner = Interner::new("");
+        for Rule(rule) in rules {
+            (rule.check().and_then(|()| interner.add(&rule)))
                 .map_err(|reason| Cause::InvalidRule(format!("{}: {reason}", rule.name)))?;
         }
-        Ok(Self::intern(&written, ""))
+        Ok(interner.finish())
     }
 
     /// The rules of an N3 text. Proofs name each by its line.
@@ -113,20 +116,9 @@ impl Rules {
         let options = reader.options_for(input);
         let document = Document::new(&input.source, &options)?;
         let text = reader.read_text(input)?;
-        Ok(Self::intern(&syntax::n3::read(&text, &document)?, &text))
-    }
-
-    fn intern(written: &[WrittenRule], text: &str) -> Self {
-        let mut interner = Interner {
-            terms: Dictionary::with_vocabulary(),
-            label_stem: foldhash::quality::FixedState::default().hash_one(text) >> 16,
-            blank_nodes: HashMap::default(),
-        };
-        let rules = written.iter().map(|rule| interner.rule(rule)).collect();
-        Self(Arc::new(UserRules {
-            terms: interner.terms,
-            rules,
-        }))
+        let mut interner = Interner::new(&text);
+        syntax::n3::read(&text, &document, &mut |rule| interner.add(rule))?;
+        Ok(interner.finish())
     }
 }
 
@@ -144,37 +136,126 @@ struct Interner {
     /// are the same in every graph that the rules are used on, and no other file has them.
     label_stem: u64,
     blank_nodes: HashMap<String, TermId>,
+    rules: Vec<logic::Rule>,
+    has_list_rules: bool,
 }
 
 impl Interner {
-    fn rule(&mut self, rule: &WrittenRule) -> logic::Rule {
-        let mut variables = VariableNames::default();
-        let is_axiom = matches!(rule.head, WrittenHead::Axioms(_));
-        let mut atom = |triple: &TriplePattern| {
-            Atom(triple.each_ref().map(|term| match term {
-                TermPattern::Variable(variable) => variables.slot(variable.as_str()),
-                TermPattern::Term(Term::BlankNode(node)) if !is_axiom => {
-                    variables.slot(&node.to_string())
-                }
-                TermPattern::Term(term) => Slot::Term(self.term(term)),
-            }))
+    /// For the rules of the document `text`.
+    fn new(text: &str) -> Self {
+        Self {
+            terms: Dictionary::with_vocabulary(),
+            label_stem: short_hash(text),
+            blank_nodes: HashMap::default(),
+            rules: Vec::new(),
+            has_list_rules: false,
+        }
+    }
+
+    fn finish(self) -> Rules {
+        let Self { terms, rules, .. } = self;
+        Rules(Arc::new(UserRules { terms, rules }))
+    }
+
+    fn add(&mut self, written: &WrittenRule) -> Result<(), String> {
+        let Body { triples, built_ins } = Body::of(&written.body)?;
+        let mut rule = logic::Rule {
+            label: Label::named(&written.name),
+            source: None,
+            body: Vec::new(),
+            built_ins: Vec::new(),
+            list: None,
+            head: Head::Atoms(Vec::new()),
+            variables: VariableNames::default(),
+            binds_named_only: false,
         };
-        let body = rule.body.iter().map(&mut atom).collect();
-        let head = match rule.head {
+        for triple in triples {
+            rule.body.push(self.atom(triple, &mut rule.variables));
+        }
+        for built_in in &built_ins {
+            self.add_built_in(built_in, &mut rule);
+        }
+        // A test runs only in a match, and a rule without a body has none.
+        if rule.body.is_empty() && !built_ins.is_empty() {
+            self.add_helper(&rule, Vec::new(), vec![membership::ALWAYS]);
+            rule.body.push(membership::ALWAYS);
+        }
+
+        rule.head = match &written.head {
             WrittenHead::False => Head::Clash {
                 kind: ClashKind::Rule,
-                culprits: variables.iter().map(Slot::Variable).collect(),
+                culprits: rule.variables.iter().map(Slot::Variable).collect(),
             },
-            _ => Head::Atoms(rule.conclusions().iter().map(atom).collect()),
+            WrittenHead::Triples(triples) => {
+                let atoms = triples.iter().map(|t| self.atom(t, &mut rule.variables));
+                Head::Atoms(atoms.collect())
+            }
+            WrittenHead::Axioms(triples) => {
+                let ground = |triple: &TriplePattern| {
+                    Atom(triple.each_ref().map(|term| match term {
+                        TermPattern::Term(term) => Slot::Term(self.term(term)),
+                        variable => self.slot(variable, &mut rule.variables),
+                    }))
+                };
+                Head::Atoms(triples.iter().map(ground).collect())
+            }
         };
-        logic::Rule {
-            label: Label::named(&rule.name),
-            source: None,
-            body,
-            list: None,
-            head,
-            variables,
-            binds_named_only: false,
+        self.rules.push(rule);
+        Ok(())
+    }
+
+    /// A membership also becomes an atom of the body, with rules that give that its triples.
+    fn add_built_in(&mut self, written: &WrittenBuiltIn<'_>, rule: &mut logic::Rule) {
+        let kind = written.kind;
+        let (place_of_list, _) = kind.list_and_member(0, 2);
+        let atom = Atom([0, 1, 2].map(|place| match &written.members {
+            Some(members) if place == place_of_list => self.name_of_list(members),
+            _ => self.slot(&written.triple[place], &mut rule.variables),
+        }));
+        rule.built_ins.push(BuiltIn { kind, atom });
+        if kind.is_test() {
+            return;
+        }
+
+        let (list, member) = kind.list_and_member(atom.subject(), atom.object());
+        if let Some(members) = &written.members {
+            let fact = |&term: &&Term| membership::member_atom(list, Slot::Term(self.term(term)));
+            let facts = members.iter().map(fact).collect();
+            self.add_helper(rule, Vec::new(), facts);
+        } else {
+            let binder = list
+                .variable()
+                .and_then(|v| membership::binder_of(v, &rule.body));
+            self.add_helper(rule, Vec::from_iter(binder), vec![membership::demand(list)]);
+            if !std::mem::replace(&mut self.has_list_rules, true) {
+                self.add_helper(rule, Vec::new(), vec![membership::ALWAYS]);
+                self.rules.extend(membership::rules(&rule.label));
+            }
+        }
+        rule.body.push(membership::member_atom(list, member));
+    }
+
+    fn add_helper(&mut self, rule: &logic::Rule, body: Vec<Atom>, head: Vec<Atom>) {
+        let helper = membership::helper(&rule.label, body, head, &rule.variables);
+        self.rules.push(helper);
+    }
+
+    /// A node for a list that a rule spells out. Its label is the same wherever that list stands.
+    fn name_of_list(&mut self, members: &[&Term]) -> Slot {
+        let texts: Vec<_> = members.iter().map(|term| term.to_string()).collect();
+        let label = format!("_:list{:x}", short_hash(&texts.join(" ")));
+        Slot::Term(self.terms.intern(&label))
+    }
+
+    fn atom(&mut self, triple: &TriplePattern, variables: &mut VariableNames) -> Atom {
+        Atom(triple.each_ref().map(|term| self.slot(term, variables)))
+    }
+
+    fn slot(&mut self, term: &TermPattern, variables: &mut VariableNames) -> Slot {
+        match term {
+            TermPattern::Variable(variable) => variables.slot(variable.as_str()),
+            TermPattern::Term(Term::BlankNode(node)) => variables.slot(&node.to_string()),
+            TermPattern::Term(term) => Slot::Term(self.term(term)),
         }
     }
 
@@ -185,4 +266,8 @@ impl Interner {
             *self.blank_nodes.entry(label.into()).or_insert_with(relabel)
         })
     }
+}
+
+fn short_hash(text: &str) -> u64 {
+    foldhash::quality::FixedState::default().hash_one(text) >> 16
 }

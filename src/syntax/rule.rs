@@ -90,13 +90,17 @@ impl WrittenRule {
             ));
         }
         for triple in self.body.iter().chain(self.conclusions()) {
-            refuse_built_in(&triple[1])?;
             if triple
                 .iter()
                 .any(|term| matches!(term, TermPattern::Term(Term::Triple(_))))
             {
                 return Err("a triple term in a rule is not supported".into());
             }
+        }
+        if let Some(name) = (self.conclusions().iter()).find_map(|head| built_in_name(&head[1])) {
+            return Err(format!(
+                "the N3 built-in {name} can stand only in a rule's body"
+            ));
         }
         self.conclusions()
             .iter()
@@ -129,20 +133,23 @@ impl WrittenRule {
     }
 }
 
-fn refuse_built_in(predicate: &TermPattern) -> Result<(), String> {
+/// Such as `math:lessThan`, if `predicate` is one of N3's built-ins. One in a namespace that only
+/// resembles N3's own goes by its whole IRI.
+pub fn built_in_name(predicate: &TermPattern) -> Option<String> {
     let TermPattern::Term(Term::NamedNode(iri)) = predicate else {
-        return Ok(());
+        return None;
     };
+    let [own, ..] = BUILT_IN_NAMESPACES;
     let name = BUILT_IN_NAMESPACES
         .iter()
-        .find_map(|namespace| iri.as_str().strip_prefix(namespace));
-    match name {
-        // The contact and document vocabularies under swap/pim are ordinary data.
-        Some(name) if !name.starts_with("pim/") => Err(format!(
-            "the N3 built-in {} ({iri}) is not supported",
-            name.replace('#', ":")
-        )),
-        _ => Ok(()),
+        .find_map(|namespace| iri.as_str().strip_prefix(namespace))?;
+    // The contact and document vocabularies under swap/pim are ordinary data.
+    if name.starts_with("pim/") {
+        None
+    } else if iri.as_str().starts_with(own) {
+        Some(name.replace('#', ":"))
+    } else {
+        Some(iri.to_string())
     }
 }
 

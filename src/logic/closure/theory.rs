@@ -5,10 +5,11 @@ use super::places::Places;
 use super::procedures;
 use super::purpose::Purpose;
 use super::values::Values;
-use crate::logic::engine::{AtomFilter, Engine, Program};
+use crate::logic::engine::{AtomFilter, Engine, Operands, Program};
 use crate::logic::regimes::{SemanticCondition, Semantics, TermFamily};
-use crate::logic::rules::{Label, Rule, Slot};
-use crate::model::error::{Growth, Result};
+use crate::logic::rules::value::HAS_VALUE;
+use crate::logic::rules::{BuiltInKind, Label, Rule, Slot};
+use crate::model::error::{Cause, Growth, Result};
 use crate::model::shared::SharedList;
 use crate::model::store::{Run, Store, sorted};
 use crate::model::terms::{Dictionary, Names, Prefixes, TermId, TermKind, Triple, vocab};
@@ -49,6 +50,7 @@ impl Theory {
         purpose: &Purpose<'_>,
     ) -> Result<Arc<Self>> {
         let written = semantics.rules(terms);
+        refuse_tests_of_names(&written, semantics)?;
         let places = Arc::new(Places::new(terms, data, semantics, purpose, &written)?);
         let has_typing = semantics.has(SemanticCondition::Datatypes);
         let values = Arc::new(Values::new(terms, semantics.datatypes(), has_typing));
@@ -63,7 +65,7 @@ impl Theory {
             schemes,
             rule_literals: concluded_literals(&written, terms),
             reads_values: (rules.iter().flat_map(|rule| &rule.body))
-                .any(|atom| atom.is_auxiliary()),
+                .any(|atom| atom.predicate() == Slot::Term(HAS_VALUE)),
             tautologies: OnceLock::new(),
         };
         let pinned = (0..vocab::TEXTS.len())
@@ -71,7 +73,8 @@ impl Theory {
             .chain(rules.iter().flat_map(Rule::constants))
             .chain(places.all.iter().copied())
             .chain(values.datatypes.iter().map(|&(_, class)| class));
-        let program = Program {
+        let mut program = Program {
+            operands: Operands::default(),
             pinned: Arc::new(pinned.collect()),
             procedures: procedures::of(semantics, &values, &places),
             has_equality: semantics.has(SemanticCondition::Equality),
@@ -82,6 +85,10 @@ impl Theory {
             controls: purpose.controls.clone(),
             rules,
         };
+        if program.has_tests() {
+            terms.share();
+            program.operands = program.operands.among(terms);
+        }
 
         let mut theory = Self {
             semantics: Arc::new(semantics.clone()),
@@ -118,6 +125,9 @@ impl Theory {
         let mut theory = self.clone();
         theory.values = Arc::new(values);
         theory.program.procedures = procedures::of(&self.semantics, &theory.values, &self.places);
+        if self.program.has_tests() {
+            theory.program.operands = self.program.operands.among(terms);
+        }
         theory.readers = readers(purpose, terms);
         theory.program.needs_reflexivity |= reads_reflexive_equations(purpose, terms);
         theory.query = purpose.query.into();
@@ -244,6 +254,22 @@ impl Theory {
         }
         sorted::normalize(&mut changed);
         Arc::new(Run::from_sorted(sorted::merged(same, changed)))
+    }
+}
+
+/// With equality, two names may turn out to be one thing after a rule has told them apart.
+fn refuse_tests_of_names(rules: &[Rule], semantics: &Semantics) -> Result<()> {
+    let compares_names = |rule: &&Rule| rule.tests().any(|t| t.kind == BuiltInKind::OtherTerm);
+    match rules.iter().find(compares_names) {
+        Some(rule) if semantics.has(SemanticCondition::Equality) => {
+            Err(Cause::InvalidRule(format!(
+                "{}: log:notEqualTo compares names, and in {} two names can mean one thing; \
+                 use owl:differentFrom or math:notEqualTo, or a regime without equality",
+                rule.label.name, semantics.regime
+            ))
+            .into())
+        }
+        _ => Ok(()),
     }
 }
 

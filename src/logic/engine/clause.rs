@@ -1,7 +1,7 @@
 //! The form in which every rule runs: atoms to join, and what to do with each match.
 
 use super::program::RuleId;
-use crate::logic::rules::{Atom, Binding, ListCondition, Slot, Variable};
+use crate::logic::rules::{Atom, Binding, BuiltIn, ListCondition, Slot, Variable};
 use crate::model::terms::{TermId, Triple};
 use smallvec::SmallVec;
 
@@ -23,6 +23,8 @@ pub struct Clause {
     /// The rule that it comes from.
     pub rule: RuleId,
     pub body: Vec<Atom>,
+    /// What a match has to pass. The body binds their variables.
+    pub tests: Vec<BuiltIn>,
     /// What the action needs of a match. Matches that agree here count as one.
     pub outputs: Vec<Slot>,
     pub action: Action,
@@ -61,9 +63,11 @@ impl Clause {
         self.body.iter().any(|atom| atom.mentions(variable))
     }
 
-    /// Whether `variable` stands in the body or among the outputs.
+    /// Whether `variable` stands in the body, in a test or among the outputs.
     pub fn uses(&self, variable: Variable) -> bool {
-        self.mentions(variable) || self.outputs.contains(&Slot::Variable(variable))
+        self.mentions(variable)
+            || self.tests.iter().any(|test| test.mentions(variable))
+            || self.outputs.contains(&Slot::Variable(variable))
     }
 
     /// The atom that it derives, if that is its action.
@@ -94,6 +98,9 @@ impl Clause {
         Self {
             rule: self.rule,
             body: self.body.iter().map(|atom| atom.bound(&binding)).collect(),
+            tests: (self.tests.iter())
+                .map(|test| test.with_atom(|atom| atom.bound(&binding)))
+                .collect(),
             outputs: outputs.collect(),
             action: self.action.clone(),
             variables: self.variables,

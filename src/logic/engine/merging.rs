@@ -97,7 +97,21 @@ impl Engine {
         if losers.iter().any(|term| self.program.pinned.contains(term)) {
             self.follow_renamed_constants(&losers);
         }
+        if self.program.has_tests() && self.may_give_a_value(&losers) {
+            self.install_rules(|rule| rule.tests().next().is_some());
+        }
         Ok(())
+    }
+
+    /// Whether a class that the `losers` have joined has a literal. The triples of that class are not
+    /// stated again, though a test that failed on them may pass now.
+    fn may_give_a_value(&self, losers: &[TermId]) -> bool {
+        let classes = losers
+            .iter()
+            .map(|&term| self.equality.representative(term));
+        let classes: HashSet<_> = classes.collect();
+        let mut names = classes.iter().flat_map(|class| self.equality.names(class));
+        names.any(|&name| self.program.operands.is_literal(name))
     }
 
     /// A term that rules or procedures name has a new representative. Triples that had that name

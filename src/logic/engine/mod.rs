@@ -17,6 +17,7 @@
 //! | `program`, `clause`, `plan` | say what runs, and choose how |
 //! | `database`, `filter`, `equality`, `history` | hold the triples, the equal terms and the rounds |
 //! | `joins` | finds the new matches of clauses |
+//! | `tester` | decides the tests of a user's rule, such as `math:lessThan` |
 //! | `table`, `transitive`, `lists`, `procedure` | do the work that joins do badly or cannot do |
 //! | `state`, `install`, `fixpoint`, `merging`, `reflexivity` | are the [`Engine`]: its fields, its actions, its loop |
 //! | `violations`, `proofs`, `rederive` | read clashes and reasons off the finished closure |
@@ -41,6 +42,7 @@ mod rederive;
 mod reflexivity;
 mod state;
 mod table;
+mod tester;
 #[cfg(test)]
 mod tests;
 mod transitive;
@@ -53,3 +55,4 @@ pub use procedure::{Conclusion, Facts, Inferences, Procedure, Stage, StepName};
 pub use program::Program;
 pub use proofs::{Reason, Trace};
 pub use state::Engine;
+pub use tester::Operands;

@@ -10,12 +10,13 @@
 //! | schema and data | `C disjointWith D . X a C . X a D => false` | `C disjointWith D` | plans the rest for that C and D |
 //! | key | `X p Y . X p Z => Y = Z` | `X p Y` | looks X up in a hash table |
 //!
-//! Any other clause is joined as it stands.
+//! Any other clause is joined as it stands. A test has to see each match, so a clause with one can
+//! take only the third shape.
 
 use super::clause::{Action, Clause};
 use super::program::RuleId;
 use super::table::PLACEHOLDERS;
-use crate::logic::rules::{Atom, Head, ListCondition, Rule, Slot, Variable};
+use crate::logic::rules::{Atom, BuiltIn, Head, ListCondition, Rule, Slot, Variable};
 use crate::model::terms::{TermId, vocab};
 use std::collections::BTreeSet;
 
@@ -28,6 +29,7 @@ pub fn clauses_of(id: RuleId, rule: &Rule, has_equality: bool) -> Vec<Clause> {
     let clause = |outputs, action| Clause {
         rule: id,
         body: rule.body.clone(),
+        tests: rule.tests().collect(),
         outputs,
         action,
         variables: rule.variables.len(),
@@ -41,7 +43,7 @@ pub fn clauses_of(id: RuleId, rule: &Rule, has_equality: bool) -> Vec<Clause> {
         Head::Clash { .. } => {
             let variables = rule.variables.iter().map(Slot::Variable).collect();
             let violating = clause(variables, Action::Violate);
-            vec![if has_equality {
+            vec![if has_equality && violating.tests.is_empty() {
                 without_equations(violating)
             } else {
                 violating
@@ -106,6 +108,9 @@ impl Planner<'_> {
         if clause.body.is_empty() || matches!(clause.action, Action::ReadList(..)) {
             return clause;
         }
+        if !clause.tests.is_empty() {
+            return as_specialising(&clause).unwrap_or(clause);
+        }
         if let Some(planned) = as_transitive(&clause) {
             return planned;
         }
@@ -147,9 +152,15 @@ impl Planner<'_> {
     }
 }
 
+/// The atom that `clause` derives, unless that is auxiliary or depends on a test.
+fn plain_head(clause: &Clause) -> Option<Atom> {
+    let head = clause.head()?;
+    (!head.is_auxiliary() && clause.tests.is_empty()).then_some(head)
+}
+
 /// `X P Y . Y P Z => X P Z`, where the other atoms only say for which P it holds.
 pub fn as_transitive(clause: &Clause) -> Option<Clause> {
-    let head = clause.head().filter(|head| !head.is_auxiliary())?;
+    let head = plain_head(clause)?;
     let [from, relation, to] = head.0;
     for (first, atom) in clause.body.iter().enumerate() {
         let middle = atom.object();
@@ -175,7 +186,7 @@ pub fn as_transitive(clause: &Clause) -> Option<Clause> {
 
 /// One data atom that meets the others only in its predicate or its class.
 fn as_step(clause: &Clause) -> Option<Clause> {
-    let head = clause.head().filter(|head| !head.is_auxiliary())?;
+    let head = plain_head(clause)?;
     for (position, &data) in clause.body.iter().enumerate().rev() {
         let [subject, predicate, object] = data.0;
         let is_elsewhere = |variable| {
@@ -221,6 +232,7 @@ fn as_specialising(clause: &Clause) -> Option<Clause> {
 pub fn unspecialised(finder: &Clause, rest: &Clause, same_as: Option<TermId>) -> Clause {
     let whole = Clause {
         body: [&finder.body[..], &rest.body].concat(),
+        tests: [&finder.tests[..], &rest.tests].concat(),
         is_specialised: true,
         ..rest.clone()
     };
@@ -268,14 +280,17 @@ fn schema_around(start: Variable, clause: &Clause) -> Vec<usize> {
 /// A clause of the atoms at `positions`, and the rest. The outputs of the first are the variables
 /// that the rest needs of it.
 fn split(clause: &Clause, positions: &[usize]) -> (Clause, Clause) {
-    let rest = clause.without(positions);
+    let mut rest = clause.without(positions);
     let body: Vec<_> = positions.iter().map(|&at| clause.body[at]).collect();
     let variables: BTreeSet<_> = body.iter().flat_map(|atom| atom.variables()).collect();
+    let is_decided = |test: &mut BuiltIn| test.atom.variables().all(|v| variables.contains(&v));
+    let tests = rest.tests.extract_if(.., is_decided).collect();
     let shared = variables
         .into_iter()
         .filter(|&variable| rest.uses(variable));
     let finder = Clause {
         body,
+        tests,
         outputs: shared.map(Slot::Variable).collect(),
         ..clause.clone()
     };
@@ -284,7 +299,7 @@ fn split(clause: &Clause, positions: &[usize]) -> (Clause, Clause) {
 
 /// Two copies of some atoms that differ in one variable, whose two values are then equal.
 fn as_keyed(clause: &Clause, same_as: TermId) -> Option<Clause> {
-    let [Slot::Variable(value), predicate, Slot::Variable(twin)] = clause.head()?.0 else {
+    let [Slot::Variable(value), predicate, Slot::Variable(twin)] = plain_head(clause)?.0 else {
         return None;
     };
     let atoms = || clause.body.iter().copied();

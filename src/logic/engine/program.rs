@@ -1,7 +1,8 @@
 //! What an engine runs.
 
 use super::procedure::Procedure;
-use crate::logic::rules::{ReplacementNames, Rule};
+use super::tester::Operands;
+use crate::logic::rules::{BuiltInKind, ReplacementNames, Rule};
 use crate::model::controls::Controls;
 use crate::model::terms::{TermId, Triple};
 use foldhash::HashSet;
@@ -12,6 +13,8 @@ use std::sync::Arc;
 pub struct Program {
     /// Those without a body are not run. The caller asserts their triples.
     pub rules: Arc<[Rule]>,
+    /// What the tests of the rules read. It is empty unless there is a test.
+    pub operands: Operands,
     pub procedures: Vec<Arc<dyn Procedure>>,
     /// Whether `owl:sameAs` makes terms equal. If so, a rule has to make each term equal itself.
     pub has_equality: bool,
@@ -30,6 +33,17 @@ pub struct Program {
 impl Program {
     pub fn rule(&self, id: RuleId) -> &Rule {
         &self.rules[id.0 as usize]
+    }
+
+    pub fn has_tests(&self) -> bool {
+        self.rules.iter().any(|rule| rule.tests().next().is_some())
+    }
+
+    /// The built-in that some rule writes as `predicate`.
+    pub fn built_in_named(&self, predicate: TermId) -> Option<BuiltInKind> {
+        let mut built_ins = self.rules.iter().flat_map(|rule| &rule.built_ins);
+        let found = built_ins.find(|own| own.atom.predicate().term() == Some(predicate));
+        found.map(|built_in| built_in.kind)
     }
 
     /// Whether the rule `id` may conclude something about all of these terms.

@@ -33,6 +33,7 @@ fn rule(body: Vec<Atom>, head: Atom, sizes: Sizes) -> Rule {
         variables.variable(&number.to_string());
     }
     Rule {
+        built_ins: Vec::new(),
         label: Label::default(),
         source: None,
         body,

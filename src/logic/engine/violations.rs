@@ -36,7 +36,16 @@ impl Engine {
                 self.name_equals_apart(rule, &mut binding);
             }
             let violation = self.violation(rule, binding, Vec::new());
-            if seen.insert((id, BTreeSet::from_iter(violation.facts.clone()))) {
+            let is_test = |fact: &Triple| {
+                rule.tests()
+                    .any(|t| t.atom.predicate() == Slot::Term(fact.p))
+            };
+            let matched = violation
+                .facts
+                .iter()
+                .copied()
+                .filter(|fact| !is_test(fact));
+            if seen.insert((id, BTreeSet::from_iter(matched))) {
                 all.push(violation);
             }
         }
@@ -54,7 +63,7 @@ impl Engine {
         Violation {
             rule,
             binding,
-            facts: [of_body, of_list].concat(),
+            facts: [of_body.unwrap_or_default(), of_list].concat(),
         }
     }
 

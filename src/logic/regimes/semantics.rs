@@ -4,7 +4,7 @@ use super::definition::SemanticCondition;
 use super::regime::Regime;
 use crate::logic::rules::Rule;
 use crate::model::datatypes::DatatypeSet;
-use crate::model::terms::Dictionary;
+use crate::model::terms::{Dictionary, TermId};
 use std::sync::Arc;
 
 #[derive(Clone, Default)]
@@ -47,7 +47,9 @@ impl Semantics {
             terms.import(&set.terms, &mut new_ids, |terms, id| {
                 terms.intern_from(&set.terms, id)
             });
-            let in_terms = |rule: &Rule| rule.map_terms(&|term| new_ids[term.index()]);
+            // An auxiliary term is the same in every dictionary.
+            let new_id = |term: TermId| new_ids.get(term.index()).copied().unwrap_or(term);
+            let in_terms = |rule: &Rule| rule.map_terms(&new_id);
             rules.extend(set.rules.iter().map(in_terms));
         }
         rules

@@ -103,6 +103,7 @@ impl RuleText {
             atoms => Head::Atoms(parser.atoms(atoms)),
         };
         Rule {
+            built_ins: Vec::new(),
             label: Label {
                 name: self.name.into(),
                 equation: self.equation,

@@ -1,6 +1,7 @@
 //! A rule: if all atoms of the body match, the head holds.
 
 use super::atom::{Atom, Slot, Variable};
+use super::built_in::{BuiltIn, BuiltInKind};
 use super::label::{ClashKind, Label};
 use super::list::ListCondition;
 use crate::model::terms::TermId;
@@ -22,6 +23,8 @@ pub struct Rule {
     /// Where a built-in rule is published. `None` for a user's.
     pub source: Option<&'static str>,
     pub body: Vec<Atom>,
+    /// Only a user's rules have them. The body has an auxiliary atom for each that is no test.
+    pub built_ins: Vec<BuiltIn>,
     /// What has to hold besides the body. Only built-in rules have one.
     pub list: Option<ListCondition>,
     pub head: Head,
@@ -39,17 +42,27 @@ impl Rule {
         }
     }
 
-    /// The terms of the dictionary that it names.
+    pub fn tests(&self) -> impl Iterator<Item = BuiltIn> {
+        let built_ins = self.built_ins.iter().copied();
+        built_ins.filter(|built_in| built_in.kind.is_test())
+    }
+
+    /// The terms of the dictionary that it names, but for those of which only the value counts.
     pub fn constants(&self) -> impl Iterator<Item = TermId> {
         let of_list = self.list.iter().flat_map(ListCondition::atoms);
+        let equations = (self.built_ins.iter()).filter(|test| test.kind == BuiltInKind::SameTerm);
         let atoms = self.body.iter().chain(of_list).chain(self.conclusions());
+        let atoms = atoms.chain(equations.map(|test| &test.atom));
         let constants = atoms.flat_map(|atom| atom.constants());
         constants.filter(|term| !term.is_auxiliary())
     }
 
     /// Whether the two differ at most in their own names and those of their variables.
     pub fn has_shape_of(&self, other: &Self) -> bool {
-        self.body == other.body && self.list == other.list && self.head == other.head
+        self.body == other.body
+            && self.built_ins == other.built_ins
+            && self.list == other.list
+            && self.head == other.head
     }
 
     pub fn map_terms(&self, f: &impl Fn(TermId) -> TermId) -> Self {
@@ -60,6 +73,9 @@ impl Rule {
         };
         Self {
             body: map(&self.body),
+            built_ins: (self.built_ins.iter())
+                .map(|built_in| built_in.with_atom(|atom| atom.map_terms(f)))
+                .collect(),
             list: self.list.as_ref().map(|list| list.map_terms(f)),
             head,
             ..self.clone()

@@ -12,8 +12,8 @@ pub const ZERO: TermId = TermId::auxiliary(1);
 pub const ONE: TermId = TermId::auxiliary(2);
 pub const TRUE: TermId = TermId::auxiliary(3);
 
-/// How many auxiliary terms are taken here.
-pub const RESERVED: usize = 4;
+/// How many auxiliary terms are taken here and by [`membership`](super::membership).
+pub const RESERVED: usize = 7;
 
 /// Each value with its word in the notation.
 pub const VALUES: [(&str, TermId); 3] = [("0", ZERO), ("1", ONE), ("true", TRUE)];

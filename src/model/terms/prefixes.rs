@@ -14,6 +14,14 @@ const STANDARD: &[(&str, &str)] = &[
     ("xsd", vocab::XSD),
 ];
 
+/// Those of N3's built-ins, which proofs use likewise.
+const BUILT_INS: &[(&str, &str)] = &[
+    ("list", "http://www.w3.org/2000/10/swap/list#"),
+    ("log", "http://www.w3.org/2000/10/swap/log#"),
+    ("math", "http://www.w3.org/2000/10/swap/math#"),
+    ("string", "http://www.w3.org/2000/10/swap/string#"),
+];
+
 /// Further prefixes that files often use, and sometimes forget to declare.
 const POPULAR: &[(&str, &str)] = &[
     ("dc", "http://purl.org/dc/elements/1.1/"),
@@ -83,6 +91,14 @@ impl Prefixes {
             all.declare(name, namespace);
         }
         all
+    }
+
+    /// These prefixes, and after them those of N3's built-ins.
+    pub(crate) fn with_built_ins(mut self) -> Self {
+        for (name, namespace) in BUILT_INS {
+            self.declare(name, namespace);
+        }
+        self
     }
 
     /// Each name with its namespace, in the order of the namespaces.

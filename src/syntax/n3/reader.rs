@@ -24,20 +24,23 @@ const IS_IMPLIED_BY: &str = "http://www.w3.org/2000/10/swap/log#isImpliedBy";
 /// a full stop, and takes `<=` for the start of an IRI until it has seen a `>`.
 const FLUSH: &[u8] = b" #>\n\n";
 
-/// The rules in `text`, each named by its file and line.
-pub fn read(text: &str, document: &Document<'_>) -> Result<Vec<WrittenRule>> {
+/// Takes a rule, or says why it cannot run.
+pub type RuleSink<'a> = dyn FnMut(&WrittenRule) -> Result<(), String> + 'a;
+
+/// Hands the rules in `text` to `sink`, each named by its file and line.
+pub fn read(text: &str, document: &Document<'_>, sink: &mut RuleSink<'_>) -> Result<()> {
     let locate = |offset| Some(Place::at(text, offset, 1));
-    parse(text, document).map_err(|fault| document.error(fault, &locate))
+    parse(text, document, sink).map_err(|fault| document.error(fault, &locate))
 }
 
-fn parse(text: &str, document: &Document<'_>) -> Result<Vec<WrittenRule>, Fault> {
+fn parse(text: &str, document: &Document<'_>, sink: &mut RuleSink<'_>) -> Result<(), Fault> {
     check_limits(text)?;
     let mut parser = N3Parser::new()
         .with_base_iri(document.base.as_str())
         .map_err(|error| Fault::new(0, error.to_string()))?
         .low_level();
     let bytes = text.as_bytes();
-    let mut rules = Vec::new();
+    let mut has_rule = false;
     let mut previous = 0..0;
     let mut line = 1;
     let statements = statements(text);
@@ -61,14 +64,18 @@ fn parse(text: &str, document: &Document<'_>) -> Result<Vec<WrittenRule>, Fault>
         line += count_line_ends(&bytes[previous.start..range.start]);
         let name = format!("{}:{line}", document.name);
         let own = Statement::new(&quads, braces).rules(&name);
-        rules.extend(own.map_err(|message| Fault::new(range.start, message))?);
+        let at_statement = |message| Fault::new(range.start, message);
+        for rule in own.map_err(at_statement)? {
+            sink(&rule).map_err(at_statement)?;
+            has_rule = true;
+        }
         previous = range;
     }
-    if rules.is_empty() {
+    if !has_rule {
         let example = "a rule reads { ?x :p ?y } => { ?y :q ?x } .";
         return Err(Fault::new(0, "this file has no rule").with_help(example));
     }
-    Ok(rules)
+    Ok(())
 }
 
 fn syntax_fault(text: &str, offset: usize, message: &str) -> Fault {

@@ -16,6 +16,8 @@ use crate::logic::engine::clause::{Clause, ClauseId, Row};
 use crate::logic::engine::database::Database;
 use crate::logic::engine::equality::Equality;
 use crate::logic::engine::program::Program;
+use crate::logic::engine::tester::Tester;
+use crate::logic::rules::Atom;
 use crate::model::error::Result;
 use crate::model::limits::Budget;
 use crate::model::store::{Matches, Pattern, Store};
@@ -42,6 +44,10 @@ pub struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
+    pub fn tester(self) -> Tester<'a> {
+        Tester::new(&self.program.operands, self.equality)
+    }
+
     /// The store for the pattern of an atom that is watched.
     #[inline]
     pub(super) fn source(self, pattern: Pattern) -> &'a Store {
@@ -52,7 +58,7 @@ impl<'a> Context<'a> {
     }
 }
 
-/// The atoms that are left, each by its position and its pattern.
+/// The atoms and tests that are left, each by its position and its pattern.
 type State = (ClauseId, Vec<(usize, Pattern)>);
 
 /// What is known of a state that was searched before.
@@ -80,6 +86,7 @@ struct Fork<'a> {
 /// One thread's searches. It remembers states from one to the next.
 pub struct Search<'a> {
     context: Context<'a>,
+    tester: Tester<'a>,
     /// The outputs that were found. The caller takes them out.
     pub rows: Vec<Row>,
     binding: Vec<Option<TermId>>,
@@ -97,6 +104,7 @@ impl<'a> Search<'a> {
     pub fn new(context: Context<'a>) -> Self {
         Self {
             context,
+            tester: context.tester(),
             rows: Vec::new(),
             binding: Vec::new(),
             is_matched: Vec::new(),
@@ -112,7 +120,7 @@ impl<'a> Search<'a> {
     /// Adds the outputs of the matches in which the atom of `trigger` is `triple`. It may leave out
     /// those that an earlier call gave.
     pub fn start(&mut self, trigger: &Trigger, triple: Triple) -> Result<()> {
-        if self.begin(trigger, triple) {
+        if self.begin(trigger, triple) && self.passes_tests(&trigger.clause, |_| true)? {
             self.descend(trigger, trigger.clause.body.len() - 1)?;
         }
         Ok(())
@@ -128,6 +136,19 @@ impl<'a> Search<'a> {
         self.is_matched[trigger.position] = true;
         self.tidy_at = STRIDE;
         trigger.atom().bind(triple, &mut self.binding)
+    }
+
+    /// Whether the tests pass that have both operands by now, and an atom that `is_due`.
+    #[inline]
+    fn passes_tests(&mut self, clause: &Clause, is_due: impl Fn(Atom) -> bool) -> Result<bool> {
+        for test in clause.tests.iter().filter(|test| is_due(test.atom)) {
+            if let Some(operands) = test.operands(&self.binding)
+                && !self.tester.passes(test.kind, operands)?
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// Adds the rows of the atoms that are left, and says whether they have a match.
@@ -196,6 +217,13 @@ impl<'a> Search<'a> {
             .map(|(position, atom)| (position, atom.pattern(&self.binding)))
     }
 
+    /// The tests that still lack an operand. Their positions follow those of the atoms.
+    fn open_tests(&self, clause: &Clause) -> impl Iterator<Item = (usize, Pattern)> {
+        let patterns = (clause.tests.iter()).map(|test| test.atom.pattern(&self.binding));
+        let numbered = (clause.body.len()..).zip(patterns);
+        numbered.filter(|(_, pattern)| pattern.contains(&None))
+    }
+
     /// Tries each triple for the atom of `fork`.
     fn branch(&mut self, trigger: &Trigger, fork: &Fork<'a>) -> Result<bool> {
         let clause = &trigger.clause;
@@ -204,10 +232,18 @@ impl<'a> Search<'a> {
         let mut outputs = clause.outputs.iter();
         let needs_one_match = outputs.all(|slot| slot.value(&self.binding).is_some());
 
+        let gets_a_value = |test: Atom| {
+            let mut slots = atom.0.into_iter().zip(pattern);
+            slots.any(|(slot, known)| known.is_none() && test.0.contains(&slot))
+        };
+
         let mut has_match = false;
         self.is_matched[fork.position] = true;
         for triple in fork.branches.iter() {
-            if !self.context.equality.is_stale(triple) && atom.bind(triple, &mut self.binding) {
+            if !self.context.equality.is_stale(triple)
+                && atom.bind(triple, &mut self.binding)
+                && self.passes_tests(clause, gets_a_value)?
+            {
                 has_match |= self.descend(trigger, fork.atoms_left - 1)?;
             }
             atom.unbind(pattern, &mut self.binding);
@@ -226,7 +262,8 @@ impl<'a> Search<'a> {
     /// later ones copy those.
     fn branch_or_recall(&mut self, trigger: &Trigger, fork: &Fork<'a>) -> Result<bool> {
         let clause = &trigger.clause;
-        let state = (trigger.id, self.open_atoms(clause).collect());
+        let open = self.open_atoms(clause).chain(self.open_tests(clause));
+        let state = (trigger.id, open.collect());
         let outputs = clause.outputs.iter().map(|slot| slot.value(&self.binding));
         let asked = (state, outputs.collect::<Vec<_>>());
         let (state, known_outputs) = &asked;

@@ -9,6 +9,7 @@
 //! `blame` uses one step to name the axiom behind a closure that grows too large.
 
 mod blame;
+mod built_ins;
 mod instances;
 mod past;
 mod trace;

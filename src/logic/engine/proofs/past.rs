@@ -2,6 +2,8 @@
 
 use crate::logic::engine::lists::{List, Reading, Stride};
 use crate::logic::engine::state::Engine;
+use crate::logic::rules::membership::MEMBER;
+use crate::logic::rules::value::HAS_VALUE;
 use crate::logic::rules::{Atom, Binding, ListCondition, ListUse, Rule};
 use crate::model::store::{Pattern, Stamp};
 use crate::model::terms::{TermId, Triple, vocab};
@@ -19,7 +21,7 @@ fn instances_of(atoms: &[Atom], binding: &Binding) -> Vec<Triple> {
 
 #[derive(Clone, Copy)]
 pub struct Past<'a> {
-    engine: &'a Engine,
+    pub(super) engine: &'a Engine,
     /// The round whose representatives are used.
     round: Stamp,
     /// Only triples before this round count.
@@ -55,7 +57,7 @@ impl<'a> Past<'a> {
         }
     }
 
-    fn name(self, term: TermId) -> TermId {
+    pub(super) fn name(self, term: TermId) -> TermId {
         self.engine.equality.representative_at(term, self.round)
     }
 
@@ -82,7 +84,9 @@ impl<'a> Past<'a> {
     pub fn matching(self, pattern: Pattern) -> impl Iterator<Item = Triple> + 'a {
         let triples = self.engine.database.holder_of(pattern).matching(pattern);
         let counted = triples.filter(move |&triple| {
-            if triple.p.is_auxiliary() {
+            if triple.p == MEMBER {
+                self.stored(triple) == triple && self.cells_with(triple.s, triple.o).is_some()
+            } else if triple.p.is_auxiliary() {
                 self.literal_behind(triple).is_some()
             } else {
                 self.has(triple)
@@ -95,9 +99,9 @@ impl<'a> Past<'a> {
         self.edges.into_iter().flatten().filter(fits).chain(counted)
     }
 
-    /// The only auxiliary triples that rules name say that a term has a value. It has that as a
-    /// name of this literal.
-    fn literal_behind(self, triple: Triple) -> Option<TermId> {
+    /// The subject with which an auxiliary `triple` was asserted. If it says that a term has a
+    /// value, the term has that as a name of this literal.
+    pub(super) fn literal_behind(self, triple: Triple) -> Option<TermId> {
         let mut asserted = self.engine.values.iter();
         Some(asserted.find(|&&value| self.stored(value) == triple)?.s)
     }
@@ -178,20 +182,22 @@ impl<'a> Past<'a> {
     }
 
     /// The triples of the body of `rule`. Where it asks for a value, they show a literal with it,
-    /// whichever name the `binding` has for that.
-    pub fn body(self, rule: &Rule, binding: &Binding) -> Vec<Triple> {
+    /// whichever name the `binding` has for that. `None` if one of its tests fails.
+    pub fn body(self, rule: &Rule, binding: &Binding) -> Option<Vec<Triple>> {
         let mut shown = binding.to_vec();
-        for atom in rule.body.iter().filter(|atom| atom.is_auxiliary()) {
+        let asks_for_value = |atom: &&Atom| atom.predicate().term() == Some(HAS_VALUE);
+        for atom in rule.body.iter().filter(asks_for_value) {
             if let Some(variable) = atom.subject().variable() {
                 shown[variable.0] = self.literal_behind(atom.instance(binding));
             }
         }
-        instances_of(&rule.body, &shown)
+        let built_ins = self.built_ins(rule, &mut shown)?;
+        Some([instances_of(&rule.body, &shown), built_ins].concat())
     }
 
-    /// The premises of `rule` under a `binding` of its head and body, if its list agrees.
+    /// The premises of `rule` under a `binding` of its head and body, if its tests and list agree.
     pub fn premises(self, rule: &Rule, binding: &Binding) -> Option<Vec<Triple>> {
-        let mut premises = self.body(rule, binding);
+        let mut premises = self.body(rule, binding)?;
         if let Some(condition) = &rule.list {
             let reading = self.reading(condition, binding)?;
             premises.extend(reading.triples.into_iter().chain(reading.evidence));
@@ -199,15 +205,15 @@ impl<'a> Past<'a> {
         Some(premises)
     }
 
+    pub(super) fn list_at(self, head: TermId) -> List {
+        List::read(head, self.name(vocab::NIL), |node, part| {
+            let triples = self.matching([Some(node), Some(self.name(part)), None]);
+            triples.map(|triple| triple.o).collect()
+        })
+    }
+
     fn reading(self, condition: &ListCondition, binding: &Binding) -> Option<Reading> {
-        let list = List::read(
-            binding[condition.list.0]?,
-            self.name(vocab::NIL),
-            |node, part| {
-                let triples = self.matching([Some(node), Some(self.name(part)), None]);
-                triples.map(|triple| triple.o).collect()
-            },
-        );
+        let list = self.list_at(binding[condition.list.0]?);
         match condition.usage {
             ListUse::Member(wanted) => list.find_reading(false, true, |was_seen, _, member| {
                 vec![Stride {

@@ -7,6 +7,7 @@
 //! A triple keeps the first reason that it gets, and gets one only after its premises have theirs.
 //! So following the reasons ends.
 
+use super::built_ins::BUILT_IN;
 use super::instances::{Finder, Instance};
 use super::past::Past;
 use crate::logic::engine::equality::{Hop, LinkCause};
@@ -98,6 +99,12 @@ impl<'a> Trace<'a> {
 
     fn known(&self, triple: Triple, round: Stamp) -> Vec<Task> {
         let past = Past::before(round, self.engine);
+        if let Some(premises) = past.grounds_of_built_in(triple) {
+            let mut tasks: Vec<_> = premises.iter().map(|&t| Task::Known(t, round)).collect();
+            let (rule, premises) = (Label::named(BUILT_IN), premises.into());
+            tasks.push(Task::Record(triple, Reason { rule, premises }));
+            return tasks;
+        }
         let stored = past.stored(triple);
         // For `a = b`, a link between the two says more than that their class equals itself.
         if stored == past.stored(Triple::new(triple.s, vocab::SAME_AS, triple.s)) {
