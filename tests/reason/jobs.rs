@@ -2,8 +2,7 @@
 
 use crate::support::case::{Case, check_cases};
 use crate::support::library::{
-    close, entails, entails_by_rules, graph, input, is_consistent, plain_reasoner, reasoner,
-    written,
+    close, entails_by_rules, graph, input, is_consistent, plain_reasoner, reasoner, written,
 };
 use crate::support::program::{Folder, Run};
 use crate::support::random::{self, Flavour, pick};
