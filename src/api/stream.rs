@@ -10,7 +10,7 @@ use crate::model::error::{Cause, Result, StreamObstacle, Warning};
 use crate::model::graph::InternedGraph;
 use crate::model::store::Run;
 use crate::model::terms::{Dictionary, TermId, Triple};
-use crate::syntax::{self, Batch, Imports, Part, ReadOptions, Role, Syntax};
+use crate::syntax::{self, Batch, Document, Header, Imports, Part, ReadOptions, Role, Syntax};
 use oxrdf::NamedNode;
 use std::collections::BTreeSet;
 use std::fmt;
@@ -100,6 +100,7 @@ pub(super) fn stream(
 
     let mut job = Job {
         named_data: data.len(),
+        schema_files: 0,
         data,
         imports,
         report: Streamed::default(),
@@ -133,7 +134,10 @@ pub(super) fn stream(
 struct Job {
     /// The data files that were named, and then the imported ones, which the first pass finds.
     data: Vec<Part>,
+    /// How many of those were named.
     named_data: usize,
+    /// How many files the schema has, with its imports.
+    schema_files: usize,
     imports: Imports,
     report: Streamed,
 }
@@ -143,19 +147,18 @@ impl Job {
         let mut schema = InternedGraph::default();
         let mut triples = Vec::new();
         let mut named = named.into_iter();
-        let mut position = self.named_data;
         let mut contexts = syntax::ContextCache::default();
         while let Some(part) = named.next().or_else(|| self.imports.next_part()) {
             let options = &part.options;
+            let position = self.named_data + self.schema_files;
             let mut labels = Labels::new(position, LabelStyle::Unguessable, options);
-            let (document, header) =
+            let parsed =
                 syntax::parse_with_header(&part.source, options, &mut contexts, &mut |batch| {
                     labels.import(batch, &mut schema.terms, &mut triples);
                     options.limit.check(triples.len())
-                })?;
-            self.report.warnings.extend(document.warnings());
-            self.imports.add(&part, &header);
-            position += 1;
+                });
+            self.take_note(&part, parsed)?;
+            self.schema_files += 1;
         }
         // A missing import of the schema should not wait until all the data has been written.
         self.imports.check()?;
@@ -169,22 +172,36 @@ impl Job {
         let mut contexts = syntax::ContextCache::default();
         while let Some(part) = self.data_at(position) {
             let options = &part.options;
-            let mut labels = Labels::new(position, self.label_style(position), options);
-            let (document, header) =
+            let mut labels = self.labels_of_data(position, options);
+            let parsed =
                 syntax::parse_with_header(&part.source, options, &mut contexts, &mut |batch| {
                     options.limit.check_time()?;
                     labels.import(batch, &mut stream.batch.terms, &mut stream.batch_triples);
                     stream.flush_if_full(output)
-                })?;
+                });
             if self.report.passes == 1 {
-                self.report.warnings.extend(document.warnings());
-                self.imports.add(&part, &header);
+                self.take_note(&part, parsed)?;
+            } else {
+                parsed?;
             }
             position += 1;
         }
         self.imports.check()
     }
 
+    /// Keeps the warnings and the imports of a file that has been read for the first time.
+    fn take_note(&mut self, part: &Part, parsed: Result<(Document<'_>, Header)>) -> Result<()> {
+        match parsed {
+            Ok((document, header)) => {
+                self.report.warnings.extend(document.warnings());
+                self.imports.add(part, &header);
+                Ok(())
+            }
+            Err(error) => self.imports.put_off(error),
+        }
+    }
+
+    /// The data file at `position`. Past those that are known, it is the next import.
     fn data_at(&mut self, position: usize) -> Option<Part> {
         if position == self.data.len() {
             self.data.extend(self.imports.next_part());
@@ -192,13 +209,15 @@ impl Job {
         self.data.get(position).cloned()
     }
 
-    fn label_style(&self, position: usize) -> LabelStyle {
+    /// No two files may share a position: the named data comes first, then the schema, and then the
+    /// imports of the data.
+    fn labels_of_data(&self, position: usize, options: &ReadOptions) -> Labels {
         if position >= self.named_data {
-            LabelStyle::Unguessable
+            Labels::new(position + self.schema_files, LabelStyle::Unguessable, options)
         } else if self.named_data > 1 {
-            LabelStyle::ByPosition
+            Labels::new(position, LabelStyle::ByPosition, options)
         } else {
-            LabelStyle::Kept
+            Labels::new(position, LabelStyle::Kept, options)
         }
     }
 }

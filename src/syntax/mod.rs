@@ -47,9 +47,7 @@ pub use common::batch::Batch;
 pub use common::document::Document;
 pub use common::format::Format;
 pub use common::options::{ReadOptions, Syntax, WriteOptions};
-#[cfg(feature = "fetch")]
-pub use imports::Header;
-pub use imports::{Imports, Part, Role, parse_with_header};
+pub use imports::{Header, Imports, Part, Role, parse_with_header};
 pub use jsonld::ContextCache;
 pub use loader::Loader;
 pub use lookup::Lookup;
