@@ -213,7 +213,11 @@ impl Job {
     /// imports of the data.
     fn labels_of_data(&self, position: usize, options: &ReadOptions) -> Labels {
         if position >= self.named_data {
-            Labels::new(position + self.schema_files, LabelStyle::Unguessable, options)
+            Labels::new(
+                position + self.schema_files,
+                LabelStyle::Unguessable,
+                options,
+            )
         } else if self.named_data > 1 {
             Labels::new(position, LabelStyle::ByPosition, options)
         } else {

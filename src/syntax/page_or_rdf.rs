@@ -29,12 +29,8 @@ pub fn parse<'a>(
     match options.format {
         Some(Format::Html) => {
             let page = read_page(&input.repeatable()?, options)?;
-            parse_page(
-                Embedded::in_page(&page)?,
-                Document::new(input, options)?,
-                contexts,
-                sink,
-            )
+            let document = Document::new(input, options)?;
+            parse_page(Embedded::in_page(&page)?, document, contexts, sink)
         }
         None if is_named_as_page(&input.name()) => {
             parse_page_or_rdf(&input.repeatable()?, options, contexts, sink)
@@ -61,6 +57,8 @@ fn parse_page_or_rdf<'a>(
         Err(error) => return Err(error),
     };
     let embedded = Embedded::in_page(&text)?;
+    // A script may be only the text of a literal, so what parses as RDF is RDF. Without a script, the
+    // reader of RDF has the better message, unless the text is plainly a page.
     let is_rdf = match embedded {
         Some(_) => read::parse(input, &trial, contexts, &mut |_| Ok(())).is_ok(),
         None => detect(text.as_bytes(), None) != Err(foreign::HTML),
@@ -96,12 +94,12 @@ fn parse_page<'a>(
     contexts: &mut ContextCache,
     sink: &mut BatchSink<'_>,
 ) -> Result<Document<'a>> {
-    let Some(Embedded { json, base }) = embedded else {
+    let Some(Embedded { scripts, base }) = embedded else {
         return Err(document.unreadable(NO_SCRIPT));
     };
     if let Some(base) = base.and_then(|href| document.base.resolve(&href).ok()) {
         document.base = base;
     }
-    jsonld::read_text(&json, contexts, &mut document, sink)?;
+    jsonld::read_scripts(&scripts, contexts, &mut document, sink)?;
     Ok(document)
 }

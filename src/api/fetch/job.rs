@@ -115,6 +115,7 @@ impl Job {
                 Ok(scan) => return Ok(Ok(scan)),
                 Err(error) => error,
             };
+            // Reading again is of use only if some context has been asked for since.
             let tried_before = self.tried.len();
             self.fetch_contexts(error.unresolved().to_vec())?;
             if self.tried.len() == tried_before {
@@ -250,7 +251,8 @@ fn why_unreadable(error: Error) -> Failure {
     }
 }
 
-/// Once it is kept, a download is a local file like any other, whose `file:` URLs are followed.
+/// Refuses `file:` URLs. This must happen now: once it is kept, a download is a local file like any
+/// other, whose `file:` imports are followed.
 fn refuse_local<'a>(mut urls: impl Iterator<Item = &'a str>) -> Result<(), Failure> {
     let is_local = |url: &&str| {
         let scheme = url.split(':').next().unwrap_or_default();

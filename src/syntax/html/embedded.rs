@@ -1,4 +1,4 @@
-//! The JSON-LD of a web page, as one document (JSON-LD 1.1, section 7).
+//! The JSON-LD of a web page (JSON-LD 1.1, section 7).
 
 use crate::model::error::Result;
 use crate::syntax::bytes::compression::Compression;
@@ -7,11 +7,17 @@ use std::path::Path;
 
 /// What a page holds for the JSON-LD reader.
 pub struct Embedded {
-    /// An array of all the scripts, each on the lines that it has in the page. So messages and
-    /// proofs name the right line, and a blank node label means one node in all scripts.
-    pub json: String,
+    pub scripts: Vec<Script>,
     /// The `href` of the first `base` element that has one.
     pub base: Option<String>,
+}
+
+/// The JSON in one `script` element.
+#[cfg_attr(not(feature = "json-ld"), allow(dead_code))]
+pub struct Script {
+    /// The line of the page on which the text starts.
+    pub line: u64,
+    pub text: String,
 }
 
 impl Embedded {
@@ -19,26 +25,13 @@ impl Embedded {
     #[cfg(feature = "html")]
     pub fn in_page(page: &str) -> Result<Option<Self>> {
         let found = super::scripts::find(page);
-        let mut json = String::new();
-        let mut line = 1;
-        for script in &found.scripts {
-            if script.text.trim().is_empty() {
-                continue;
-            }
-            json.push(if json.is_empty() { '[' } else { ',' });
-            while line < script.line {
-                json.push('\n');
-                line += 1;
-            }
-            json += &script.text;
-            line += crate::model::error::count_line_ends(script.text.as_bytes());
-        }
-        if json.is_empty() {
+        let mut scripts: Vec<_> = found.scripts.into_iter().map(without_cdata).collect();
+        scripts.retain(|script| !script.text.trim().is_empty());
+        if scripts.is_empty() {
             return Ok(None);
         }
-        json.push(']');
         let base = found.base;
-        Ok(Some(Self { json, base }))
+        Ok(Some(Self { scripts, base }))
     }
 
     /// Fails if `page` may have JSON-LD, which this build cannot get at.
@@ -52,6 +45,23 @@ impl Embedded {
             feature: "html",
         };
         Err(missing.into())
+    }
+}
+
+/// XHTML puts a script between `<![CDATA[` and `]]>`, and often hides these in comments of JavaScript.
+#[cfg(feature = "html")]
+fn without_cdata(script: Script) -> Script {
+    let is_padding = |next: char| next.is_ascii_whitespace() || next == '/' || next == '*';
+    let trimmed = script.text.trim_matches(is_padding);
+    let inside = trimmed.strip_prefix("<![CDATA[");
+    let Some(inside) = inside.and_then(|rest| rest.strip_suffix("]]>")) else {
+        return script;
+    };
+    let json = inside.trim_matches(is_padding);
+    let before = &script.text[..script.text.find(json).unwrap_or(0)];
+    Script {
+        line: script.line + crate::model::error::count_line_ends(before.as_bytes()),
+        text: json.into(),
     }
 }
 

@@ -4,4 +4,4 @@ mod embedded;
 #[cfg(feature = "html")]
 mod scripts;
 
-pub use embedded::{Embedded, declared_encoding, is_named_as_page};
+pub use embedded::{Embedded, Script, declared_encoding, is_named_as_page};

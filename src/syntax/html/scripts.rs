@@ -2,6 +2,7 @@
 //!
 //! A tree would know no lines, and takes quadratic time to build if the page nests deep.
 
+use super::embedded::Script;
 use html5ever::tendril::StrTendril;
 use html5ever::tokenizer::states::RawKind;
 use html5ever::tokenizer::{
@@ -22,12 +23,6 @@ pub struct Found {
     pub charset: Option<String>,
     /// Whether the text that comes next belongs to the last of the scripts.
     is_in_script: bool,
-}
-
-pub struct Script {
-    /// The line on which the text starts.
-    pub line: u64,
-    pub text: String,
 }
 
 pub fn find(mut page: &str) -> Found {

@@ -33,8 +33,8 @@ pub struct Part {
 struct Request {
     import: UnresolvedUrl,
     role: Role,
-    /// See [`as_seen_from_file`].
-    moved: Option<PathBuf>,
+    /// The file that a relative import means under a borrowed base: see [`as_seen_from_file`].
+    file_beside: Option<PathBuf>,
 }
 
 /// The imports of the documents of one graph.
@@ -103,7 +103,7 @@ impl Imports {
                 self.requests.push(Request {
                     import,
                     role: part.role,
-                    moved: as_seen_from_file(url, part),
+                    file_beside: as_seen_from_file(url, part),
                 });
             }
         }
@@ -216,7 +216,7 @@ impl Request {
         let url = self.import.url();
         let listed = lookup.listed_file_for(url);
         listed
-            .or_else(|| self.moved.clone())
+            .or_else(|| self.file_beside.clone())
             .or_else(|| lookup.file_for(url))
     }
 }

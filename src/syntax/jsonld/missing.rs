@@ -7,6 +7,7 @@ use crate::syntax::bytes::blocks::Blocks;
 use crate::syntax::bytes::output::Out;
 use crate::syntax::common::batch::BatchSink;
 use crate::syntax::common::document::Document;
+use crate::syntax::html::Script;
 
 const MISSING: Cause = Cause::MissingFeature {
     what: "JSON-LD",
@@ -22,11 +23,11 @@ pub fn read(
     document: &mut Document<'_>,
     sink: &mut BatchSink<'_>,
 ) -> Result<()> {
-    read_text("", contexts, document, sink)
+    read_scripts(&[], contexts, document, sink)
 }
 
-pub fn read_text(
-    _text: &str,
+pub fn read_scripts(
+    _scripts: &[Script],
     _contexts: &mut ContextCache,
     _document: &mut Document<'_>,
     _sink: &mut BatchSink<'_>,

@@ -25,11 +25,11 @@ mod writer;
 #[cfg(feature = "json-ld")]
 pub use {
     context::ContextCache,
-    reader::{read, read_text},
+    reader::{read, read_scripts},
     writer::write,
 };
 
 #[cfg(not(feature = "json-ld"))]
 mod missing;
 #[cfg(not(feature = "json-ld"))]
-pub use missing::{ContextCache, read, read_text, write};
+pub use missing::{ContextCache, read, read_scripts, write};

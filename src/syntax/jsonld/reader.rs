@@ -12,6 +12,7 @@ use crate::syntax::bytes::blocks::Blocks;
 use crate::syntax::common::batch::BatchSink;
 use crate::syntax::common::document::Document;
 use crate::syntax::common::fault::Fault;
+use crate::syntax::html::Script;
 
 const PLAIN_JSON: &str =
     "this is plain JSON, not JSON-LD. Give it an @context that maps its keys to IRIs";
@@ -29,18 +30,33 @@ pub fn read(
         SecondPass::FromMemory
     };
     let input = Input::new(Window::of_input(blocks), document);
-    read_with(Expander::new(input, contexts, sink), second_pass)
+    let mut expander = Expander::new(input, contexts, sink);
+    read_text(&mut expander, second_pass)?;
+    if expander.input.parser.has_seen_only_plain_json() {
+        return Err(expander.input.document.unreadable(PLAIN_JSON));
+    }
+    expander.finish()
 }
 
-/// Reads a `text` that was taken out of the document's source.
-pub fn read_text(
-    text: &str,
+/// Reads the `scripts` of a page as one document, so that a blank node label means one node in all.
+pub fn read_scripts(
+    scripts: &[Script],
     contexts: &mut ContextCache,
     document: &mut Document<'_>,
     sink: &mut BatchSink<'_>,
 ) -> Result<()> {
-    let input = Input::new(Window::of_text(text), document);
-    read_with(Expander::new(input, contexts, sink), SecondPass::FromMemory)
+    let input = Input::new(Window::of_text(""), document);
+    let mut expander = Expander::new(input, contexts, sink);
+    let mut are_all_plain = true;
+    for script in scripts {
+        expander.input.parser = Parser::new(Window::of_excerpt(&script.text, script.line));
+        read_text(&mut expander, SecondPass::FromMemory)?;
+        are_all_plain &= expander.input.parser.has_seen_only_plain_json();
+    }
+    if are_all_plain {
+        return Err(expander.input.document.unreadable(PLAIN_JSON));
+    }
+    expander.finish()
 }
 
 /// Where the text comes from if it has to be read twice.
@@ -50,25 +66,18 @@ enum SecondPass {
     FromMemory,
 }
 
-fn read_with(mut expander: Expander<'_, '_, '_>, second_pass: SecondPass) -> Result<()> {
-    let Input {
-        parser, document, ..
-    } = &mut expander.input;
-    match parser.root(document)? {
+/// Expands the one JSON value that the parser of `expander` has.
+fn read_text(expander: &mut Expander<'_, '_, '_>, second_pass: SecondPass) -> Result<()> {
+    let input = &mut expander.input;
+    match input.parser.root(input.document)? {
         Root::Whole(tree) => expander.expand_document(tree.root())?,
-        Root::Array => for_each_item(&mut expander, |expander, item| {
+        Root::Array => for_each_item(expander, |expander, item| {
             expander.expand_document(item.root())
         })?,
-        Root::UpToGraph(outer) => read_graph(&mut expander, outer, second_pass)?,
+        Root::UpToGraph(outer) => read_graph(expander, outer, second_pass)?,
     }
-    let Input {
-        parser, document, ..
-    } = &mut expander.input;
-    parser.expect_end(document)?;
-    if parser.has_seen_only_plain_json() {
-        return Err(document.unreadable(PLAIN_JSON));
-    }
-    expander.finish()
+    let input = &mut expander.input;
+    input.parser.expect_end(input.document)
 }
 
 /// Reads the items of the `@graph` at which `outer` ends so far, and then the rest of `outer`.

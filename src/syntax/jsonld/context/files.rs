@@ -71,8 +71,10 @@ impl Address {
         let url = resolve(&self.url, reference);
         let beside = self.local_url.as_ref().map(|own| resolve(own, reference));
         match beside {
+            // The base may be another file's, as it is for a query.
             Some(beside) if is_file_url(&url) => look_up(beside),
             Some(beside) => look_up(url).or_else(|url| look_up(beside).map_err(|_| url)),
+            // A copy of something on the web may not name a local file.
             None if is_file_url(&url) => Err(url),
             None => look_up(url),
         }

@@ -180,6 +180,7 @@ impl<'a> Processor<'a> {
         } else {
             return true;
         };
+        // Using the steps up also stops the contexts around one that is too deep.
         self.steps = self.steps.max(MOST_STEPS);
         let fault = ContextFault::new(text, item, message);
         self.findings
@@ -231,6 +232,7 @@ impl<'a> Processor<'a> {
             rules,
         };
         let processed = self.cached(key, |this| this.apply_file(&active, &remote, rules))?;
+        // A cached result takes no steps, but its findings are copied, and so can multiply.
         self.steps += processed.faults.len() + processed.unresolved.len();
         self.findings.faults.extend_from_slice(&processed.faults);
         self.findings

@@ -187,7 +187,7 @@ impl<'w, 'a, 'expander, 'options, 'sink> Walk<'w, 'a, 'expander, 'options, 'sink
             slot.wrapper = None;
         }
         let line = object.json.line();
-        let Some(slot) = self.unwrap(slot, line)? else {
+        let Some(slot) = self.open_wrapper(slot, line)? else {
             return Ok(());
         };
         let node = match (object.get(Keyword::Id), &slot.from_key) {
@@ -381,7 +381,7 @@ impl<'w, 'a, 'expander, 'options, 'sink> Walk<'w, 'a, 'expander, 'options, 'sink
         if matches!(value, Value::Null) {
             return Ok(());
         }
-        let Some(slot) = self.unwrap(slot, json.line())? else {
+        let Some(slot) = self.open_wrapper(slot, json.line())? else {
             return Ok(());
         };
         if let Value::Node(node) = &value {
@@ -395,14 +395,14 @@ impl<'w, 'a, 'expander, 'options, 'sink> Walk<'w, 'a, 'expander, 'options, 'sink
         Ok(self.add(link.as_ref(), value.into_term().as_ref(), json.line())?)
     }
 
-    /// Makes what `slot` puts around one value, and returns the slot inside that. It is `None` for a
-    /// graph whose name is not well-formed.
-    fn unwrap(&mut self, mut slot: Slot<'a>, line: u64) -> Result<Option<Slot<'a>>> {
+    /// Makes the list or graph that `slot` puts around one value, and returns the slot inside that.
+    /// It is `None` for a graph whose name is not well-formed.
+    fn open_wrapper(&mut self, mut slot: Slot<'a>, line: u64) -> Result<Option<Slot<'a>>> {
         match slot.wrapper.take() {
             None => Ok(Some(slot)),
             Some(Wrapper::List) => {
                 let list = Rc::new(RefCell::new(self.next_link(&slot.target, line)?));
-                // Unlike what is found, this comes after all that the value holds.
+                // The list ends after all that the value holds, so this goes below what is `found`.
                 self.stack.push(Task::EndList(list.clone(), line));
                 slot.target = Target::List(list);
                 Ok(Some(slot))
@@ -475,7 +475,7 @@ impl<'w, 'a, 'expander, 'options, 'sink> Walk<'w, 'a, 'expander, 'options, 'sink
 
     fn list(&mut self, items: Json<'a>, mut slot: Slot<'a>) -> Step {
         slot.wrapper.take_if(|wrapper| *wrapper == Wrapper::List);
-        let Some(mut slot) = self.unwrap(slot, items.line())? else {
+        let Some(mut slot) = self.open_wrapper(slot, items.line())? else {
             return Ok(());
         };
         if matches!(slot.target, Target::Graph) {

@@ -48,7 +48,7 @@ enum Step {
 impl Parser {
     pub fn new(window: Window) -> Self {
         Self {
-            line: 1,
+            line: window.first_line(),
             window,
             events: LowLevelJsonParser::new(),
             at: 0,
@@ -85,6 +85,7 @@ impl Parser {
         }
         while !self.open.is_empty() {
             let step = self.step(&mut tree, document)?;
+            // Two are open if the array is a member of the outermost object. Its key is just before.
             if step == Step::Added(Kind::Array)
                 && let [_, array] = self.open[..]
                 && tree.at(array - 1).text() == "@graph"

@@ -32,10 +32,15 @@ impl Window {
     }
 
     pub fn of_text(text: &str) -> Self {
+        Self::of_excerpt(text, 1)
+    }
+
+    /// A `text` that starts on this `line` of its file.
+    pub fn of_excerpt(text: &str, line: u64) -> Self {
         let current = Stretch {
             bytes: text.into(),
             offset: 0,
-            line: 1,
+            line,
             chars_before: 0,
         };
         Self {
@@ -43,6 +48,11 @@ impl Window {
             current,
             kept: None,
         }
+    }
+
+    /// The line on which the bytes in memory start.
+    pub(super) fn first_line(&self) -> u64 {
+        self.current.line
     }
 
     /// What has been read from `offset` on.
