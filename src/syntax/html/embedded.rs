@@ -1,30 +1,23 @@
 //! The JSON-LD of a web page (JSON-LD 1.1, section 7).
 
+use super::script::Script;
 use crate::model::error::Result;
 use crate::syntax::bytes::compression::Compression;
 use crate::syntax::bytes::encoding::Encoding;
 use std::path::Path;
 
-/// What a page holds for the JSON-LD reader.
+/// The scripts of a page, and what their relative IRIs are resolved against.
 pub struct Embedded {
     pub scripts: Vec<Script>,
     /// The `href` of the first `base` element that has one.
     pub base: Option<String>,
 }
 
-/// The JSON in one `script` element.
-#[cfg_attr(not(feature = "json-ld"), allow(dead_code))]
-pub struct Script {
-    /// The line of the page on which the text starts.
-    pub line: u64,
-    pub text: String,
-}
-
 impl Embedded {
     /// `None` if `page` has no JSON-LD `script` element with anything in it.
     #[cfg(feature = "html")]
     pub fn in_page(page: &str) -> Result<Option<Self>> {
-        let found = super::scripts::find(page);
+        let found = super::search::find(page);
         let mut scripts: Vec<_> = found.scripts.into_iter().map(without_cdata).collect();
         scripts.retain(|script| !script.text.trim().is_empty());
         if scripts.is_empty() {
@@ -68,7 +61,7 @@ fn without_cdata(script: Script) -> Script {
 /// The encoding that a page which starts with `head` declares, if it is a known one.
 #[cfg(feature = "html")]
 pub fn declared_encoding(head: &[u8]) -> Option<Encoding> {
-    let name = super::scripts::find(&String::from_utf8_lossy(head)).charset?;
+    let name = super::search::find(&String::from_utf8_lossy(head)).charset?;
     name.parse().ok()
 }
 

@@ -2,7 +2,7 @@
 //!
 //! A tree would know no lines, and takes quadratic time to build if the page nests deep.
 
-use super::embedded::Script;
+use super::script::Script;
 use html5ever::tendril::StrTendril;
 use html5ever::tokenizer::states::RawKind;
 use html5ever::tokenizer::{
