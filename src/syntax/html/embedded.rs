@@ -1,15 +1,14 @@
-//! The JSON-LD of a web page, as one document (JSON-LD 1.1, section 7).
+//! The JSON-LD of a web page (JSON-LD 1.1, section 7).
 
+use super::script::Script;
 use crate::model::error::Result;
 use crate::syntax::bytes::compression::Compression;
 use crate::syntax::bytes::encoding::Encoding;
 use std::path::Path;
 
-/// What a page holds for the JSON-LD reader.
+/// The scripts of a page, and what their relative IRIs are resolved against.
 pub struct Embedded {
-    /// An array of all the scripts, each on the lines that it has in the page. So messages and
-    /// proofs name the right line, and a blank node label means one node in all scripts.
-    pub json: String,
+    pub scripts: Vec<Script>,
     /// The `href` of the first `base` element that has one.
     pub base: Option<String>,
 }
@@ -18,27 +17,14 @@ impl Embedded {
     /// `None` if `page` has no JSON-LD `script` element with anything in it.
     #[cfg(feature = "html")]
     pub fn in_page(page: &str) -> Result<Option<Self>> {
-        let found = super::scripts::find(page);
-        let mut json = String::new();
-        let mut line = 1;
-        for script in &found.scripts {
-            if script.text.trim().is_empty() {
-                continue;
-            }
-            json.push(if json.is_empty() { '[' } else { ',' });
-            while line < script.line {
-                json.push('\n');
-                line += 1;
-            }
-            json += &script.text;
-            line += crate::model::error::count_line_ends(script.text.as_bytes());
-        }
-        if json.is_empty() {
+        let found = super::search::find(page);
+        let mut scripts: Vec<_> = found.scripts.into_iter().map(without_cdata).collect();
+        scripts.retain(|script| !script.text.trim().is_empty());
+        if scripts.is_empty() {
             return Ok(None);
         }
-        json.push(']');
         let base = found.base;
-        Ok(Some(Self { json, base }))
+        Ok(Some(Self { scripts, base }))
     }
 
     /// Fails if `page` may have JSON-LD, which this build cannot get at.
@@ -55,10 +41,27 @@ impl Embedded {
     }
 }
 
+/// XHTML puts a script between `<![CDATA[` and `]]>`, and often hides these in comments of JavaScript.
+#[cfg(feature = "html")]
+fn without_cdata(script: Script) -> Script {
+    let is_padding = |next: char| next.is_ascii_whitespace() || next == '/' || next == '*';
+    let trimmed = script.text.trim_matches(is_padding);
+    let inside = trimmed.strip_prefix("<![CDATA[");
+    let Some(inside) = inside.and_then(|rest| rest.strip_suffix("]]>")) else {
+        return script;
+    };
+    let json = inside.trim_matches(is_padding);
+    let before = &script.text[..script.text.find(json).unwrap_or(0)];
+    Script {
+        line: script.line + crate::model::error::count_line_ends(before.as_bytes()),
+        text: json.into(),
+    }
+}
+
 /// The encoding that a page which starts with `head` declares, if it is a known one.
 #[cfg(feature = "html")]
 pub fn declared_encoding(head: &[u8]) -> Option<Encoding> {
-    let name = super::scripts::find(&String::from_utf8_lossy(head)).charset?;
+    let name = super::search::find(&String::from_utf8_lossy(head)).charset?;
     name.parse().ok()
 }
 
