@@ -1,0 +1,142 @@
+//! XPath's regular expressions.
+//!
+//! A pattern is checked against XPath's grammar and translated for fancy-regex. That matches in
+//! linear time unless there is a back-reference. With one it backtracks, for a limited number of
+//! steps. Reaching a limit ends the query, because a silent "no match" could be a wrong answer.
+
+mod classes;
+mod translate;
+
+use crate::model::error::{Cause, Error, Result};
+use crate::model::limits::TERM_BYTES;
+use fancy_regex::RegexBuilder;
+use translate::{Flags, Refusal, translate};
+
+const MOST_BACKTRACKING_STEPS: usize = 20_000_000;
+/// The size of the automaton. Each repetition of a class such as `\w` takes some 50 KiB.
+const MOST_BYTES: usize = 256 << 20;
+
+pub struct Regex {
+    pattern: String,
+    compiled: fancy_regex::Regex,
+    /// Under the flag `m`, XPath sees no empty line after a final line feed. Saying so takes
+    /// backtracking, so only a text with such an end pays for it.
+    for_final_line_feed: Option<fancy_regex::Regex>,
+    is_literal: bool,
+    matches_empty_text: bool,
+}
+
+/// A part of the replacement in REPLACE.
+enum Piece {
+    Char(char),
+    Group(usize),
+}
+
+impl Regex {
+    /// `None` if XPath has no such pattern or flags.
+    pub fn new(pattern: &str, flags: &str) -> Result<Option<Self>> {
+        let Some(flags) = Flags::parse(flags) else {
+            return Ok(None);
+        };
+        let too_large = || limit_error(pattern, "is too large");
+        let translated = match translate(pattern, flags) {
+            Ok(translated) => translated,
+            Err(Refusal::Invalid) => return Ok(None),
+            Err(Refusal::TooLarge) => return Err(too_large()),
+        };
+        let compile = |text: &str| {
+            let mut builder = RegexBuilder::new(text);
+            builder.backtrack_limit(MOST_BACKTRACKING_STEPS);
+            builder.delegate_size_limit(MOST_BYTES);
+            builder.build().map_err(|_| too_large())
+        };
+        let exact = translated.for_final_line_feed();
+        let mut regex = Self {
+            pattern: pattern.into(),
+            compiled: compile(&translated.text)?,
+            for_final_line_feed: exact.as_deref().map(compile).transpose()?,
+            is_literal: flags.is_literal,
+            matches_empty_text: false,
+        };
+        regex.matches_empty_text = regex.is_match("")?;
+        Ok(Some(regex))
+    }
+
+    fn for_text(&self, text: &str) -> &fancy_regex::Regex {
+        match &self.for_final_line_feed {
+            Some(exact) if text.ends_with('\n') => exact,
+            _ => &self.compiled,
+        }
+    }
+
+    fn gave_up(&self) -> Error {
+        limit_error(&self.pattern, "backtracks too much")
+    }
+
+    pub fn is_match(&self, text: &str) -> Result<bool> {
+        let outcome = self.for_text(text).is_match(text);
+        outcome.map_err(|_| self.gave_up())
+    }
+
+    /// `None` if the `replacement` is malformed, or if the pattern matches the empty text.
+    pub fn replace(&self, text: &str, replacement: &str) -> Result<Option<String>> {
+        let Some(pieces) = self.pieces(replacement) else {
+            return Ok(None);
+        };
+        if self.matches_empty_text {
+            return Ok(None);
+        }
+        let mut replaced = String::new();
+        let mut copied_up_to = 0;
+        for groups in self.for_text(text).captures_iter(text) {
+            let groups = groups.map_err(|_| self.gave_up())?;
+            let Some(whole) = groups.get(0) else {
+                continue;
+            };
+            replaced += &text[copied_up_to..whole.start()];
+            copied_up_to = whole.end();
+            for piece in &pieces {
+                match *piece {
+                    Piece::Char(c) => replaced.push(c),
+                    Piece::Group(number) => replaced.extend(groups.get(number).map(|g| g.as_str())),
+                }
+                if replaced.len() > TERM_BYTES {
+                    return Err(limit_error(&self.pattern, "makes too long a string"));
+                }
+            }
+        }
+        Ok(Some(replaced + &text[copied_up_to..]))
+    }
+
+    fn pieces(&self, replacement: &str) -> Option<Vec<Piece>> {
+        let last_group = self.compiled.captures_len() - 1;
+        let digit = |c: char| c.to_digit(10).map(|digit| digit as usize);
+        let mut pieces = Vec::new();
+        let mut chars = replacement.chars().peekable();
+        while let Some(c) = chars.next() {
+            pieces.push(match c {
+                _ if self.is_literal => Piece::Char(c),
+                '\\' => Piece::Char(chars.next().filter(|c| matches!(c, '\\' | '$'))?),
+                '$' => {
+                    // A further digit belongs to the number only as long as that could be a group.
+                    let mut number = digit(chars.next()?)?;
+                    while let Some(next) = chars.peek().copied().and_then(digit)
+                        && number * 10 + next <= last_group.max(9)
+                    {
+                        number = number * 10 + next;
+                        chars.next();
+                    }
+                    Piece::Group(number)
+                }
+                _ => Piece::Char(c),
+            });
+        }
+        Some(pieces)
+    }
+}
+
+fn limit_error(pattern: &str, what: &str) -> Error {
+    const SHOWN_CHARS: usize = 60;
+    let shown: String = pattern.chars().take(SHOWN_CHARS).collect();
+    Cause::SparqlLimit(format!("the regular expression `{shown}` {what}")).into()
+}
