@@ -214,7 +214,7 @@ impl Closure {
     /// Answers a SPARQL query over all that follows, tautologies included.
     #[cfg(feature = "sparql")]
     pub fn query(&self, query: &Query) -> Result<QueryResults> {
-        QueryAnswer::new(self.reasoned.stated(), query, &self.settings)?.into_results()
+        QueryAnswer::on_closure(self.reasoned.clone(), query, &self.settings)?.into_results()
     }
 
     /// Writes canonical N-Triples, each triple once. A [`Writer`] has the other formats.

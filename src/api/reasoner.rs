@@ -182,7 +182,7 @@ impl Reasoner {
     /// The closure of `data` with each `rdfs:subClassOf` between named classes that supposition
     /// proves, and with what follows from those. The regime has to be one of OWL.
     ///
-    /// [`Closure::with`] and SPARQL classify it again.
+    /// [`Closure::with`] classifies it again.
     pub fn classify(&self, data: Graph) -> Result<Closure> {
         self.settings.require_owl()?;
         Closure::new(

@@ -40,7 +40,7 @@ pub struct Budget {
 
 impl Budget {
     /// What a triple takes, with its share of terms, indexes and working copies.
-    const BYTES_PER_TRIPLE: u64 = 64;
+    pub const BYTES_PER_TRIPLE: u64 = 64;
     /// The memory that is assumed where the system does not tell.
     const ASSUMED_MEMORY: u64 = 16 * GIB;
 

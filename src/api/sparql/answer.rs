@@ -1,26 +1,32 @@
-//! Closes a graph for a query.
+//! Closes a graph for a query, and evaluates the query on it.
 
-use super::dataset::{ClosureDataset, Probe};
-use super::query::{Query, failed};
-use super::results::{QueryResults, evaluation_error};
+use super::closing::ClosedForQuery;
+use super::dataset::{ClosureGraph, Dataset};
+use super::evaluate::Evaluator;
+use super::plan::{Form, Plan, Var};
+use super::query::Query;
+use super::results::{QueryResults, RowSender, Solutions};
+use super::terms::Terms;
+use super::worker;
 use crate::api::clash::Clashes;
+use crate::api::graph::Graph;
 use crate::api::reasoned::{Reasoned, Settings};
-use crate::logic::closure::{Materialization, Purpose, TripleFilter};
+use crate::logic::closure::Purpose;
 use crate::logic::deduction::Strategy;
-use crate::logic::regimes::SemanticCondition;
 use crate::model::error::Result;
 use crate::model::graph::InternedGraph;
-use crate::model::store::{Run, Store, sorted};
-use crate::model::terms::{Dictionary, TermId, TermKind, Triple};
-use spareval::QueryEvaluator;
+use crate::model::store::Run;
+use crate::model::terms::{Prefixes, TermId, Triple};
 use std::fmt;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 /// A query whose data is closed, and which is ready to be evaluated.
 pub struct QueryAnswer {
     query: Query,
     reasoned: Arc<Reasoned>,
-    dataset: ClosureDataset,
+    plan: Plan,
+    data: ClosedForQuery,
 }
 
 impl QueryAnswer {
@@ -29,27 +35,29 @@ impl QueryAnswer {
         query: &Query,
         settings: &Settings,
     ) -> Result<Self> {
-        let terms_of_data = graph.terms.len();
-        let constants = constants(query, &mut graph.terms)?;
-        let only_in_query = (terms_of_data..graph.terms.len()).map(TermId::from_index);
-
         let purpose = Purpose {
-            query: &constants,
+            shows_tautologies: query.reads_equations,
             ..Purpose::to_write(&settings.controls)
         };
         let deduction = settings.deduce(&mut graph, purpose, Strategy::Closure)?;
-        let store = visible_triples(&deduction.closed, &mut graph.terms)?;
-        let theory = deduction.closed.theory.clone();
-        let foreign = only_in_query
-            .filter(|term| !theory.program.pinned.contains(term))
-            .collect();
+        graph.terms.share();
+        Self::on_closure(Reasoned::new(graph, deduction), query, settings)
+    }
 
-        let reasoned = Reasoned::new(graph, deduction);
-        let dataset = ClosureDataset::new(store, reasoned.graph.clone(), theory, foreign);
+    pub(in crate::api) fn on_closure(
+        reasoned: Arc<Reasoned>,
+        query: &Query,
+        settings: &Settings,
+    ) -> Result<Self> {
+        let mut terms = reasoned.graph.terms.clone();
+        let first_new = TermId::from_index(terms.len());
+        let plan = worker::run(|| Plan::new(&query.algebra, &mut terms))?;
+        let closed = reasoned.deduction.closed.clone();
         Ok(Self {
+            data: ClosedForQuery::new(closed, terms, first_new, &plan.reads, settings)?,
             query: query.clone(),
             reasoned,
-            dataset,
+            plan,
         })
     }
 
@@ -60,14 +68,67 @@ impl QueryAnswer {
 
     /// Evaluates the query.
     pub fn into_results(self) -> Result<QueryResults> {
-        let graph = self.reasoned.graph.clone();
-        let budget = self.reasoned.deduction.closed.budget();
-        drop(self.reasoned);
-        let results = QueryEvaluator::new()
-            .prepare(&self.query.0)
-            .execute(self.dataset);
-        QueryResults::new(results.map_err(evaluation_error)?, graph, budget)
+        let Form::Select(columns) = &self.plan.form else {
+            return worker::run(move || self.evaluate(&AtomicBool::new(false), |e| self.whole(e)));
+        };
+        let (variables, vars): (Vec<_>, Vec<_>) = columns.iter().cloned().unzip();
+        let budget = self.data.closed.budget();
+        let solutions = Solutions::start(variables, budget, move |rows, is_abandoned| {
+            self.evaluate(is_abandoned, |evaluator| send(evaluator, &vars, rows))
+        })?;
+        Ok(QueryResults::Solutions(solutions))
     }
+
+    fn evaluate<T>(&self, is_abandoned: &AtomicBool, job: impl FnOnce(&Evaluator<'_>) -> T) -> T {
+        let ClosedForQuery {
+            closed,
+            terms,
+            vocabulary,
+        } = &self.data;
+        let dataset = Dataset {
+            default: Box::new(ClosureGraph::new(closed, terms, vocabulary)),
+            named: Default::default(),
+            vocabulary,
+        };
+        let budget = closed.budget();
+        let values = &closed.theory.values;
+        let terms = Terms::new(terms.clone(), vocabulary.first_new, values, budget);
+        job(&Evaluator::new(
+            &self.plan,
+            &dataset,
+            terms,
+            budget,
+            is_abandoned,
+        ))
+    }
+
+    /// The result of a query that has no rows.
+    fn whole(&self, evaluator: &Evaluator<'_>) -> Result<QueryResults> {
+        let triples = match &self.plan.form {
+            Form::Construct(templates) => evaluator.construct(templates)?,
+            Form::Describe => evaluator.describe()?,
+            Form::Ask | Form::Select(_) => return evaluator.ask().map(QueryResults::Boolean),
+        };
+        let graph = graph_of(triples, evaluator, &self.reasoned.graph.prefixes);
+        Ok(QueryResults::Graph(Box::new(graph)))
+    }
+}
+
+fn send(evaluator: &Evaluator<'_>, columns: &[Var], rows: &mut RowSender) -> Result<()> {
+    evaluator.select(columns, |cells| {
+        let terms = evaluator.terms.dictionary();
+        rows.push(cells.iter().map(|&id| Some(terms.to_term(id?))).collect())
+    })
+}
+
+fn graph_of(triples: Vec<Triple>, evaluator: &Evaluator<'_>, prefixes: &Prefixes) -> Graph {
+    let graph = InternedGraph {
+        terms: evaluator.terms.dictionary().clone(),
+        prefixes: prefixes.clone(),
+        triples: Arc::new(Run::new(triples)),
+        ..InternedGraph::default()
+    };
+    Graph::of(graph.compacted())
 }
 
 impl fmt::Debug for QueryAnswer {
@@ -76,42 +137,4 @@ impl fmt::Debug for QueryAnswer {
             .field("query", &self.query)
             .finish_non_exhaustive()
     }
-}
-
-/// The query's ground terms, which denote as the data's do, each as a triple of itself.
-/// Planning the query on no data makes the evaluator ask for them all.
-fn constants(query: &Query, terms: &mut Dictionary) -> Result<Vec<Triple>> {
-    let probe = Probe::default();
-    QueryEvaluator::new()
-        .prepare(&query.0)
-        .execute(&probe)
-        .map_err(failed)?;
-    let mut constants = Vec::new();
-    for term in probe
-        .into_terms()
-        .iter()
-        .filter(|term| !term.is_blank_node())
-    {
-        let id = terms.intern_term(term.as_ref(), &mut |terms, label| terms.intern(label));
-        constants.push(Triple::new(id, id, id));
-    }
-    Ok(constants)
-}
-
-/// The closure with its tautologies, and without the triples about witnesses.
-fn visible_triples(closed: &Materialization, terms: &mut Dictionary) -> Result<Store> {
-    let filter = TripleFilter {
-        tautologies: true,
-        ..TripleFilter::default()
-    };
-    let mut store = Store::default();
-    for mut run in closed.select(terms, filter)?.runs {
-        if closed.theory.semantics.has(SemanticCondition::Equality) {
-            let is_witness = |&term: &TermId| terms.kind(term) == TermKind::Witness;
-            let kept = sorted::filter(&run, |triple| !triple.terms().iter().any(is_witness));
-            run = Arc::new(Run::from_sorted(kept));
-        }
-        store.append(run);
-    }
-    Ok(store)
 }

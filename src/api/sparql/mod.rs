@@ -1,10 +1,27 @@
-//! SPARQL over a closure, evaluated by spareval on our own store.
+//! SPARQL over a closure. spargebra parses, and all the rest is done here, on term ids.
+//!
+//! | Step | Where |
+//! |---|---|
+//! | the text becomes spargebra's algebra | `query`, with `text` and `respell` |
+//! | the algebra becomes a tree of operators on numbered variables | `plan` |
+//! | the closure is made ready for the terms that the query names | `closing` |
+//! | rows are matched, joined, grouped and sorted | `evaluate`, on the graphs of `dataset` |
+//! | expressions compute | `xpath` |
+//! | rows reach the caller as oxrdf's terms | `answer`, `results` |
 
 mod answer;
+mod closing;
 mod dataset;
+mod evaluate;
+mod flow;
+mod plan;
 mod query;
+mod respell;
 mod results;
+mod terms;
 mod text;
+mod worker;
+mod xpath;
 
 pub use answer::QueryAnswer;
 pub use query::Query;

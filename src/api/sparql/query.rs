@@ -1,9 +1,13 @@
 //! A parsed SPARQL query.
 
-use super::text::{check_size, order_columns_as_written, outside_strings, plain_words};
+use super::plan::Plan;
+use super::respell::Respelled;
+use super::text::{check_size, order_columns_as_written, plain_words};
+use super::worker;
 use crate::model::error::{Cause, Error, Result};
-use crate::model::terms::Prefixes;
+use crate::model::terms::{Dictionary, Prefixes, vocab};
 use spargebra::SparqlParser;
+use std::sync::Arc;
 
 /// A SPARQL query: SELECT, ASK, CONSTRUCT or DESCRIBE, without `FROM` and `SERVICE`.
 ///
@@ -23,7 +27,11 @@ use spargebra::SparqlParser;
 /// # Ok::<(), rdfs_reason::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Query(pub(super) spargebra::Query);
+pub struct Query {
+    pub(super) algebra: Arc<spargebra::Query>,
+    /// Whether it can read the triples `X owl:sameAs X`, which a closure makes only on demand.
+    pub(super) reads_equations: bool,
+}
 
 impl Query {
     /// Parses `text`, with `base` for its relative IRIs. It may use the `prefixes`, and `rdf:`,
@@ -38,25 +46,28 @@ impl Query {
                 parser = extended;
             }
         }
-        let mut query = parser
-            .parse_query(text)
-            .map_err(|error| failed(plain_words(&error.to_string(), text, &prefixes)))?;
-        if query.dataset().is_some() {
-            return Err(failed(
-                "FROM is not supported, since nothing is ever fetched. \
-                 Name the files on the command line",
-            ));
-        }
-        if outside_strings(&query.to_sse()).contains("(service ") {
-            return Err(failed(
-                "SERVICE is not supported, since nothing is ever fetched",
-            ));
-        }
-        order_columns_as_written(&mut query, text);
-        Ok(Self(query))
+        worker::run(|| {
+            let respelled = Respelled::new(text);
+            let mut algebra = parser
+                .parse_query(&respelled.text)
+                .map_err(|error| failed(plain_words(&error.to_string(), &respelled, &prefixes)))?;
+            if algebra.dataset().is_some() {
+                return Err(failed(
+                    "FROM is not supported, since nothing is ever fetched. \
+                     Name the files on the command line",
+                ));
+            }
+            order_columns_as_written(&mut algebra, text);
+            // Planning finds what is not supported before any data is closed.
+            let reads = Plan::new(&algebra, &mut Dictionary::with_vocabulary())?.reads;
+            Ok(Self {
+                algebra: Arc::new(algebra),
+                reads_equations: reads.any_predicate || reads.predicates.contains(&vocab::SAME_AS),
+            })
+        })
     }
 }
 
-pub(super) fn failed(reason: impl ToString) -> Error {
+fn failed(reason: impl ToString) -> Error {
     Cause::Sparql(reason.to_string()).into()
 }

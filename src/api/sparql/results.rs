@@ -1,17 +1,17 @@
 //! The results of a query as callers see them.
 
-use super::query::failed;
+use super::flow::{Flow, Stop, had_enough};
+use super::worker;
 use crate::api::graph::Graph;
-use crate::model::error::{Error, Result};
-use crate::model::graph::InternedGraph;
+use crate::model::error::{Growth, Result};
 use crate::model::limits::Budget;
-use crate::model::store::Run;
-use crate::model::terms::{Dictionary, TermId, TermKind};
-use foldhash::HashMap;
 use oxrdf::{Term, Variable};
-use spareval::{QueryEvaluationError, QuerySolutionIter, QueryTripleIter};
 use std::fmt;
+use std::panic::resume_unwind;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::thread::JoinHandle;
 
 /// What a SPARQL query gives.
 #[derive(Debug)]
@@ -25,85 +25,75 @@ pub enum QueryResults {
     Graph(Box<Graph>),
 }
 
-impl QueryResults {
-    pub(super) fn new(
-        results: spareval::QueryResults<'static>,
-        graph: Arc<InternedGraph>,
-        budget: Budget,
-    ) -> Result<Self> {
-        let labels = SteadyLabels {
-            graph,
-            made: HashMap::default(),
-        };
-        Ok(match results {
-            spareval::QueryResults::Boolean(answer) => Self::Boolean(answer),
-            spareval::QueryResults::Graph(triples) => {
-                Self::Graph(Box::new(collect(triples, labels, budget)?))
-            }
-            spareval::QueryResults::Solutions(rows) => {
-                let variables = rows.variables().into();
-                Self::Solutions(Solutions {
-                    rows,
-                    variables,
-                    labels,
-                    budget,
-                })
-            }
-        })
-    }
-}
-
-fn collect(
-    triples: QueryTripleIter<'_>,
-    mut labels: SteadyLabels,
-    budget: Budget,
-) -> Result<Graph> {
-    let mut ids = Vec::new();
-    for triple in triples {
-        let oxrdf::Triple {
-            subject,
-            predicate,
-            object,
-        } = triple.map_err(evaluation_error)?;
-        ids.push(
-            [subject.into(), predicate.into(), object]
-                .map(|term| labels.intern(&term))
-                .into(),
-        );
-        budget.check(ids.len())?;
-    }
-    let InternedGraph {
-        terms, prefixes, ..
-    } = Arc::unwrap_or_clone(labels.graph);
-    let triples = Arc::new(Run::new(ids));
-    Ok(Graph::of(
-        InternedGraph {
-            terms,
-            prefixes,
-            triples,
-            ..InternedGraph::default()
-        }
-        .compacted(),
-    ))
-}
-
-/// Our own error if the dataset gave one, which it does at the deadline.
-pub(super) fn evaluation_error(error: QueryEvaluationError) -> Error {
-    match error {
-        QueryEvaluationError::Dataset(cause) => cause.downcast().map_or_else(failed, |own| *own),
-        other => failed(other),
-    }
-}
-
-/// The rows of a SELECT. Each is worked out when it is asked for.
+/// The rows of a SELECT. A thread works them out, and stays a little ahead of the caller. Dropping
+/// this stops it.
 pub struct Solutions {
-    rows: QuerySolutionIter<'static>,
     variables: Arc<[Variable]>,
-    labels: SteadyLabels,
     budget: Budget,
+    batch: std::vec::IntoIter<Cells>,
+    batches: Receiver<Vec<Cells>>,
+    /// `None` once its outcome has been passed on.
+    thread: Option<JoinHandle<Result<()>>>,
+    is_abandoned: Arc<AtomicBool>,
+}
+
+type Cells = Vec<Option<Term>>;
+
+/// The evaluating thread's end of [`Solutions`].
+pub(super) struct RowSender {
+    batch: Vec<Cells>,
+    /// It starts at one and doubles, so that the first rows arrive at once.
+    batch_size: usize,
+    batches: SyncSender<Vec<Cells>>,
+}
+
+impl RowSender {
+    const LARGEST_BATCH: usize = 512;
+
+    pub fn push(&mut self, cells: Cells) -> Flow {
+        self.batch.push(cells);
+        if self.batch.len() < self.batch_size {
+            return Ok(());
+        }
+        self.batch_size = Self::LARGEST_BATCH.min(2 * self.batch_size);
+        self.flush()
+    }
+
+    fn flush(&mut self) -> Flow {
+        let batch = std::mem::take(&mut self.batch);
+        self.batches.send(batch).map_err(|_| Stop::Enough)
+    }
 }
 
 impl Solutions {
+    /// `find_rows` should stop once its flag is set.
+    pub(super) fn start(
+        variables: Vec<Variable>,
+        budget: Budget,
+        find_rows: impl FnOnce(&mut RowSender, &AtomicBool) -> Result<()> + Send + 'static,
+    ) -> Result<Self> {
+        let (sender, batches) = sync_channel(2);
+        let is_abandoned = Arc::new(AtomicBool::new(false));
+        let flag = is_abandoned.clone();
+        let thread = worker::start(move || {
+            let mut rows = RowSender {
+                batch: Vec::new(),
+                batch_size: 1,
+                batches: sender,
+            };
+            let outcome = find_rows(&mut rows, &flag);
+            had_enough(rows.flush()).and(outcome)
+        })?;
+        Ok(Self {
+            variables: variables.into(),
+            budget,
+            batch: Vec::new().into_iter(),
+            batches,
+            thread: Some(thread),
+            is_abandoned,
+        })
+    }
+
     /// The columns, in the order in which the query has them.
     pub fn variables(&self) -> &[Variable] {
         &self.variables
@@ -112,11 +102,12 @@ impl Solutions {
     /// All the rows. Unlike `collect`, it counts each cell against the limit on triples.
     pub fn into_rows(self) -> Result<Vec<Solution>> {
         let budget = self.budget;
-        let width = self.variables.len();
+        let width = self.variables.len().max(1);
         let mut rows = Vec::new();
         for row in self {
             rows.push(row?);
-            budget.check(rows.len().saturating_mul(width))?;
+            let checked = budget.check(rows.len().saturating_mul(width));
+            checked.map_err(|error| error.blaming(|| Some(Growth::Rows)))?;
         }
         Ok(rows)
     }
@@ -126,16 +117,26 @@ impl Iterator for Solutions {
     type Item = Result<Solution>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let row = match self.rows.next()? {
-            Ok(row) => row,
-            Err(error) => return Some(Err(evaluation_error(error))),
-        };
-        let cells =
-            (0..self.variables.len()).map(|column| Some(self.labels.relabel(row.get(column)?)));
-        Some(Ok(Solution {
-            values: cells.collect(),
-            variables: self.variables.clone(),
-        }))
+        loop {
+            if let Some(values) = self.batch.next() {
+                let variables = self.variables.clone();
+                return Some(Ok(Solution { variables, values }));
+            }
+            let Ok(batch) = self.batches.recv() else {
+                let outcome = self.thread.take()?.join();
+                return outcome
+                    .unwrap_or_else(|panic| resume_unwind(panic))
+                    .err()
+                    .map(Err);
+            };
+            self.batch = batch.into_iter();
+        }
+    }
+}
+
+impl Drop for Solutions {
+    fn drop(&mut self) {
+        self.is_abandoned.store(true, Ordering::Relaxed);
     }
 }
 
@@ -167,41 +168,5 @@ impl Solution {
     /// A cell for each of the [variables](Solutions::variables). An unbound one is `None`.
     pub fn values(&self) -> &[Option<Term>] {
         &self.values
-    }
-}
-
-/// The blank nodes that a query makes have random labels. This numbers them, so that runs agree.
-struct SteadyLabels {
-    /// It is copied only once a term has to be added.
-    graph: Arc<InternedGraph>,
-    made: HashMap<String, TermId>,
-}
-
-impl SteadyLabels {
-    fn intern(&mut self, term: &Term) -> TermId {
-        if let Some(known) = self.graph.terms.get_term(term.as_ref()) {
-            return known;
-        }
-        let mut blank_node = |terms: &mut Dictionary, label: &str| {
-            if let Some(of_data) = terms.get(&format!("_:{label}")) {
-                return of_data;
-            }
-            *self.made.entry(label.into()).or_insert_with(|| {
-                let node = terms.push_blank("", TermKind::Anonymous);
-                terms.label_apart(node, "_:b");
-                node
-            })
-        };
-        Arc::make_mut(&mut self.graph)
-            .terms
-            .intern_term(term.as_ref(), &mut blank_node)
-    }
-
-    fn relabel(&mut self, term: &Term) -> Term {
-        if term.is_named_node() || term.is_literal() {
-            return term.clone();
-        }
-        let id = self.intern(term);
-        self.graph.terms.to_term(id)
     }
 }

@@ -1,52 +1,64 @@
 //! What is told from the text of a query, because spargebra does not tell it.
 
+use super::respell::{Respelled, is_keyword, is_variable, tokens};
 use crate::model::error::{Cause, Diagnostic, Result};
 use crate::model::terms::{Prefixes, well_known_prefix};
-use crate::syntax::tokens::{TokenKind, tokens};
+use crate::syntax::tokens::{Token, TokenKind};
+use foldhash::HashSet;
 use spargebra::Query;
 use spargebra::algebra::GraphPattern;
 
-/// The parser, the optimizer and the evaluator all recurse on a query's nesting and on its length.
+/// The parser, the planner and the evaluator all recurse on a query's nesting and on its length.
 const DEEPEST: usize = 200;
 const MOST_OPERATORS: usize = 5_000;
 
-fn words(text: &str) -> Vec<&str> {
-    tokens(text).map(|token| token.text).collect()
-}
-
 /// Rewords an error of spargebra, which lists every character class that could come next.
-pub fn plain_words(message: &str, text: &str, prefixes: &Prefixes) -> String {
-    let Some((place, expected)) = message.split_once(": expected ") else {
+pub fn plain_words(message: &str, query: &Respelled<'_>, prefixes: &Prefixes) -> String {
+    let Some((line, column, expected)) = split_error(message) else {
         return message.into();
     };
-    if expected.contains("Prefix not found")
-        && let Some(name) = undeclared_prefix(text, prefixes)
-    {
-        let namespace = well_known_prefix(name).unwrap_or("…");
-        return format!(
-            "{place}: the prefix `{name}:` is not declared; add PREFIX {name}: <{namespace}>"
-        );
-    }
-    if expected.contains('[') {
-        return format!("{place}: the query is malformed at or before this place");
-    }
-    message.into()
+    // spargebra tells of the alternative that got furthest, which need not be the prefix.
+    let (offset, name) = match undeclared_prefix(query.original, prefixes) {
+        Some(undeclared) => undeclared,
+        None => {
+            let place = format!("error at {line}:{}", query.column(line, column));
+            if expected.contains('[') {
+                return format!("{place}: the query is malformed at or before this place");
+            }
+            return format!("{place}: expected {expected}");
+        }
+    };
+    let before = &query.original[..offset];
+    let line = before.split('\n').count();
+    let column = 1 + before.chars().rev().take_while(|&c| c != '\n').count();
+    let namespace = well_known_prefix(name).unwrap_or("…");
+    format!(
+        "error at {line}:{column}: the prefix `{name}:` is not declared; \
+         add PREFIX {name}: <{namespace}>"
+    )
 }
 
-fn undeclared_prefix<'a>(text: &'a str, prefixes: &Prefixes) -> Option<&'a str> {
-    let words = words(text);
-    let mut declared: Vec<_> = prefixes.iter().map(|(name, _)| name).collect();
-    for pair in words.windows(2) {
-        if pair[0].eq_ignore_ascii_case("prefix") {
-            declared.push(pair[1].trim_end_matches(':'));
+/// The line, the column and what was expected.
+fn split_error(message: &str) -> Option<(usize, usize, &str)> {
+    let (place, expected) = message.split_once(": expected ")?;
+    let (line, column) = place.strip_prefix("error at ")?.split_once(':')?;
+    Some((line.parse().ok()?, column.parse().ok()?, expected))
+}
+
+/// The offset and the name of the first prefix that is used without being declared.
+fn undeclared_prefix<'a>(text: &'a str, prefixes: &Prefixes) -> Option<(usize, &'a str)> {
+    let mut declared: HashSet<_> = prefixes.iter().map(|(name, _)| name).collect();
+    let mut is_declaration = false;
+    for token in tokens(text) {
+        if let Some(name) = token.as_prefixed_name()
+            && declared.insert(name.prefix)
+            && !is_declaration
+        {
+            return Some((token.start, name.prefix));
         }
+        is_declaration = is_keyword(&token, "prefix");
     }
-    let names = words
-        .iter()
-        .filter(|word| !word.starts_with(['<', '"', '\'', '_']));
-    names
-        .filter_map(|name| Some(name.split_once(':')?.0))
-        .find(|prefix| !declared.contains(prefix))
+    None
 }
 
 /// spargebra gives `SELECT *` its variables in alphabetical order.
@@ -54,10 +66,13 @@ pub fn order_columns_as_written(query: &mut Query, text: &str) {
     let Query::Select { pattern, .. } = query else {
         return;
     };
-    let words = words(text);
-    let is = |word: &str, keyword| word.eq_ignore_ascii_case(keyword);
-    let mut after_select = words.iter().skip_while(|word| !is(word, "select")).skip(1);
-    if after_select.find(|word| !is(word, "distinct") && !is(word, "reduced")) != Some(&"*") {
+    let tokens = tokens(text);
+    let mut after_select = tokens
+        .iter()
+        .skip_while(|t| !is_keyword(t, "select"))
+        .skip(1);
+    let first = after_select.find(|t| !is_keyword(t, "distinct") && !is_keyword(t, "reduced"));
+    if first.is_none_or(|token| token.text != "*") {
         return;
     }
     let mut pattern = pattern;
@@ -69,27 +84,10 @@ pub fn order_columns_as_written(query: &mut Query, text: &str) {
     }
     if let GraphPattern::Project { variables, .. } = pattern {
         variables.sort_by_cached_key(|variable| {
-            let names_it =
-                |pair: &[&str]| matches!(pair[0], "?" | "$") && pair[1] == variable.as_str();
-            words.windows(2).position(names_it)
+            let names_it = |t: &Token<'_>| is_variable(t) && t.text[1..] == *variable.as_str();
+            tokens.iter().position(names_it)
         });
     }
-}
-
-/// `text` without what stands between double quotes.
-pub fn outside_strings(text: &str) -> String {
-    let mut outside = String::new();
-    let mut is_inside = false;
-    let mut chars = text.chars();
-    while let Some(c) = chars.next() {
-        match c {
-            '"' => is_inside = !is_inside,
-            '\\' => _ = chars.next(),
-            _ if !is_inside => outside.push(c),
-            _ => {}
-        }
-    }
-    outside
 }
 
 /// Refuses a query that could overflow the stack. It counts generously, since what looks like an
@@ -97,7 +95,10 @@ pub fn outside_strings(text: &str) -> String {
 pub fn check_size(text: &str) -> Result<()> {
     let mut depth = 0_usize;
     let mut operators = 0;
-    for token in tokens(text).filter(|token| token.kind != TokenKind::String) {
+    for token in tokens(text)
+        .iter()
+        .filter(|token| token.kind != TokenKind::String)
+    {
         let word = token.text;
         let count = |set: &[u8]| word.bytes().filter(|byte| set.contains(byte)).count();
         depth += count(b"([{") + usize::from(word.starts_with("<<"));

@@ -19,7 +19,11 @@ mod values;
 
 pub use clashes::Clash;
 pub use materialization::Materialization;
+#[cfg(feature = "sparql")]
+pub use names::Speller;
 pub use purpose::Purpose;
 pub use select::TripleFilter;
 pub use shown::Shown;
 pub use theory::Theory;
+#[cfg(feature = "sparql")]
+pub use values::{Value, Values};

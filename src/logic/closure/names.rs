@@ -122,7 +122,7 @@ impl<'a> Speller<'a> {
     }
 
     /// The spellings for the object of `triple`, from the likeliest source that has any.
-    fn objects(&self, triple: Triple) -> Vec<TermId> {
+    pub fn objects(&self, triple: Triple) -> Vec<TermId> {
         let closed = self.closed;
         let stated = self.stated.get(&(closed.name_of(triple.s), triple.o));
         if let Some(sources) = stated

@@ -245,6 +245,12 @@ impl Values {
         self.later.by_hash.value_mut(hash).push(id);
     }
 
+    /// The first literal that has `value`.
+    #[cfg(feature = "sparql")]
+    pub fn first_with_value(&self, value: &Value, terms: &Dictionary) -> Option<TermId> {
+        self.first_with(hash_of(value.0, &value.1), value, terms)
+    }
+
     /// The first literal that has `value`, whose hash is given.
     fn first_with(&self, hash: u64, value: &Value, terms: &Dictionary) -> Option<TermId> {
         let by_hash = self.first.by_hash.get_or_init(|| {

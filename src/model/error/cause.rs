@@ -64,7 +64,7 @@ impl Error {
             | Cause::BadBase { .. }
             | Cause::InvalidRule(_)
             | Cause::NeedsOwl { .. } => ErrorKind::InvalidArgument,
-            Cause::InputLimit(_) => ErrorKind::InputLimit,
+            Cause::InputLimit(_) | Cause::SparqlLimit(_) => ErrorKind::InputLimit,
             Cause::TooManyTriples { .. } | Cause::TooManyTerms => ErrorKind::MemoryLimit,
             Cause::Deadline => ErrorKind::Deadline,
             Cause::Unwritable { .. } => ErrorKind::Unwritable,
@@ -194,6 +194,8 @@ pub enum Cause {
     NeedsOwl { regime: String },
     #[error("SPARQL: {}", Printable(.0))]
     Sparql(String),
+    #[error("SPARQL: {}", Printable(.0))]
+    SparqlLimit(String),
     /// The `reason` is ready to be shown.
     #[cfg(feature = "fetch")]
     #[error("cannot download {}: {reason}", Printable(url))]
@@ -212,6 +214,8 @@ pub enum Growth {
     Rule { name: String, axiom: String },
     /// Writing every triple under all the `names` of one thing, which this axiom makes equal.
     Equality { names: usize, axiom: String },
+    /// Holding the rows of a query, to sort, group or join them.
+    Rows,
 }
 
 fn too_many_triples(limit: usize, growth: Option<&Growth>) -> String {
@@ -220,6 +224,10 @@ fn too_many_triples(limit: usize, growth: Option<&Growth>) -> String {
             "this needs".into(),
             "`closure --stream` holds only the schema; \
              `entails --strategy direct` needs no closure",
+        ),
+        Some(Growth::Rows) => (
+            "the rows of the query need the room of".into(),
+            "ask for fewer, or without ORDER BY, DISTINCT and GROUP BY",
         ),
         Some(Growth::Container(triple)) => (
             format!("filling every place up to `{triple}` needs"),

@@ -73,14 +73,6 @@ impl Store {
         self.runs.iter().flat_map(move |run| run.matching(pattern))
     }
 
-    /// The same as [`Self::matching`], for a caller that cannot keep a borrow.
-    #[cfg(feature = "sparql")]
-    pub fn into_matching(self, pattern: Pattern) -> impl Iterator<Item = Triple> {
-        self.runs
-            .into_iter()
-            .flat_map(move |run| run.into_matching(pattern))
-    }
-
     /// The same as [`Self::matching`], for a caller that counts them first.
     #[inline]
     pub fn find(&self, pattern: Pattern) -> Matches<'_> {

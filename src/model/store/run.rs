@@ -192,14 +192,6 @@ impl Run {
         found.iter().map(move |&t| order.inverse().rotate(t))
     }
 
-    /// The same as [`Self::matching`], for a caller that cannot keep a borrow.
-    #[cfg(feature = "sparql")]
-    pub fn into_matching(self: Arc<Self>, pattern: Pattern) -> impl Iterator<Item = Triple> {
-        let order = IndexOrder::for_pattern(pattern);
-        let range = self.range(order, pattern);
-        range.map(move |position| order.inverse().rotate(self.index(order)[position]))
-    }
-
     /// A round often derives just a few predicates, so this spares a join most of its searches.
     #[inline]
     fn may_have_predicate(&self, predicate: TermId) -> bool {

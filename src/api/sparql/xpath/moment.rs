@@ -261,7 +261,10 @@ fn split_zone(form: &str) -> Option<(&str, Option<i32>)> {
         return Some((rest, Some(0)));
     }
     let (rest, zone) = form.split_at(form.len().saturating_sub("+00:00".len()));
-    let Some((hours, minutes)) = zone.strip_prefix(['+', '-']).and_then(|z| z.split_once(':')) else {
+    let Some((hours, minutes)) = zone
+        .strip_prefix(['+', '-'])
+        .and_then(|z| z.split_once(':'))
+    else {
         return Some((form, None));
     };
     let minutes = hours.parse::<i32>().ok()? * 60 + minutes.parse::<i32>().ok()?;

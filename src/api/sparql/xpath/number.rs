@@ -248,7 +248,8 @@ pub(super) fn quotient(dividend: &BigDecimal, divisor: &BigDecimal) -> Option<Bi
     let places = dividend
         .fractional_digit_count()
         .max(divisor.fractional_digit_count());
-    let [a, b] = [dividend, divisor].map(|value| value.with_scale(places).into_bigint_and_scale().0);
+    let [a, b] =
+        [dividend, divisor].map(|value| value.with_scale(places).into_bigint_and_scale().0);
     let shifted = |places: i64| Some(&a * BigInt::from(10).pow(places.try_into().ok()?));
 
     // A quotient that ends has no more places than the divisor has factors of two or of five.

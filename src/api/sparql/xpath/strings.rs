@@ -34,9 +34,10 @@ pub fn language_matches(tag: &str, range: &str) -> bool {
     if range == "*" {
         return !tag.is_empty();
     }
-    tag.split_at_checked(range.len()).is_some_and(|(start, rest)| {
-        start.eq_ignore_ascii_case(range) && (rest.is_empty() || rest.starts_with('-'))
-    })
+    tag.split_at_checked(range.len())
+        .is_some_and(|(start, rest)| {
+            start.eq_ignore_ascii_case(range) && (rest.is_empty() || rest.starts_with('-'))
+        })
 }
 
 /// The hash of `text`, in hexadecimal.

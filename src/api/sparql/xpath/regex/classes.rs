@@ -61,7 +61,10 @@ fn of_block(name: &str) -> Option<ClassUnicode> {
 }
 
 fn parsed(members: &str) -> Option<ClassUnicode> {
-    match regex_syntax::parse(&format!("[{members}]")).ok()?.into_kind() {
+    match regex_syntax::parse(&format!("[{members}]"))
+        .ok()?
+        .into_kind()
+    {
         HirKind::Class(Class::Unicode(class)) => Some(class),
         // A set of one character, such as `\p{Zl}`.
         HirKind::Literal(bytes) => {

@@ -247,7 +247,8 @@ impl Parser<'_> {
             _ if r"\|.?*+(){}-[]^$".contains(letter) => return Ok(Escape::Char(letter)),
             'p' | 'P' => {
                 self.expect('{')?;
-                let name: String = std::iter::from_fn(|| self.chars.next_if(|&c| c != '}')).collect();
+                let name: String =
+                    std::iter::from_fn(|| self.chars.next_if(|&c| c != '}')).collect();
                 self.expect('}')?;
                 classes::of_property(&name)
             }
@@ -285,7 +286,10 @@ impl Parser<'_> {
     }
 
     fn comes_next(&self, wanted: &[char]) -> bool {
-        self.chars.clone().take(wanted.len()).eq(wanted.iter().copied())
+        self.chars
+            .clone()
+            .take(wanted.len())
+            .eq(wanted.iter().copied())
     }
 
     /// A character, a range or an escape. The flag `i` does not widen an escape such as `\p{Lu}`.

@@ -1,0 +1,230 @@
+//! Joins, by backtracking. At each step the atom with the fewest matches for the row comes next.
+//!
+//! Counting the matches of a triple pattern is a binary search. So the choice needs no statistics,
+//! and is right for each row and each graph, however skewed the data is.
+
+use super::evaluator::{Evaluator, Scope};
+use super::row::{Binding, Row, Sink};
+use crate::api::sparql::dataset::Spellings;
+use crate::api::sparql::flow::Flow;
+use crate::api::sparql::plan::{Atom, Condition, Join, Node, Operator, Place};
+use crate::model::error::Result;
+use crate::model::store::Pattern;
+use crate::model::terms::TermId;
+use smallvec::SmallVec;
+
+/// What it would cost to take an atom next. The lesser comes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Cost {
+    /// About this many matches, which depend on the row or are too few to matter.
+    Linked(usize),
+    /// About this many matches, which would all be paired with the row.
+    Unlinked(usize),
+    /// Another atom has to come first.
+    Waiting,
+}
+
+impl Cost {
+    pub fn new(matches: usize, is_linked: bool) -> Self {
+        if is_linked || matches <= 1 {
+            Self::Linked(matches)
+        } else {
+            Self::Unlinked(matches)
+        }
+    }
+
+    fn matches(self) -> usize {
+        match self {
+            Self::Linked(matches) | Self::Unlinked(matches) => matches,
+            Self::Waiting => usize::MAX,
+        }
+    }
+}
+
+impl Evaluator<'_> {
+    pub(super) fn join(
+        &self,
+        join: &Join,
+        row: &mut Row,
+        scope: Scope<'_>,
+        sink: Sink<'_>,
+    ) -> Flow {
+        let mut atoms: SmallVec<[_; 8]> = join.atoms.iter().collect();
+        let mut filters: SmallVec<[_; 4]> = join.filters.iter().collect();
+        self.join_rest(&mut atoms, &mut filters, row, scope, sink)
+    }
+
+    /// The `atoms` and `filters` are those that are still to do. It reorders them.
+    fn join_rest(
+        &self,
+        atoms: &mut [&Atom],
+        filters: &mut [&Condition],
+        row: &mut Row,
+        scope: Scope<'_>,
+        sink: Sink<'_>,
+    ) -> Flow {
+        self.step()?;
+        let mut tested = 0;
+        for position in 0..filters.len() {
+            if atoms.is_empty() || can_test(filters[position], row) {
+                if !self.holds(&filters[position].expression, row, scope)? {
+                    return Ok(());
+                }
+                filters.swap(tested, position);
+                tested += 1;
+            }
+        }
+        if atoms.len() > 1 {
+            let (cheapest, _) = self.cheapest(atoms.iter().copied(), row, scope)?;
+            atoms.swap(0, cheapest);
+        }
+        let Some((next, rest)) = atoms.split_first_mut() else {
+            return sink(row);
+        };
+        let go_on: Sink<'_> =
+            &mut |row| self.join_rest(rest, &mut filters[tested..], row, scope, sink);
+        match **next {
+            Atom::Triple {
+                places,
+                spells_object,
+            } => self.triples(places, spells_object, row, scope, go_on),
+            Atom::Path(ref pattern) => self.paths(pattern, row, scope, go_on),
+            Atom::Pack(quoted) => self.pack(quoted, row, scope, go_on),
+            Atom::Unpack {
+                quoted,
+                spells_object,
+            } => self.unpack(quoted, spells_object, row, scope, go_on),
+            Atom::Nested(ref node) => self.operand(node, row, scope, go_on),
+        }
+    }
+
+    /// The position of the atom to take next, and its cost.
+    fn cheapest<'p>(
+        &self,
+        atoms: impl Iterator<Item = &'p Atom>,
+        row: &Row,
+        scope: Scope<'_>,
+    ) -> Result<(usize, Cost)> {
+        let mut best = (0, Cost::Waiting);
+        for (position, atom) in atoms.enumerate() {
+            let cost = self.cost(atom, row, scope)?;
+            if cost < best.1 {
+                best = (position, cost);
+            }
+            // It cannot multiply the rows, so looking further would cost more than it saves.
+            if cost <= Cost::Linked(1) {
+                break;
+            }
+        }
+        Ok(best)
+    }
+
+    fn cost(&self, atom: &Atom, row: &Row, scope: Scope<'_>) -> Result<Cost> {
+        Ok(match atom {
+            Atom::Triple { places, .. } => {
+                let pattern = self.pattern(*places, row);
+                let matches = pattern.map_or(0, |pattern| scope.graph.estimate(pattern));
+                Cost::new(matches, is_linked(places, row))
+            }
+            Atom::Path(pattern) => self.cost_of_path(pattern, row, scope)?,
+            Atom::Pack(quoted) => self.cost_of_packing(*quoted, row, scope),
+            Atom::Unpack { quoted, .. } => match row[quoted.term] {
+                Some(term) if term.is_spelled => Cost::Linked(1),
+                _ => Cost::Waiting,
+            },
+            Atom::Nested(node) => {
+                let matches = self.estimate(node, row, scope)?;
+                Cost::new(matches, row.binds_any(&node.scope))
+            }
+        })
+    }
+
+    /// About how many matches the first step of `node` has.
+    fn estimate(&self, node: &Node, row: &Row, scope: Scope<'_>) -> Result<usize> {
+        Ok(match &node.operator {
+            Operator::Join(join) if join.atoms.is_empty() => 1,
+            Operator::Join(join) => self.cheapest(join.atoms.iter(), row, scope)?.1.matches(),
+            Operator::Optional { left, .. }
+            | Operator::Minus { left, .. }
+            | Operator::Extend(left, _) => self.estimate(left, row, scope)?,
+            Operator::Union(branches) => {
+                let mut sum = 0_usize;
+                for branch in branches {
+                    sum = sum.saturating_add(self.estimate(branch, row, scope)?);
+                }
+                sum
+            }
+            _ if row.binds_any(&node.scope) => 1,
+            Operator::Values(solutions) => solutions.len(),
+            // A subquery is evaluated whole anyway, and if it comes first it needs no table.
+            _ if row.is_empty() => 0,
+            _ => usize::MAX,
+        })
+    }
+
+    /// The identity of the term at `place`, if there is one yet.
+    #[inline]
+    pub(super) fn given(&self, place: Place, row: &Row) -> Option<TermId> {
+        let term = match place {
+            Place::Term(term) => term,
+            Place::Var(var) => row.term(var)?,
+        };
+        Some(self.terms.identity(term))
+    }
+
+    /// `None` if a variable has a term that the data lacks, so that nothing can match.
+    #[inline]
+    fn pattern(&self, places: [Place; 3], row: &Row) -> Option<Pattern> {
+        let pattern = places.map(|place| self.given(place, row));
+        let can_match = places.iter().zip(pattern).all(|pair| match pair {
+            (Place::Var(_), Some(term)) => self.dataset.vocabulary.contains(term),
+            _ => true,
+        });
+        can_match.then_some(pattern)
+    }
+
+    fn triples(
+        &self,
+        places: [Place; 3],
+        spells_object: bool,
+        row: &mut Row,
+        scope: Scope<'_>,
+        sink: Sink<'_>,
+    ) -> Flow {
+        let Some(pattern) = self.pattern(places, row) else {
+            return Ok(());
+        };
+        let object = places[2].var().and_then(|var| row[var]);
+        let spellings = if spells_object && !object.is_some_and(|object| object.is_spelled) {
+            Spellings::All
+        } else {
+            Spellings::One
+        };
+        scope.graph.for_each(pattern, spellings, &mut |triple| {
+            self.step()?;
+            let object = match spellings {
+                Spellings::All => Binding::spelled(triple.o),
+                Spellings::One => Binding::by_value(triple.o, &self.terms),
+            };
+            let found = [
+                Binding::spelled(triple.s),
+                Binding::spelled(triple.p),
+                object,
+            ];
+            let bindings = places.into_iter().zip(found);
+            let bindings = bindings.filter_map(|(place, found)| Some((place.var()?, found)));
+            row.with(bindings, &self.terms, sink)
+        })
+    }
+}
+
+pub fn is_linked(places: &[Place], row: &Row) -> bool {
+    let mut vars = places.iter().filter_map(|place| place.var());
+    vars.any(|var| row[var].is_some())
+}
+
+/// Whether the rest of the join can no longer change what `filter` says.
+fn can_test(filter: &Condition, row: &Row) -> bool {
+    let is_settled = |&var| row[var].is_some_and(|binding: Binding| binding.is_spelled);
+    !filter.mentions.chance && filter.awaits.iter().all(is_settled)
+}

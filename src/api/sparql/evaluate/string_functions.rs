@@ -1,0 +1,141 @@
+//! The built-in functions on strings.
+
+use super::evaluator::Evaluator;
+use super::expressions::{Evaluated, Fault, boolean, needed, number_of};
+use crate::api::sparql::terms::Value;
+use crate::api::sparql::xpath::{Atomic, Number, Regex, Text, strings};
+use crate::model::error::Cause;
+use crate::model::limits::TERM_BYTES;
+use spargebra::algebra::Function;
+use std::rc::Rc;
+
+impl Evaluator<'_> {
+    /// Patterns may come from the data, so that there can be as many as there are rows.
+    const MOST_KEPT_REGEXES: usize = 256;
+
+    pub(super) fn call_on_strings(&self, function: &Function, arguments: &[Value]) -> Evaluated {
+        use Function as F;
+        match (function, arguments) {
+            (F::StrUuid, []) => Ok(string(&strings::uuid())),
+            (F::Concat, parts) => concatenate(parts),
+            (F::SubStr, [source, start, length @ ..]) => {
+                let source = string_of(source)?;
+                let length = length.first().map(number_of).transpose()?;
+                let part = strings::substring(&source.content, number_of(start)?, length);
+                Ok(like(source, &part))
+            }
+            (F::LangMatches, [tag, range]) => {
+                let (tag, range) = (simple_text_of(tag)?, simple_text_of(range)?);
+                Ok(boolean(strings::language_matches(tag, range)))
+            }
+            (F::Regex, [source, pattern, flags @ ..]) => {
+                let source = &string_of(source)?.content;
+                Ok(boolean(self.regex(pattern, flags)?.is_match(source)?))
+            }
+            (F::Replace, [source, pattern, replacement, flags @ ..]) => {
+                let source = string_of(source)?;
+                let regex = self.regex(pattern, flags)?;
+                let replaced = regex.replace(&source.content, simple_text_of(replacement)?)?;
+                Ok(like(source, &needed(replaced)?))
+            }
+            (_, [only]) => needed(of_one_string(function, string_of(only)?)),
+            (_, [source, part]) => needed(of_two_strings(
+                function,
+                string_of(source)?,
+                string_of(part)?,
+            )),
+            _ => Err(Fault::Undefined),
+        }
+    }
+
+    fn regex(&self, pattern: &Value, flags: &[Value]) -> Evaluated<Rc<Regex>> {
+        // Compiling and matching can each take as long as very many other steps.
+        self.budget.check_time()?;
+        let flags = flags.first().map_or(Ok(""), simple_text_of)?;
+        let key = [simple_text_of(pattern)?.into(), flags.into()];
+        let mut kept = self.kept.regexes.borrow_mut();
+        if let Some(known) = kept.get(&key) {
+            return needed(known.clone());
+        }
+        if kept.len() == Self::MOST_KEPT_REGEXES {
+            kept.clear();
+        }
+        let regex = Regex::new(&key[0], flags)?.map(Rc::new);
+        kept.insert(key, regex.clone());
+        needed(regex)
+    }
+}
+
+pub fn string(content: &str) -> Value {
+    Value::Computed(Atomic::string(content))
+}
+
+/// A string in the language of `source`.
+fn like(source: &Text, content: &str) -> Value {
+    Value::Computed(Atomic::Text(source.with_content(content)))
+}
+
+fn string_of(value: &Value) -> Evaluated<&Text> {
+    match value.atomic() {
+        Some(Atomic::Text(text)) => Ok(text),
+        _ => Err(Fault::Undefined),
+    }
+}
+
+/// The content of a string that has no language.
+pub fn simple_text_of(value: &Value) -> Evaluated<&str> {
+    let text = string_of(value)?;
+    needed(text.tag.is_none().then_some(&*text.content))
+}
+
+fn of_one_string(function: &Function, text: &Text) -> Option<Value> {
+    let content = &*text.content;
+    Some(match function {
+        Function::StrLen => {
+            Value::Computed(Atomic::Number(Number::integer(content.chars().count())))
+        }
+        Function::UCase => like(text, &content.to_uppercase()),
+        Function::LCase => like(text, &content.to_lowercase()),
+        Function::EncodeForUri => string(&strings::encode_for_uri(content)),
+        _ if text.tag.is_some() => return None,
+        Function::Md5 => string(&strings::hash::<md5::Md5>(content)),
+        Function::Sha1 => string(&strings::hash::<sha1::Sha1>(content)),
+        Function::Sha256 => string(&strings::hash::<sha2::Sha256>(content)),
+        Function::Sha384 => string(&strings::hash::<sha2::Sha384>(content)),
+        Function::Sha512 => string(&strings::hash::<sha2::Sha512>(content)),
+        _ => return None,
+    })
+}
+
+/// The `part` that is looked for has no language, or that of the `source`.
+fn of_two_strings(function: &Function, source: &Text, part: &Text) -> Option<Value> {
+    if part.tag.is_some() && part.tag != source.tag {
+        return None;
+    }
+    let (content, part) = (&*source.content, &*part.content);
+    Some(match function {
+        Function::Contains => boolean(content.contains(part)),
+        Function::StrStarts => boolean(content.starts_with(part)),
+        Function::StrEnds => boolean(content.ends_with(part)),
+        Function::StrBefore | Function::StrAfter => match content.split_once(part) {
+            Some((before, _)) if *function == Function::StrBefore => like(source, before),
+            Some((_, after)) => like(source, after),
+            None => string(""),
+        },
+        _ => return None,
+    })
+}
+
+/// The result has a language only if all `parts` have the same.
+fn concatenate(parts: &[Value]) -> Evaluated {
+    let parts = parts.iter().map(string_of).collect::<Evaluated<Vec<_>>>()?;
+    if parts.iter().map(|part| part.content.len()).sum::<usize>() > TERM_BYTES {
+        let too_long = Cause::SparqlLimit("CONCAT makes too long a string".into());
+        return Err(Fault::Fatal(too_long.into()));
+    }
+    let content: String = parts.iter().map(|part| &*part.content).collect();
+    Ok(match parts.first() {
+        Some(first) if parts.iter().all(|part| part.tag == first.tag) => like(first, &content),
+        _ => string(&content),
+    })
+}

@@ -1,0 +1,156 @@
+//! Turns a whole query into a plan, and numbers its variables and terms on the way.
+
+use super::tree::{Node, NodeId, Operator, Place, Var};
+use crate::model::error::Result;
+use crate::model::terms::{Dictionary, TermId};
+use foldhash::HashMap;
+use oxiri::Iri;
+use oxrdf::{BlankNode, TermRef, Variable};
+use spargebra::Query;
+use spargebra::algebra::GraphPattern;
+use spargebra::term::{TermPattern, TriplePattern};
+
+pub struct Plan {
+    pub form: Form,
+    pub root: Node,
+    /// The number of variables.
+    pub width: usize,
+    pub reads: Reads,
+    pub base: Option<Iri<String>>,
+}
+
+pub enum Form {
+    Select(Vec<(Variable, Var)>),
+    Ask,
+    Construct(Vec<[Template; 3]>),
+    Describe,
+}
+
+/// A term of a CONSTRUCT template.
+pub enum Template {
+    Place(Place),
+    /// It is another node for each solution.
+    BlankNode(Var),
+    Triple(Box<[Template; 3]>),
+}
+
+/// What the patterns of a query ask of the data.
+#[derive(Default)]
+pub struct Reads {
+    /// The terms that they name. Those of expressions and VALUES are not among them.
+    pub terms: Vec<TermId>,
+    pub predicates: Vec<TermId>,
+    /// Whether they also read triples whose predicate they do not name.
+    pub any_predicate: bool,
+    pub named_graphs: bool,
+}
+
+impl Plan {
+    /// Adds the query's terms to `terms`.
+    pub fn new(query: &Query, terms: &mut Dictionary) -> Result<Self> {
+        let (Query::Select { pattern, .. }
+        | Query::Ask { pattern, .. }
+        | Query::Construct { pattern, .. }
+        | Query::Describe { pattern, .. }) = query;
+        let mut compiler = Compiler {
+            terms,
+            variables: HashMap::default(),
+            blank_nodes: HashMap::default(),
+            width: 0,
+            nodes: 0,
+            reads: Reads::default(),
+        };
+        let root = compiler.pattern(pattern)?;
+        let form = match query {
+            Query::Select { .. } => Form::Select(compiler.columns(pattern)),
+            Query::Ask { .. } => Form::Ask,
+            Query::Construct { template, .. } => {
+                Form::Construct(template.iter().map(|t| compiler.template(t)).collect())
+            }
+            Query::Describe { .. } => {
+                compiler.reads.any_predicate = true;
+                Form::Describe
+            }
+        };
+        Ok(Self {
+            form,
+            root,
+            width: compiler.width,
+            reads: compiler.reads,
+            base: query.base_iri().cloned(),
+        })
+    }
+}
+
+pub(super) struct Compiler<'a> {
+    pub terms: &'a mut Dictionary,
+    /// Those of the subquery at hand.
+    pub variables: HashMap<Variable, Var>,
+    blank_nodes: HashMap<BlankNode, Var>,
+    width: usize,
+    nodes: usize,
+    pub reads: Reads,
+}
+
+impl Compiler<'_> {
+    pub fn fresh_var(&mut self) -> Var {
+        self.width += 1;
+        Var(self.width - 1)
+    }
+
+    pub fn var(&mut self, variable: &Variable) -> Var {
+        if let Some(&known) = self.variables.get(variable) {
+            return known;
+        }
+        let var = self.fresh_var();
+        self.variables.insert(variable.clone(), var);
+        var
+    }
+
+    pub fn blank_node(&mut self, node: &BlankNode) -> Var {
+        if let Some(&known) = self.blank_nodes.get(node) {
+            return known;
+        }
+        let var = self.fresh_var();
+        self.blank_nodes.insert(node.clone(), var);
+        var
+    }
+
+    /// `term` has no blank node.
+    pub fn term<'t>(&mut self, term: impl Into<TermRef<'t>>) -> TermId {
+        let mut by_label = |terms: &mut Dictionary, label: &str| terms.intern(label);
+        self.terms.intern_term(term.into(), &mut by_label)
+    }
+
+    pub fn fresh_id(&mut self) -> NodeId {
+        self.nodes += 1;
+        NodeId(self.nodes)
+    }
+
+    pub fn node(&mut self, operator: Operator) -> Node {
+        Node::new(self.fresh_id(), operator)
+    }
+
+    /// The variables in scope, in the order of the pattern.
+    pub fn columns(&mut self, pattern: &GraphPattern) -> Vec<(Variable, Var)> {
+        let mut seen = foldhash::HashSet::default();
+        let mut columns = Vec::new();
+        pattern.on_in_scope_variable(|variable| {
+            if seen.insert(variable) {
+                columns.push((variable.clone(), self.var(variable)));
+            }
+        });
+        columns
+    }
+
+    fn template(&mut self, triple: &TriplePattern) -> [Template; 3] {
+        let predicate = triple.predicate.clone().into();
+        [&triple.subject, &predicate, &triple.object].map(|term| match term {
+            TermPattern::NamedNode(iri) => Template::Place(Place::Term(self.term(iri))),
+            TermPattern::Literal(literal) => Template::Place(Place::Term(self.term(literal))),
+            TermPattern::Variable(variable) => Template::Place(Place::Var(self.var(variable))),
+            TermPattern::BlankNode(node) => Template::BlankNode(self.blank_node(node)),
+            TermPattern::Triple(inner) => Template::Triple(Box::new(self.template(inner))),
+        })
+    }
+}

@@ -1,0 +1,16 @@
+//! A query as a tree of operators on numbered variables and term ids.
+//!
+//! The tree is SPARQL's algebra, but that joins are flat and filters sit as low as they can. It
+//! fixes no order for a join: that is chosen row by row.
+
+mod compiler;
+mod expressions;
+mod node;
+mod patterns;
+mod tree;
+
+pub use compiler::{Form, Plan, Reads, Template};
+pub use tree::{
+    Aggregate, AggregateFunction, Assignment, Atom, Condition, Expression, Grouping, Join, Node,
+    NodeId, Operator, Path, PathPattern, Place, Quoted, Relation, SortCondition, Var,
+};
