@@ -19,8 +19,12 @@ mod values;
 
 pub use clashes::Clash;
 pub use materialization::Materialization;
+#[cfg(feature = "sparql")]
+pub use names::Speller;
 pub use purpose::Purpose;
 pub use select::TripleFilter;
 pub use shown::Shown;
 pub use theory::Theory;
 pub use values::Value;
+#[cfg(feature = "sparql")]
+pub use values::{Value, Values};
