@@ -114,7 +114,7 @@ impl KnowledgeBase {
     /// Answers a SPARQL query over all that follows, tautologies included.
     #[cfg(feature = "sparql")]
     pub fn query(&self, query: &Query) -> Result<QueryResults> {
-        QueryAnswer::new(self.reasoned.stated(), query, &self.settings)?.into_results()
+        QueryAnswer::on_closure(self.reasoned.clone(), query, &self.settings)?.into_results()
     }
 
     /// `None` unless the datatype of `literal` is recognized, and allows it.

@@ -12,3 +12,4 @@ pub mod shared;
 pub mod store;
 pub mod terms;
 pub mod xml;
+pub mod xpath;

@@ -3,6 +3,7 @@
 mod oracle;
 mod support;
 
+mod built_ins;
 mod cases;
 mod commands;
 mod entailment;

@@ -27,4 +27,4 @@ pub use shown::Shown;
 pub use theory::Theory;
 pub use values::Value;
 #[cfg(feature = "sparql")]
-pub use values::{Value, Values};
+pub use values::Values;

@@ -64,7 +64,9 @@ impl Error {
             | Cause::BadBase { .. }
             | Cause::InvalidRule(_)
             | Cause::NeedsOwl { .. } => ErrorKind::InvalidArgument,
-            Cause::InputLimit(_) | Cause::SparqlLimit(_) => ErrorKind::InputLimit,
+            Cause::InputLimit(_) | Cause::SparqlLimit(_) | Cause::RegexLimit(_) => {
+                ErrorKind::InputLimit
+            }
             Cause::TooManyTriples { .. } | Cause::TooManyTerms => ErrorKind::MemoryLimit,
             Cause::Deadline => ErrorKind::Deadline,
             Cause::Unwritable { .. } => ErrorKind::Unwritable,
@@ -196,6 +198,8 @@ pub enum Cause {
     Sparql(String),
     #[error("SPARQL: {}", Printable(.0))]
     SparqlLimit(String),
+    #[error("{}", Printable(.0))]
+    RegexLimit(String),
     /// The `reason` is ready to be shown.
     #[cfg(feature = "fetch")]
     #[error("cannot download {}: {reason}", Printable(url))]

@@ -44,7 +44,7 @@ const SHOWN_LITERAL_CHARS: usize = 200;
 
 /// The namespace that `prefix` usually stands for.
 pub fn well_known_prefix(prefix: &str) -> Option<&'static str> {
-    let mut known = STANDARD.iter().chain(POPULAR);
+    let mut known = STANDARD.iter().chain(BUILT_INS).chain(POPULAR);
     let (_, namespace) = known.find(|(name, _)| *name == prefix)?;
     Some(namespace)
 }

@@ -1,6 +1,6 @@
 //! The functions on strings that take more than a call of Rust's own.
 
-use super::number::{Number, Rounding};
+use crate::model::xpath::{Number, Rounding};
 use sha2::Digest;
 
 /// The characters from position `start` on, which counts from 1, and at most `length` of them.

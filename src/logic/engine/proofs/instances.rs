@@ -186,7 +186,9 @@ impl<'a> Finder<'a> {
             return ControlFlow::Continue(());
         }
         past.solve(&rule.body, &mut binding, &mut |binding| {
-            let Some(premises) = past.premises(rule, binding) else {
+            let binding = &mut binding.to_vec();
+            let passed = past.built_ins(rule, binding);
+            let Some(premises) = passed.and_then(|_| past.premises(rule, binding)) else {
                 return ControlFlow::Continue(());
             };
             let head = head.instance(binding);

@@ -138,5 +138,5 @@ impl Regex {
 fn limit_error(pattern: &str, what: &str) -> Error {
     const SHOWN_CHARS: usize = 60;
     let shown: String = pattern.chars().take(SHOWN_CHARS).collect();
-    Cause::SparqlLimit(format!("the regular expression `{shown}` {what}")).into()
+    Cause::RegexLimit(format!("the regular expression `{shown}` {what}")).into()
 }

@@ -131,7 +131,7 @@ impl Moment {
     }
 
     /// Whether some time zone for the one that has none would change the order of the two.
-    pub(super) fn is_too_close_to_tell(&self, other: &Self) -> bool {
+    pub fn is_too_close_to_tell(&self, other: &Self) -> bool {
         self.zone.is_some() != other.zone.is_some()
             && (self.instant() - other.instant()).abs() <= WIDEST_ZONE * 60
     }
