@@ -1,4 +1,7 @@
-"""Runs the job on a local cluster, against the plain closure. Needs pyspark, Java, and `reason` on PATH."""
+"""Runs the job on a local cluster, against the plain closure.
+
+It needs pyspark, Java, and `reason` on PATH.
+"""
 
 import gzip
 import os
@@ -32,11 +35,11 @@ class Job(unittest.TestCase):
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
 
-    def submit(self, files, *options):
+    def submit(self, files, *options, inputs=()):
         for name, content in files.items():
             (self.folder / name).write_bytes(content)
         settings = ["--master", "local-cluster[2,1,1024]", "--conf", "spark.sql.files.maxPartitionBytes=100000", "--conf", "spark.ui.enabled=false"]
-        command = [SPARK_HOME / "bin" / "spark-submit", *settings, Path(__file__).resolve().with_name("closure.py"), *files, "out", *options]
+        command = [SPARK_HOME / "bin" / "spark-submit", *settings, Path(__file__).resolve().with_name("closure.py"), *files, *inputs, "out", *options]
         return subprocess.run(command, cwd=self.folder, env={**os.environ, **ENVIRONMENT}, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
 
     def test_gives_the_plain_closure(self):
@@ -67,10 +70,21 @@ class Job(unittest.TestCase):
         self.assertIn("not valid in the file's encoding", job.stdout)
         self.assertEqual(list(self.folder.glob("out/[_p][Sa]*")), [])
 
-    def test_equality_is_refused(self):
-        job = self.submit({"a.nt": b""}, "--regime", "rdfcc")
+    def test_equality_and_owl_are_refused(self):
+        for regime in ("rdfcc", "owl-rl"):
+            job = self.submit({"a.nt": b""}, "--regime", regime)
+            self.assertNotEqual(job.returncode, 0)
+            self.assertIn("a regime without OWL or equality", job.stdout)
+
+    def test_a_skipped_file_is_an_error_if_it_was_named_and_else_a_warning(self):
+        (self.folder / "my dump").mkdir()
+        for name in ("my dump/read.nt", "my dump/.hidden.nt", "_named.nt"):
+            (self.folder / name).write_bytes(ntriples("ex:a ex:p ex:b"))
+        job = self.submit({}, inputs=["my dump", "_named.nt"])
         self.assertNotEqual(job.returncode, 0)
-        self.assertIn("needs equality", job.stdout)
+        self.assertRegex(job.stdout, "warning: .*/my dump/.hidden.nt' is not read")
+        self.assertNotIn("read.nt' is not read", job.stdout)
+        self.assertIn("error: '_named.nt' would not be read", job.stdout)
 
 
 if __name__ == "__main__":

@@ -46,13 +46,14 @@ pub struct Destination {
 
 enum OutputFile {
     Stdout,
-    /// A device or a pipe, which cannot be replaced.
+    /// A device, a pipe or an open descriptor, which cannot be replaced.
     Special(File),
     Replacement(Replacement),
 }
 
 impl Destination {
-    /// Finds what is wrong with the output before any work is done.
+    /// Finds what is wrong with the output before any work is done. This waits for the reader of a
+    /// FIFO, so the time limit has to be running.
     pub fn open(args: &OutputArgs, inputs: &[PathBuf]) -> Result<Self> {
         let path = args.output.as_deref().filter(|&path| path != "-");
         let format = args
@@ -136,25 +137,28 @@ fn cannot_write(path: &Path) -> String {
 
 impl OutputFile {
     fn at(path: &Path) -> io::Result<Self> {
-        if path == "/dev/stdout" {
-            return Ok(Self::Stdout);
-        }
-        let existing = path.metadata().ok();
-        if existing.as_ref().is_some_and(|file| !file.is_file()) {
-            return File::options().write(true).open(path).map(Self::Special);
-        }
         // A link stays a link, and the file that it points to is replaced.
         let mut path = std::path::absolute(path)?;
         for _ in 0..MOST_LINKS {
+            #[cfg(unix)]
+            match crate::descriptor::Descriptor::named(&path) {
+                Some(descriptor) if descriptor.is_stdout() => return Ok(Self::Stdout),
+                Some(descriptor) => return descriptor.open().map(Self::Special),
+                None => {}
+            }
             match (path.parent(), path.read_link()) {
                 (Some(folder), Ok(target)) => path = folder.join(target),
                 _ => break,
             }
         }
-        if existing.is_some() {
+        let existing = path.metadata().ok();
+        if let Some(existing) = &existing {
             // A file that may not be written may not be replaced either.
-            File::options().write(true).open(&path)?;
+            let file = File::options().write(true).open(&path)?;
+            if !existing.is_file() {
+                return Ok(Self::Special(file));
+            }
         }
-        Replacement::beside(path, existing.map(|file| file.permissions())).map(Self::Replacement)
+        Replacement::beside(path, existing.as_ref()).map(Self::Replacement)
     }
 }

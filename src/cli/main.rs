@@ -4,6 +4,8 @@
 
 mod args;
 mod commands;
+#[cfg(unix)]
+mod descriptor;
 mod destination;
 mod ending;
 #[cfg(feature = "fetch")]

@@ -1,7 +1,7 @@
 //! A file that takes the place of another once it is whole.
 
 use crate::ending::{self, Status};
-use std::fs::{File, Permissions};
+use std::fs::{File, Metadata};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -23,10 +23,13 @@ pub struct Replacement {
 }
 
 impl Replacement {
-    pub fn beside(path: PathBuf, permissions: Option<Permissions>) -> io::Result<Self> {
+    pub fn beside(path: PathBuf, replaced: Option<&Metadata>) -> io::Result<Self> {
         let file = Self::create(&path)?;
-        if let Some(permissions) = permissions {
-            file.set_permissions(permissions)?;
+        if let Some(replaced) = replaced {
+            // The mode comes last, since a change of owner clears some of its bits.
+            #[cfg(unix)]
+            copy_owner(replaced, &file);
+            file.set_permissions(replaced.permissions())?;
         }
         Ok(Self {
             path,
@@ -108,6 +111,15 @@ impl Write for Replacement {
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
+}
+
+/// Only root may give a file away, and others may only choose among their own groups. What is not
+/// allowed is no reason to lose the result.
+#[cfg(unix)]
+fn copy_owner(from: &Metadata, to: &File) {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    let _ = fchown(to, None, Some(from.gid()));
+    let _ = fchown(to, Some(from.uid()), None);
 }
 
 fn folder(path: &Path) -> &Path {

@@ -4,10 +4,9 @@
 //! depends on the memory that this process may use.
 
 use super::error::{Cause, Result};
-use std::path::Path;
+use super::memory;
 use std::time::Instant;
 
-const KIB: u64 = 1 << 10;
 const MIB: usize = 1 << 20;
 const GIB: u64 = 1 << 30;
 
@@ -80,58 +79,11 @@ impl Budget {
 impl Default for Budget {
     /// As many triples as fit the memory that this process may use, and no deadline.
     fn default() -> Self {
-        let bounds = [machine_memory(), cgroup_memory(), ulimit_memory()];
-        let tightest = bounds.into_iter().flatten().min();
-        let triples = tightest.unwrap_or(Self::ASSUMED_MEMORY) / Self::BYTES_PER_TRIPLE;
+        let triples = memory::allowed().unwrap_or(Self::ASSUMED_MEMORY) / Self::BYTES_PER_TRIPLE;
         Self {
             max_triples: usize::try_from(triples).unwrap_or(usize::MAX),
             is_memory: true,
             deadline: None,
         }
     }
-}
-
-/// Reads a size from a file in `/proc`, where it stands on a line like `MemTotal:  1024 kB`. The
-/// line is the one that starts with `field`, and the result is in bytes.
-fn proc_bytes(path: &str, field: &str) -> Option<u64> {
-    let text = std::fs::read_to_string(path).ok()?;
-    let value = text.lines().find_map(|line| line.strip_prefix(field))?;
-    let kibibytes: u64 = value.trim().strip_suffix("kB")?.trim().parse().ok()?;
-    Some(kibibytes * KIB)
-}
-
-fn machine_memory() -> Option<u64> {
-    proc_bytes("/proc/meminfo", "MemTotal:")
-}
-
-/// The limit that Linux's control groups set, as they do in a container.
-fn cgroup_memory() -> Option<u64> {
-    let groups = std::fs::read_to_string("/proc/self/cgroup").ok()?;
-    // In version 2 the process is in the group on the line `0::`, and each group above it may set
-    // a limit too. Version 1 shows a container its limit in one fixed place.
-    let own_group = groups.lines().find_map(|line| line.strip_prefix("0::"));
-    let mut files = vec!["/sys/fs/cgroup/memory/memory.limit_in_bytes".to_owned()];
-    for group in Path::new(own_group.unwrap_or("/")).ancestors() {
-        files.push(format!("/sys/fs/cgroup{}/memory.max", group.display()));
-    }
-    files.iter().filter_map(|file| read_number(file)).min()
-}
-
-fn read_number(path: &str) -> Option<u64> {
-    std::fs::read_to_string(path).ok()?.trim().parse().ok()
-}
-
-/// The limit that `ulimit -v` or `ulimit -d` sets.
-#[cfg(unix)]
-fn ulimit_memory() -> Option<u64> {
-    use rustix::process::{Resource, getrlimit};
-    [Resource::As, Resource::Data]
-        .into_iter()
-        .filter_map(|resource| getrlimit(resource).current)
-        .min()
-}
-
-#[cfg(not(unix))]
-fn ulimit_memory() -> Option<u64> {
-    None
 }

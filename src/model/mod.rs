@@ -7,6 +7,7 @@ pub mod datatypes;
 pub mod error;
 pub mod graph;
 pub mod limits;
+mod memory;
 pub mod pipeline;
 pub mod shared;
 pub mod store;

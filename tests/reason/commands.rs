@@ -94,6 +94,66 @@ fn an_output_file_is_replaced_whole_or_not_at_all() {
     assert_eq!(files.count(), 2, "a temporary file was left");
 }
 
+/// Runs `script` in a shell in which `$0` is the program.
+#[cfg(target_os = "linux")]
+fn shell(folder: &Folder, script: &str) -> std::process::Output {
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", script, env!("CARGO_BIN_EXE_reason")]);
+    shell.current_dir(folder.path("")).output().unwrap()
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_log_behind_an_open_descriptor_keeps_its_content() {
+    const TRIPLE: &str = "<urn:a> <urn:p> <urn:b> .";
+    let folder = Folder::with(&[("data.nt", TRIPLE)]);
+    std::os::unix::fs::symlink("/dev/stdout", folder.path("link")).unwrap();
+    for (name, number) in [
+        ("/dev/stdout", 1),
+        ("/dev/fd/1", 1),
+        ("link", 1),
+        ("/dev/stderr", 2),
+        ("/proc/self/fd/3", 3),
+        ("/proc/thread-self/fd/3", 3),
+        ("/proc/$$/fd/3", 3),
+    ] {
+        let script = format!(
+            "echo before > log; exec {number}>> log
+            \"$0\" closure -r simple data.nt -o {name}; echo after >&{number}"
+        );
+        shell(&folder, &script);
+        let log = std::fs::read_to_string(folder.path("log")).unwrap();
+        assert_eq!(log, format!("before\n{TRIPLE}\nafter\n"), "{name}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_replaced_file_keeps_its_owner_group_and_mode() {
+    let folder = Folder::with(&[("data.ttl", ":a :p :b .")]);
+    // Only root can give the file away. For others this tests the mode alone.
+    let script =
+        "echo old > out.nt; chown 4321:4322 out.nt; chmod 640 out.nt; stat -c %u:%g:%a out.nt
+        \"$0\" closure data.ttl -o out.nt && stat -c %u:%g:%a out.nt";
+    let output = String::from_utf8(shell(&folder, script).stdout).unwrap();
+    assert!(
+        matches!(Vec::from_iter(output.lines())[..], [before, after] if before == after),
+        "{output}"
+    );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_time_limit_ends_a_wait_for_the_reader_of_a_fifo() {
+    let folder = Folder::with(&[("data.ttl", ":a :p :b .")]);
+    assert!(shell(&folder, "mkfifo out").status.success());
+    for command in ["closure", "reduce"] {
+        folder
+            .run(&format!("{command} --timeout 0.1 data.ttl -o out"))
+            .fails(4, "time limit");
+    }
+}
+
 #[test]
 fn the_time_limit_gives_unknown() {
     let folder = Folder::with(&[("query", ":a :p :b .")]);

@@ -10,6 +10,7 @@ use anyhow::{Result, bail};
 use rdfs_reason::{Format, Reasoner};
 
 pub fn run(args: &ClosureArgs) -> Result<Status> {
+    let mut session = Session::start(&args.common, &args.data, None)?;
     let destination = Destination::open(&args.output, &args.data)?;
     if destination.format != Format::NTriples && (args.stream || args.generalized) {
         let option = if args.stream {
@@ -19,7 +20,6 @@ pub fn run(args: &ClosureArgs) -> Result<Status> {
         };
         bail!("{option} writes only N-Triples");
     }
-    let mut session = Session::start(&args.common, &args.data, None)?;
     let reasoner = args
         .cases
         .apply_to(session.reasoner.clone())

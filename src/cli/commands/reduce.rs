@@ -8,8 +8,8 @@ use anyhow::Result;
 use rdfs_reason::Redundancy;
 
 pub fn run(args: &ReduceArgs) -> Result<Status> {
-    let destination = Destination::open(&args.output, &args.data)?;
     let mut session = Session::start(&args.common, &args.data, None)?;
+    let destination = Destination::open(&args.output, &args.data)?;
     let redundancy = if args.lean {
         Redundancy::Entailed
     } else {

@@ -54,6 +54,19 @@ impl Case<'_> {
         best.map(|(_, choice)| choice)
     }
 
+    /// Whether an open term is in a class of one individual, and not yet equal to it. That "choice"
+    /// comes before further successors, or each such term would get a whole tree of its own.
+    pub fn awaits_name(&self) -> bool {
+        self.choices
+            .iter()
+            .any(|&duty| match self.tableau.form_of(duty) {
+                Form::OneOf(members) => {
+                    matches!(members[..], [only] if !self.has(equation(duty.term, only)))
+                }
+                _ => false,
+            })
+    }
+
     fn need_of(&self, duty: Duty) -> Need {
         let tableau = self.tableau;
         let term = duty.term;

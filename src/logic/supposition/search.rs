@@ -61,7 +61,10 @@ impl<'a> Case<'a> {
     /// Does all that comes before a choice.
     pub fn saturate(&mut self, workspace: &mut Workspace) -> Result<()> {
         self.settle(workspace)?;
-        while self.contradiction.is_none() && self.deepen(FULL_DEPTH, workspace) {
+        while self.contradiction.is_none()
+            && !self.awaits_name()
+            && self.deepen(FULL_DEPTH, workspace)
+        {
             self.settle(workspace)?;
         }
         Ok(())
