@@ -7,7 +7,8 @@ use crate::replacement::Replacement;
 use crate::report::WriteFailed;
 use anyhow::{Context, Result, bail};
 use rdfs_reason::{Compression, Format, Printable, Writer};
-use std::fs::File;
+use std::cell::Cell;
+use std::fs::{File, Metadata};
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
@@ -123,26 +124,27 @@ impl Destination {
     }
 }
 
-/// The file of a report. Each write replaces the last, unless it is a device or a pipe.
+/// The file of a report. Each write replaces the last, but a device or a pipe takes only one.
 pub struct ReportFile {
     path: PathBuf,
-    /// A pipe is opened once, since its reader stops when it is closed.
-    special: Option<File>,
+    is_stream: bool,
+    is_written: Cell<bool>,
 }
 
 impl ReportFile {
-    pub fn open(path: &Path) -> Result<Self> {
-        let mut special = None;
-        if path.metadata().is_ok_and(|file| !file.is_file()) {
-            let file = File::options().write(true).open(path);
-            special = Some(file.with_context(|| cannot_write(path))?);
+    /// Nothing is opened yet, since that may wait for the reader of a FIFO.
+    pub fn at(path: &Path) -> Self {
+        let is_special = |file: Metadata| !file.is_file() && !file.is_dir();
+        Self {
+            path: path.into(),
+            is_stream: path.metadata().is_ok_and(is_special)
+                || behind_links(path).is_ok_and(|target| names_a_descriptor(&target)),
+            is_written: Cell::new(false),
         }
-        let path = path.into();
-        Ok(Self { path, special })
     }
 
     pub fn can_be_replaced(&self) -> bool {
-        self.special.is_none()
+        !self.is_stream
     }
 
     /// Whether it takes the place of the file at `other`. Neither has to exist yet.
@@ -160,8 +162,8 @@ impl ReportFile {
     }
 
     fn write_bytes(&self, bytes: &[u8]) -> io::Result<()> {
-        if let Some(mut file) = self.special.as_ref() {
-            return file.write_all(bytes);
+        if self.is_written.replace(true) && self.is_stream {
+            return Ok(());
         }
         match OutputFile::at(&self.path)? {
             OutputFile::Stdout => stdout().write_all(bytes),
@@ -187,21 +189,33 @@ fn cannot_write(path: &Path) -> String {
     format!("cannot write {}", Printable(&path.to_string_lossy()))
 }
 
+fn names_a_descriptor(path: &Path) -> bool {
+    #[cfg(unix)]
+    return crate::descriptor::Descriptor::named(path).is_some();
+    #[cfg(not(unix))]
+    false
+}
+
+/// A link stays a link, and the file that it points to is replaced.
+fn behind_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..MOST_LINKS {
+        match (path.parent(), path.read_link()) {
+            (Some(folder), Ok(target)) if !names_a_descriptor(&path) => path = folder.join(target),
+            _ => break,
+        }
+    }
+    Ok(path)
+}
+
 impl OutputFile {
     fn at(path: &Path) -> io::Result<Self> {
-        // A link stays a link, and the file that it points to is replaced.
-        let mut path = std::path::absolute(path)?;
-        for _ in 0..MOST_LINKS {
-            #[cfg(unix)]
-            match crate::descriptor::Descriptor::named(&path) {
-                Some(descriptor) if descriptor.is_stdout() => return Ok(Self::Stdout),
-                Some(descriptor) => return descriptor.open().map(Self::Special),
-                None => {}
-            }
-            match (path.parent(), path.read_link()) {
-                (Some(folder), Ok(target)) => path = folder.join(target),
-                _ => break,
-            }
+        let path = behind_links(path)?;
+        #[cfg(unix)]
+        match crate::descriptor::Descriptor::named(&path) {
+            Some(descriptor) if descriptor.is_stdout() => return Ok(Self::Stdout),
+            Some(descriptor) => return descriptor.open().map(Self::Special),
+            None => {}
         }
         let existing = path.metadata().ok();
         if let Some(existing) = &existing {

@@ -63,7 +63,7 @@ impl Reports {
                 on_stdout.push(format);
                 continue;
             };
-            let file = ReportFile::open(&path)?;
+            let file = ReportFile::at(&path);
             let name = Printable(&path.to_string_lossy()).to_string();
             if inputs.iter().any(|input| file.replaces(input)) {
                 bail!("{name} is an input, and a report would replace it; name another file");
