@@ -17,6 +17,8 @@ const MOST_PIECES: usize = 32;
 const SMALLEST_PIECE: usize = 512;
 /// A cost is estimated from so many triples.
 const SAMPLES: usize = 16;
+/// An atom with so many times the triples of another can still be the better start.
+const SOMEWHAT_MORE: usize = 16;
 
 /// Some clauses, and what is new to them.
 #[derive(Clone, Default)]
@@ -129,8 +131,14 @@ impl Job<'_> {
     /// each of those clauses anew from its cheapest atom.
     fn is_dearer_than_starting_over(&self, context: Context<'_>) -> bool {
         let triggers = self.bucket.triggers();
-        if triggers.len() <= Bucket::FEW || self.triples.len() < SAMPLES {
+        let has_better_start = |trigger: &Trigger| {
+            let better = start_with_all_outputs(&trigger.clause, self.triples.len(), context);
+            better.is_some_and(|(_, position)| position != trigger.position)
+        };
+        if self.triples.len() < SAMPLES {
             return false;
+        } else if triggers.len() <= Bucket::FEW {
+            return triggers.iter().any(has_better_start);
         }
         let stride = self.triples.len() / SAMPLES;
         let mut searches = 0;
@@ -156,7 +164,6 @@ struct Start {
 /// somewhat more would fork less afterwards.
 fn cheapest_start(id: ClauseId, clause: &Arc<Clause>, context: Context<'_>) -> Start {
     const WORTH_SAMPLING: usize = 1000;
-    const SOMEWHAT_MORE: usize = 16;
 
     let trigger = |position| Trigger {
         id,
@@ -171,7 +178,9 @@ fn cheapest_start(id: ClauseId, clause: &Arc<Clause>, context: Context<'_>) -> S
         .map(|position| (triples_of(position).len(), position))
         .collect();
     let (mut cost, mut position) = counts.iter().copied().min().unwrap_or_default();
-    if cost >= WORTH_SAMPLING && counts.len() > 1 {
+    if let Some(start) = start_with_all_outputs(clause, cost, context) {
+        (cost, position) = start;
+    } else if cost >= WORTH_SAMPLING && counts.len() > 1 {
         let mut search = Search::new(context);
         let with_forks = |&(count, position): &(usize, usize)| {
             let (trigger, triples, stride) =
@@ -191,6 +200,29 @@ fn cheapest_start(id: ClauseId, clause: &Arc<Clause>, context: Context<'_>) -> S
         trigger: trigger(position),
         cost,
     }
+}
+
+/// A test keeps a search from dropping its variables. So `X in G . Y in G . X ≠ Y => X a Shared`
+/// takes n² steps from Y, and n from X, where one match is enough. This finds such an atom, if it has
+/// not many more triples than the `rival` start, and gives their number and its position.
+fn start_with_all_outputs(
+    clause: &Clause,
+    rival: usize,
+    context: Context<'_>,
+) -> Option<(usize, usize)> {
+    if clause.tests.is_empty() {
+        return None;
+    }
+    let outputs = || clause.outputs.iter().filter_map(|slot| slot.variable());
+    let starts = (clause.body.iter().zip(0..))
+        .filter(|(atom, _)| outputs().all(|variable| atom.mentions(variable)))
+        .map(|(atom, position)| {
+            let pattern = atom.constant_pattern();
+            (context.source(pattern).count(pattern), position)
+        });
+    starts
+        .min()
+        .filter(|&(count, _)| count <= SOMEWHAT_MORE * rival)
 }
 
 fn by_cheapest_start(
