@@ -299,6 +299,10 @@ impl View for Materialization {
         triples.map(|triple| direction.far_end(triple)).collect()
     }
 
+    fn count(&self, node: TermId, predicate: TermId, direction: Direction) -> Option<usize> {
+        View::count(self.engine.store(), node, predicate, direction)
+    }
+
     fn subjects(&self, predicate: TermId) -> Vec<TermId> {
         let triples = self.matching([None, Some(predicate), None]);
         triples.map(|triple| triple.s).collect()

@@ -10,6 +10,7 @@
 //! they do in a closure, and nothing rests on ρdf and RDFS agreeing.
 
 mod proofs;
+mod remembered;
 mod rounds;
 mod walked_rules;
 mod walks;

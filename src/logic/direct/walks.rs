@@ -1,45 +1,29 @@
 //! A closure that is never built: each question about it is answered by a walk.
 
+use super::remembered::Remembered;
 use super::walked_rules::{Walk, WalkedRules};
 use crate::logic::matching::Direction::{ToObjects, ToSubjects};
 use crate::logic::matching::{Direction, View};
-use crate::model::pipeline::lock;
 use crate::model::store::Store;
 use crate::model::terms::vocab::{DOMAIN, RANGE, SC, SP, TYPE};
 use crate::model::terms::{TermId, Triple};
 use foldhash::HashSet;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 /// Some triples, and all that the walked rules derive from them.
 pub struct Walks {
     pub base: Store,
     pub rules: Arc<WalkedRules>,
-    /// The objects of one subject and predicate.
-    last_objects: Mutex<LastWalk<[TermId; 2]>>,
-    /// The properties at or below one.
-    last_subproperties: Mutex<LastWalk<TermId>>,
+    /// By subject and predicate, sorted.
+    objects: Remembered<[TermId; 2]>,
+    /// The properties at or below one, sorted.
+    subproperties: Remembered<TermId>,
+    /// By starts and hierarchy, the upward walks that passed many more triples than terms.
+    dense_walks: Remembered<(Vec<TermId>, TermId)>,
 }
 
-/// A query's ground triples come sorted, so the last walk often answers the next one too.
-#[derive(Default)]
-struct LastWalk<Question> {
-    question: Option<Question>,
-    reached: HashSet<TermId>,
-}
-
-impl<Question: PartialEq> LastWalk<Question> {
-    fn answer(
-        &mut self,
-        question: Question,
-        walk: impl FnOnce() -> Vec<TermId>,
-    ) -> &HashSet<TermId> {
-        if self.question.as_ref() != Some(&question) {
-            self.reached = walk().into_iter().collect();
-            self.question = Some(question);
-        }
-        &self.reached
-    }
-}
+/// An upward walk is dense if it passes so many triples for each term.
+const DENSE: usize = 4;
 
 /// The way that a triple leaves the term that `side`, a domain or a range, gives a type.
 pub fn away_from(side: TermId) -> Direction {
@@ -55,8 +39,9 @@ impl Walks {
         Self {
             base,
             rules,
-            last_objects: Mutex::default(),
-            last_subproperties: Mutex::default(),
+            objects: Remembered::default(),
+            subproperties: Remembered::default(),
+            dense_walks: Remembered::default(),
         }
     }
 
@@ -85,6 +70,25 @@ impl Walks {
         reached
     }
 
+    /// Like [`Self::reach`], upward. In a hierarchy that is stated with all its shortcuts, a walk
+    /// costs the square of its result. Many terms have the same `starts`, and share such a walk.
+    fn above(&self, mut starts: Vec<TermId>, hierarchy: TermId) -> Vec<TermId> {
+        let mut seen = HashSet::default();
+        starts.retain(|&start| seen.insert(start));
+        let question = (starts, hierarchy);
+        if let Some(reached) = self.dense_walks.get(&question) {
+            return reached.to_vec();
+        }
+        let reached = self.reach(question.0.clone(), hierarchy, ToObjects);
+        let links_from = |&node| self.base.count([Some(node), Some(hierarchy), None]);
+        if reached.len() > DENSE
+            && reached.iter().map(links_from).sum::<usize>() > DENSE * reached.len()
+        {
+            self.dense_walks.insert(question, reached[..].into());
+        }
+        reached
+    }
+
     /// Like [`Self::reach`] if the regime has the rule of `walk`, and else only the `starts`.
     pub fn reach_by(&self, walk: Walk, starts: Vec<TermId>, direction: Direction) -> Vec<TermId> {
         if self.rules.label(walk).is_none() {
@@ -101,7 +105,7 @@ impl Walks {
     /// The properties that `node` has: as a subject if `side` is `DOMAIN`, else as an object.
     pub fn properties_of(&self, node: TermId, side: TermId) -> Vec<TermId> {
         let triples = self.base.matching(away_from(side).pattern(node, None));
-        self.reach(triples.map(|triple| triple.p).collect(), SP, ToObjects)
+        self.above(triples.map(|triple| triple.p).collect(), SP)
     }
 
     fn types(&self, node: TermId) -> Vec<TermId> {
@@ -109,7 +113,7 @@ impl Walks {
         for side in [DOMAIN, RANGE] {
             classes.extend(self.step(&self.properties_of(node, side), side, ToObjects));
         }
-        self.reach(classes, SC, ToObjects)
+        self.above(classes, SC)
     }
 
     /// The members of `class`, perhaps with repeats.
@@ -143,11 +147,18 @@ impl Walks {
         if links.all(|link| link.s == property) {
             return self.step(&[node], property, direction);
         }
-        let mut last = lock(&self.last_subproperties);
-        let below = last.answer(property, || self.reach(vec![property], SP, ToSubjects));
+        let below = self
+            .subproperties
+            .get_or_sort(property, || self.reach(vec![property], SP, ToSubjects));
+        // A node may have very many triples, and a property very many below it. The fewer are read.
+        let of_node = direction.pattern(node, None);
+        if below.len() < self.base.count(of_node) {
+            let step = |&lower| self.step(&[node], lower, direction);
+            return below.iter().flat_map(step).collect();
+        }
         self.base
-            .matching(direction.pattern(node, None))
-            .filter(|triple| below.contains(&triple.p))
+            .matching(of_node)
+            .filter(|triple| below.binary_search(&triple.p).is_ok())
             .map(|triple| direction.far_end(triple))
             .collect()
     }
@@ -155,13 +166,14 @@ impl Walks {
 
 impl View for Walks {
     fn contains(&self, triple: Triple) -> bool {
-        if self.base.contains(triple) {
-            return true;
-        }
-        let walk = || self.neighbours(triple.s, triple.p, ToObjects);
-        lock(&self.last_objects)
-            .answer([triple.s, triple.p], walk)
-            .contains(&triple.o)
+        let Triple { s, p, o } = triple;
+        let walk = || self.neighbours(s, p, ToObjects);
+        self.base.contains(triple)
+            || self
+                .objects
+                .get_or_sort([s, p], walk)
+                .binary_search(&o)
+                .is_ok()
     }
 
     fn neighbours(&self, node: TermId, predicate: TermId, direction: Direction) -> Vec<TermId> {

@@ -6,7 +6,7 @@
 //! very domain that it was given.
 
 use super::effort::Effort;
-use super::network::Hop;
+use super::network::{Hop, UnaryConstraint};
 use super::target::UnfoldedGraph;
 use super::view::View;
 use crate::model::terms::{TermId, Triple};
@@ -81,7 +81,7 @@ impl<'a> DomainCache<'a> {
     }
 
     /// The terms to which `hop` leads from `node`.
-    pub fn neighbours(&mut self, node: TermId, hop: Hop) -> Domain {
+    fn neighbours(&mut self, node: TermId, hop: Hop) -> Domain {
         self.effort.spend(1);
         if let Some(known) = self.neighbours.get(&(node, hop)) {
             return known.clone();
@@ -90,6 +90,38 @@ impl<'a> DomainCache<'a> {
         let domain = self.new_domain(terms);
         self.neighbours.insert((node, hop), domain.clone());
         domain
+    }
+
+    /// The terms that meet all the `constraints`. `None` stands for all terms.
+    pub fn meeting(&mut self, constraints: &[UnaryConstraint]) -> Option<Domain> {
+        let mut by_size = constraints.to_vec();
+        if by_size.len() > 1 {
+            by_size.sort_by_cached_key(|&UnaryConstraint { constant, hop }| {
+                let count = self.graph.count(constant, hop.predicate, hop.direction);
+                count.unwrap_or_else(|| self.neighbours(constant, hop).len())
+            });
+        }
+        by_size
+            .into_iter()
+            .fold(None, |domain, UnaryConstraint { constant, hop }| {
+                Some(self.neighbours_among(domain.as_ref(), constant, hop))
+            })
+    }
+
+    /// The values of `domain` to which `hop` leads from `node`. A few values are looked up one by
+    /// one, so that the members of a large class are not listed for their sake.
+    fn neighbours_among(&mut self, domain: Option<&Domain>, node: TermId, hop: Hop) -> Domain {
+        if let Some(domain) = domain
+            && domain.len() <= SMALL
+            && !self.neighbours.contains_key(&(node, hop))
+            && self.graph.count(node, hop.predicate, hop.direction) > Some(SMALL * domain.len())
+        {
+            return self.retain(domain, |cache, term| {
+                cache.graph.contains(hop.triple(node, term))
+            });
+        }
+        let reached = self.neighbours(node, hop);
+        self.restrict(reached, domain)
     }
 
     /// Every subject of `predicate`, and perhaps other terms too.
@@ -102,7 +134,7 @@ impl<'a> DomainCache<'a> {
         domain
     }
 
-    pub fn intersect(&mut self, a: &Domain, b: &Domain) -> Domain {
+    fn intersect(&mut self, a: &Domain, b: &Domain) -> Domain {
         let (smaller, larger) = if a.len() <= b.len() { (a, b) } else { (b, a) };
         let is_in_larger = |_: &mut Self, term| larger.binary_search(&term).is_ok();
         if smaller.len() <= SMALL {
@@ -140,8 +172,7 @@ impl<'a> DomainCache<'a> {
         stop_at: u64,
     ) -> Option<Domain> {
         if let [source] = sources[..] {
-            let reached = self.neighbours(source, hop);
-            return Some(self.restrict(reached, domain));
+            return Some(self.neighbours_among(domain, source, hop));
         }
         if let Some(domain) = domain
             && domain.len() <= SMALL

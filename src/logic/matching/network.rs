@@ -17,6 +17,14 @@ pub struct Hop {
 }
 
 impl Hop {
+    /// The triple by which it would lead from one term to the other.
+    pub fn triple(self, from: TermId, to: TermId) -> Triple {
+        match self.direction {
+            Direction::ToObjects => Triple::new(from, self.predicate, to),
+            Direction::ToSubjects => Triple::new(to, self.predicate, from),
+        }
+    }
+
     pub fn reversed(self) -> Self {
         Self {
             predicate: self.predicate,

@@ -60,13 +60,7 @@ impl<'a, 'graph> Propagator<'a, 'graph> {
             if cache.effort.is_out_of_time() {
                 break;
             }
-            let mut allowed: Vec<_> = variable
-                .unary
-                .iter()
-                .map(|constraint| cache.neighbours(constraint.constant, constraint.hop))
-                .collect();
-            allowed.sort_by_key(|values| values.len());
-            *domain = allowed.into_iter().reduce(|a, b| cache.intersect(&a, &b));
+            *domain = cache.meeting(&variable.unary);
         }
         Self {
             network,

@@ -87,6 +87,10 @@ impl View for UnfoldedGraph<'_> {
             .neighbours(node, predicate, direction)
     }
 
+    fn count(&self, node: TermId, predicate: TermId, direction: Direction) -> Option<usize> {
+        self.holder_of(predicate).count(node, predicate, direction)
+    }
+
     fn subjects(&self, predicate: TermId) -> Vec<TermId> {
         self.holder_of(predicate).subjects(predicate)
     }

@@ -1,4 +1,4 @@
-//! The three questions that the matcher asks of a graph.
+//! The questions that the matcher asks of a graph.
 //!
 //! They are a trait so that the graph need not be stored: an implementation may work out each
 //! answer when it is asked.
@@ -54,6 +54,11 @@ pub trait View {
     /// The terms at the other end of `node`'s triples with `predicate`.
     fn neighbours(&self, node: TermId, predicate: TermId, direction: Direction) -> Vec<TermId>;
 
+    /// At most how many neighbours there are, if the graph can tell without listing them.
+    fn count(&self, _node: TermId, _predicate: TermId, _direction: Direction) -> Option<usize> {
+        None
+    }
+
     /// Every subject of `predicate`, and perhaps other terms too.
     fn subjects(&self, predicate: TermId) -> Vec<TermId>;
 }
@@ -67,6 +72,10 @@ impl View for Store {
         self.matching(direction.pattern(node, Some(predicate)))
             .map(|triple| direction.far_end(triple))
             .collect()
+    }
+
+    fn count(&self, node: TermId, predicate: TermId, direction: Direction) -> Option<usize> {
+        Some(Store::count(self, direction.pattern(node, Some(predicate))))
     }
 
     fn subjects(&self, predicate: TermId) -> Vec<TermId> {
