@@ -46,7 +46,9 @@ class Reason:
         command = [self.program, "closure", "--from", "ntriples", "--shared-blank-nodes"]
         command += [*self.options, *options]
         with tempfile.TemporaryFile() as errors, ThreadPoolExecutor(1) as feeder:
-            process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=errors)
+            process = subprocess.Popen(
+                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=errors
+            )
             stdin, stdout = process.stdin, process.stdout
             assert stdin and stdout
 
@@ -72,7 +74,10 @@ class Reason:
             yield from self.closure(lines, "--stream", "--schema", file.name, "--threads", "1")
 
     def all_triples(self, lines: list[bytes]) -> list[list[bytes]]:
-        return [TERM.findall(line)[:3] for line in self.closure(lines, "--axioms", "--generalized", "--quiet")]
+        return [
+            TERM.findall(line)[:3]
+            for line in self.closure(lines, "--axioms", "--generalized", "--quiet")
+        ]
 
 
 @dataclass
@@ -95,8 +100,12 @@ class SchemaSources:
         probes: list[bytes] = []
         asks: dict[bytes, tuple[str, bytes]] = {}
         for number, term in enumerate(described):
-            subject, value, member = (PROBE + b"%s%d>" % (role, number) for role in (b"s", b"o", b"m"))
-            asks.update({subject: ("predicate", term), value: ("object", term), member: ("class", term)})
+            subject, value, member = (
+                PROBE + b"%s%d>" % (role, number) for role in (b"s", b"o", b"m")
+            )
+            asks.update(
+                {subject: ("predicate", term), value: ("object", term), member: ("class", term)}
+            )
             probes += [b"%s %s %s ." % (member, TYPE, term)]
             probes += [b"%s %s %s ." % (subject, term, value)] if term.startswith(b"<") else []
         datatypes = {o for s, p, o in known if p == TYPE and s.startswith(b'"')} | {
@@ -105,7 +114,9 @@ class SchemaSources:
         typing = {TYPE} | {s for s, p, o in known if (p, o) == (SP, TYPE)}
         sources = SchemaSources(set(SCHEMA_PREDICATES), set(), typing, set())
         for s, p, o in reason.all_triples(schema + probes):
-            is_schema = p in SCHEMA_PREDICATES and not (p in (SC, SP) and o in (s, RDFS % b"Resource"))
+            is_schema = p in SCHEMA_PREDICATES and not (
+                p in (SC, SP) and o in (s, RDFS % b"Resource")
+            )
             if is_schema or (p == TYPE and o in datatypes):
                 for role, term in (asks[probe] for probe in (s, o) if probe in asks):
                     chosen = sources.classes if role == "class" else sources.predicates
@@ -177,14 +188,29 @@ def check_for_skipped_files(inputs: list[str], read: list[str], spark: SparkSess
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("inputs", nargs="+", metavar="INPUT", help="N-Triples files or folders, at any path that Spark reads")
+    parser.add_argument(
+        "inputs",
+        nargs="+",
+        metavar="INPUT",
+        help="N-Triples files or folders, at any path that Spark reads",
+    )
     parser.add_argument("output", metavar="OUTPUT", help="a folder that does not exist yet")
     parser.add_argument("-r", "--regime", default="rdfs")
     parser.add_argument("--datatypes")
-    parser.add_argument("--shared-blank-nodes", action="store_true", help="the inputs are parts of one dump")
-    parser.add_argument("--reason", default="reason", metavar="PATH", help="the program, on the driver and on every worker")
+    parser.add_argument(
+        "--shared-blank-nodes", action="store_true", help="the inputs are parts of one dump"
+    )
+    parser.add_argument(
+        "--reason",
+        default="reason",
+        metavar="PATH",
+        help="the program, on the driver and on every worker",
+    )
     args = parser.parse_args()
-    reason = Reason(args.reason, ["--regime", args.regime] + (["--datatypes", args.datatypes] if args.datatypes else []))
+    reason = Reason(
+        args.reason,
+        ["--regime", args.regime] + (["--datatypes", args.datatypes] if args.datatypes else []),
+    )
     try:
         list(reason.stream([], []))
     except (ReasonError, OSError) as error:
@@ -204,7 +230,9 @@ def main() -> None:
     schema = spark.sparkContext.broadcast(gather_schema(lines, reason))
     of_data = lines.mapPartitions(lambda partition: reason.stream(partition, schema.value))
     of_schema = spark.sparkContext.parallelize(list(reason.closure(schema.value)))
-    triples = spark.createDataFrame(of_data.union(of_schema).map(lambda line: (line.decode(),)), "value string")
+    triples = spark.createDataFrame(
+        of_data.union(of_schema).map(lambda line: (line.decode(),)), "value string"
+    )
     triples.distinct().write.text(args.output)
 
 

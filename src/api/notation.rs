@@ -2,7 +2,7 @@
 
 use super::graph::Graph;
 use super::triples::GeneralizedTriple;
-use crate::logic::owl::{Bound, Constraint, Expressions, Form, Owl};
+use crate::logic::owl::{Bound, Constraint, Expressions, Form, Owl, is_facet};
 use crate::model::graph::InternedGraph;
 use crate::model::store::Store;
 use crate::model::terms::{Prefixes, TermId, vocab};
@@ -177,9 +177,32 @@ impl Speller<'_> {
                 return self.form(&form);
             } else if let Some(list) = notation.expressions().list(term) {
                 return format!("( {} )", self.joined(&list.terms, " "));
+            } else if let Some(range) = self.data_range(term) {
+                return range;
             }
         }
         notation.prefixes.abbreviate(terms.to_term(term).as_ref())
+    }
+
+    /// A datatype with facets, one facet, or the complement of a data range.
+    fn data_range(&mut self, node: TermId) -> Option<String> {
+        let Notation { owl, described, .. } = self.notation;
+        let expressions = self.notation.expressions();
+        let value = |predicate| Some(expressions.with(node, predicate).next()?.o);
+        if let Some(range) = value(owl.datatype_complement_of) {
+            return Some(format!("(not {})", self.term(range)));
+        }
+        if let Some(datatype) = value(owl.on_datatype) {
+            let facets = expressions.list(value(owl.with_restrictions)?)?.terms;
+            return Some(format!(
+                "{}[{}]",
+                self.term(datatype),
+                self.joined(&facets, ", ")
+            ));
+        }
+        let mut about = described.triples.matching([Some(node), None, None]);
+        let facet = about.find(|triple| is_facet(triple.p, &described.graph.terms))?;
+        Some(format!("{} {}", self.term(facet.p), self.term(facet.o)))
     }
 
     fn joined(&mut self, members: &[TermId], separator: &str) -> String {

@@ -81,7 +81,7 @@ pub fn warnings(closure: &Closure) -> Vec<String> {
     let undecided = closure.undecided_classes();
     if !undecided.is_empty() {
         warnings.push(format!(
-            "{} may lack superclasses, since the search reached its limit: {} (--max-cases raises it)",
+            "{} may lack superclasses, since the search reached a limit: {} (--max-cases raises that on cases)",
             counted(undecided.len(), "class"),
             listed(&undecided, &prefixes)
         ));

@@ -115,7 +115,7 @@ fn plain_words(reason: &Incompleteness) -> &'static str {
         Incompleteness::FewerDatatypes => "not all datatypes are recognized",
         Incompleteness::PlainLiteral => "the values of rdf:PlainLiteral are not known",
         Incompleteness::CaseLimit => {
-            "the search by cases reached its limit (--max-cases raises it)"
+            "the search reached its limit on fresh terms, or that on cases, which --max-cases raises"
         }
         _ => "the rules may derive less than the semantics allows",
     }

@@ -146,9 +146,7 @@ impl Engine {
             Action::CloseTransitively => self.declare_transitive(row[0], clause.rule),
             Action::Equate => {
                 let value = row.pop().unwrap_or_default();
-                if self.program.may_bind(clause.rule, &[value])
-                    && let Some(first) = self.first_values.insert_if_new((id, row), value)
-                {
+                if let Some(first) = self.first_values.insert_if_new((id, row), value) {
                     self.pending
                         .facts
                         .push(Triple::new(first, vocab::SAME_AS, value));

@@ -22,7 +22,7 @@ pub struct Program {
     pub pinned: Arc<HashSet<TermId>>,
     /// Triple terms with their parts, inner ones first. Two are equal when their parts are.
     pub triple_terms: Arc<Vec<(TermId, Triple)>>,
-    /// The terms from this one on are only supposed to exist.
+    /// The terms from this one on are only supposed to exist, and keys ignore them.
     pub first_supposed: Option<TermId>,
     pub controls: Controls,
 }
@@ -32,12 +32,11 @@ impl Program {
         &self.rules[id.0 as usize]
     }
 
-    /// Whether the rule `id` may conclude something about all of these terms.
+    /// Whether the rule `id` may take `triple` as a premise.
     #[inline]
-    pub fn may_bind(&self, id: RuleId, terms: &[TermId]) -> bool {
-        self.first_supposed.is_none_or(|first| {
-            !self.rule(id).binds_named_only || terms.iter().all(|&term| term < first)
-        })
+    pub fn may_use(&self, id: RuleId, triple: Triple) -> bool {
+        self.first_supposed
+            .is_none_or(|first| triple.s.max(triple.o) < first || !self.rule(id).binds_named_only)
     }
 
     /// The rules that have a body.

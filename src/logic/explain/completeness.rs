@@ -76,7 +76,7 @@ pub fn incomplete_because(
     if closed.engine.lacks_witnesses() {
         reasons.push(Incompleteness::MissingWitness);
     }
-    if has_unknown_value_of_few(closed, terms) {
+    if has_unknown_value_in(DatatypeSet::FINITE, closed, terms) {
         reasons.push(Incompleteness::FiniteDatatype);
     }
     if semantics.has(SemanticCondition::Owl) {
@@ -174,12 +174,17 @@ fn has_undecided_list(closed: &Materialization, terms: &Dictionary) -> bool {
         .any(|list| terms.kind(list).is_blank() && lacks(list, FIRST) && lacks(list, REST))
 }
 
-pub fn has_unknown_value_of_few(closed: &Materialization, terms: &Dictionary) -> bool {
+/// Whether a term without a known value is in one of the `datatypes`.
+pub fn has_unknown_value_in(
+    datatypes: DatatypeSet,
+    closed: &Materialization,
+    terms: &Dictionary,
+) -> bool {
     closed
         .datatype_memberships()
         .into_iter()
         .any(|(term, types)| {
-            !(types & DatatypeSet::FINITE).is_empty()
+            !(types & datatypes).is_empty()
                 && terms.kind(term) != TermKind::Unnamed
                 && closed.values_of(term, terms).is_empty()
         })

@@ -4,6 +4,7 @@
 //! edit distance, if that is small for the length of the name: `:Person` for `:Persn`, but not `:y`
 //! for `:x`.
 
+use crate::logic::owl::Owl;
 use crate::model::datatypes::Datatype;
 use crate::model::store::Store;
 use crate::model::terms::{Dictionary, TermId, Triple, vocab};
@@ -46,10 +47,12 @@ pub fn unknown_iris(
     unknown.iter().map(with_suggestion).collect()
 }
 
-/// Whether `iri` is a datatype or like `rdf:_7`. The fixed vocabulary does not list all of those.
+/// Whether `iri` is a datatype, a term of OWL or like `rdf:_7`. The fixed vocabulary lacks some.
 fn is_standard(iri: &str) -> bool {
     let rdf_name = iri.strip_prefix(vocab::RDF);
-    Datatype::from_iri(iri).is_some() || rdf_name.is_some_and(|name| name.starts_with('_'))
+    Datatype::from_iri(iri).is_some()
+        || Owl::has(iri)
+        || rdf_name.is_some_and(|name| name.starts_with('_'))
 }
 
 fn known_iris<'a>(

@@ -5,7 +5,7 @@ mod misspelling;
 mod proof;
 
 pub use completeness::{
-    Incompleteness, has_unknown_value_of_few, incomplete_because, may_miss_a_clash_because,
+    Incompleteness, has_unknown_value_in, incomplete_because, may_miss_a_clash_because,
 };
 pub use misspelling::unknown_iris;
 pub use proof::{Derivation, DerivationStep};

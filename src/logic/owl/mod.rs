@@ -8,4 +8,4 @@ mod vocabulary;
 pub use entities::{are_declarations, is_about_individuals, named_classes, named_properties};
 pub use expression::{Bound, Constraint, Definition, Expressions, Form, Members};
 pub use profile::{is_plain_question, outside_the_profile};
-pub use vocabulary::{Owl, is_reserved};
+pub use vocabulary::{Owl, is_facet, is_reserved};

@@ -4,7 +4,7 @@
 //! expression, or any other use of the vocabulary of RDF, RDFS and OWL.
 
 use super::expression::{Bound, Constraint, Expressions, Form};
-use super::vocabulary::{Owl, is_reserved};
+use super::vocabulary::{Owl, is_facet, is_reserved};
 use crate::model::store::Store;
 use crate::model::terms::literal::Literal;
 use crate::model::terms::{Dictionary, TermId, TermKind, Triple, vocab};
@@ -179,6 +179,17 @@ impl<'a> Profile<'a> {
             _ if p == owl.source_individual || p == owl.target_individual => self.is_individual(o),
             _ if p == owl.assertion_property => self.is_property(o),
             _ if p == owl.target_value => self.is_value(o),
+            // A blank data range is judged where it is used, and is outside wherever that is.
+            _ if [
+                owl.on_datatype,
+                owl.with_restrictions,
+                owl.datatype_complement_of,
+            ]
+            .contains(&p)
+                || is_facet(p, self.stated.terms) =>
+            {
+                self.stated.terms.kind(s).is_blank() && self.stated.of(s).is_empty()
+            }
             vocab::FIRST | vocab::REST => s != vocab::NIL && self.stated.with(s, p).count() == 1,
             _ => owl.defining_predicates().contains(&p) && self.admits_definition(triple),
         }

@@ -56,7 +56,7 @@ impl Case<'_> {
 
     /// Whether an open term is in a class of one individual, and not yet equal to it. That "choice"
     /// comes before further successors, or each such term would get a whole tree of its own.
-    pub fn awaits_name(&self) -> bool {
+    pub fn has_pending_singleton(&self) -> bool {
         self.choices
             .iter()
             .any(|&duty| match self.tableau.form_of(duty) {

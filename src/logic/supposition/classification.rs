@@ -1,8 +1,8 @@
 //! Finds each `C sc D` between named classes that a supposition proves.
 //!
 //! One supposition "x is a C" shows most Ds: what x is before any choice, it is for certain. A case
-//! that stays open is as good as a model, and x has to be in each further D there. Only those few get
-//! a proof of their own.
+//! that stays open is taken for a model, and x has to be in each further D there. Only those few get
+//! a proof of their own. A case that was cut off in depth is no true model, and a D may be missed.
 
 use super::case::Case;
 use super::goal::Attempt;

@@ -93,6 +93,10 @@ impl Check<'_> {
             &tableau.terms,
         );
         let empty_properties = self.empty_among(&properties, vocab::DOMAIN)?;
+        let clashes = self.impossible_among(self.linked_by(&empty_properties))?;
+        if !clashes.is_empty() {
+            return Ok((clashes, Coherence::default()));
+        }
         let coherence = Coherence {
             classes: self.by_cause(&empty_classes, vocab::SC, vocab::SC),
             properties: self.by_cause(&empty_properties, vocab::DOMAIN, vocab::SP),
@@ -110,7 +114,7 @@ impl Check<'_> {
         }
     }
 
-    /// Those of the `candidates` that are proved to have `owl:Nothing` by `predicate`.
+    /// The `candidates` for which `candidate predicate owl:Nothing` is proved.
     fn empty_among(&mut self, candidates: &[TermId], predicate: TermId) -> Result<Findings> {
         let tableau = self.tableau;
         let test = |&candidate: &TermId| {
@@ -173,6 +177,21 @@ impl Check<'_> {
         typings
             .iter()
             .map(|typing| self.clash(vec![typing.s, typing.o]))
+            .collect()
+    }
+
+    /// The two ends of one triple of each property that has some, though it is empty.
+    fn linked_by(&self, empty: &Findings) -> BTreeSet<TermId> {
+        let first_link = |&property| {
+            self.tableau
+                .closed
+                .matching([None, Some(property), None])
+                .min()
+        };
+        empty
+            .keys()
+            .filter_map(first_link)
+            .flat_map(|link| [link.s, link.o])
             .collect()
     }
 

@@ -1,8 +1,10 @@
 //! The class expressions of a closure, and for which of them "x is not a C" leads anywhere.
 //!
-//! The rules put a term into `A and (p some B)` as soon as it belongs there. So a mark on such a
-//! class only has to wait for that. They never put a term into `p only B`, and a mark on that has
-//! to be worked out. Such a class is *hard*, and so is each that is built from it or lies above it.
+//! The rules of `owl-rl` put a term into an intersection, a union, a `oneOf`, `p some B` or
+//! `p value b` as soon as it belongs there. So a mark on such a class only has to wait for that.
+//! They never put a term into a complement, a disjoint union, `p only B` or a cardinality, and a mark
+//! on one of those has to be worked out. Such a class is *hard*, and so is each that is built from
+//! it or lies above it.
 
 use crate::logic::closure::Materialization;
 use crate::logic::owl::{Bound, Constraint, Definition, Expressions, Form, Owl};
@@ -137,6 +139,7 @@ impl Definitions {
             matches!(
                 definition.form,
                 Form::Complement(_)
+                    | Form::DisjointUnion(_)
                     | Form::Restriction(_, Constraint::OnlyIn(_) | Constraint::Count(..))
             )
         };
@@ -165,7 +168,7 @@ impl Definitions {
                 .matching([Some(class), Some(vocab::SC), None])
                 .map(|triple| triple.o);
             let above: Vec<_> = above
-                .filter(|&upper| self.tells_more(class, upper, closed))
+                .filter(|&upper| self.must_pass_mark_down(class, upper, closed))
                 .collect();
             for &upper in &above {
                 self.hard_below.entry(upper).or_default().push(class);
@@ -181,16 +184,16 @@ impl Definitions {
             .for_each(|below| below.sort_unstable());
     }
 
-    /// Whether it is news that a term outside `upper` is outside `lower`. It is none for `A and B`
-    /// below A, since a term that is no A is outside it whatever else holds.
-    fn tells_more(&self, lower: TermId, upper: TermId, closed: &Materialization) -> bool {
+    /// Whether a term outside `upper` has to be marked as outside `lower` too. That is needless for
+    /// `A and B` below A, since a term that is no A is outside it whatever else holds.
+    fn must_pass_mark_down(&self, lower: TermId, upper: TermId, closed: &Materialization) -> bool {
         let is_below = |a, b| a == b || closed.holds(Triple::new(a, vocab::SC, b));
-        // A member that is equivalent to the whole is covered through the whole alone.
-        let is_covered = |&member: &TermId| is_below(member, upper) && !is_below(member, lower);
-        let is_news = |form: &Form| match form {
-            Form::Intersection(members) => !members.iter().any(is_covered),
+        // A member that is equivalent to the whole is ruled out only through the whole.
+        let is_ruled_out = |&member: &TermId| is_below(member, upper) && !is_below(member, lower);
+        let needs_mark = |form: &Form| match form {
+            Form::Intersection(members) => !members.iter().any(is_ruled_out),
             _ => true,
         };
-        lower != upper && self.forms_of(lower).any(is_news)
+        lower != upper && self.forms_of(lower).any(needs_mark)
     }
 }

@@ -55,7 +55,7 @@ pub fn decide(
 
     terms.share();
     let (unproved, doubts) = try_goals(&question, deduction, terms)?;
-    let (refuted, missing): (Vec<_>, _) = unproved
+    let (with_expressions, missing): (Vec<_>, _) = unproved
         .into_iter()
         .partition(|goal| question.has_new_name(goal));
     let failing = |triples: &[Triple], is_axiom| FailingPart {
@@ -68,7 +68,10 @@ pub fn decide(
         query,
         missing,
         mapping,
-        refuted_parts: refuted.iter().map(|&goal| failing(&[goal], true)).collect(),
+        refuted_parts: with_expressions
+            .iter()
+            .map(|&goal| failing(&[goal], true))
+            .collect(),
         open_parts: Vec::new(),
     };
     let (with_names, without_names): (Vec<_>, _) = (question.open_parts.iter().cloned())

@@ -4,8 +4,9 @@ use super::case::{CONTRADICTION, Case};
 use super::search::Outcome;
 use super::steps::{Fact, StepId};
 use super::tableau::{Tableau, Workspace};
-use crate::logic::explain::{Incompleteness, has_unknown_value_of_few};
+use crate::logic::explain::{Incompleteness, has_unknown_value_in};
 use crate::logic::owl::{Expressions, Members, is_about_individuals};
+use crate::model::datatypes::DatatypeSet;
 use crate::model::error::Result;
 use crate::model::store::{Run, Store};
 use crate::model::terms::{TermId, TermKind, Triple, vocab};
@@ -17,7 +18,7 @@ const MOST_OWNERS: usize = 100;
 /// A counterexample to a goal.
 #[derive(Default)]
 pub struct Supposition {
-    /// Each with `owl:Thing` or `rdfs:Literal`.
+    /// Each with its universe, such as `owl:Thing`.
     pub fresh: Vec<(TermId, TermId)>,
     /// The terms of the data or the query that are opened.
     pub named: Vec<TermId>,
@@ -49,7 +50,10 @@ impl Attempt<'_> {
     pub fn doubt(&self, workspace: &Workspace) -> Option<Incompleteness> {
         match self {
             Self::Cut => Some(Incompleteness::CaseLimit),
-            Self::Open(case, _) if has_unknown_value_of_few(&case.closed, &workspace.terms) => {
+            // Cases on a fresh value could only matter if the data named each value of its type.
+            Self::Open(case, _)
+                if has_unknown_value_in(DatatypeSet::SMALL, &case.closed, &workspace.terms) =>
+            {
                 Some(Incompleteness::FiniteDatatype)
             }
             _ => None,
@@ -210,8 +214,8 @@ impl<'a> Tableau<'a> {
         if suppositions.is_empty() {
             return Ok(Attempt::NotTried);
         }
-        // Keys bind named things alone, and those are what the goal of a key is about.
-        let first_supposed = if triple.p == self.owl.has_key {
+        // Keys bind named things alone. The fresh terms in the goal of a key count as such.
+        let first_without_keys = if triple.p == self.owl.has_key {
             workspace.terms.len()
         } else {
             first_fresh
@@ -224,7 +228,11 @@ impl<'a> Tableau<'a> {
             .collect();
         let mut hypotheses = Vec::new();
         for supposition in suppositions {
-            let started = self.start(&supposition, TermId::from_index(first_supposed), workspace);
+            let started = self.start(
+                &supposition,
+                TermId::from_index(first_without_keys),
+                workspace,
+            );
             match started.case.search(workspace)? {
                 Outcome::Closed(step) => premises.push(found_in(step, started.denial, workspace)),
                 Outcome::Open(case) => return Ok(Attempt::Open(case, supposition)),

@@ -12,7 +12,7 @@
 //! | `goal` | what to suppose for each kind of axiom |
 //! | `search`, `choices` | the search through the cases |
 //! | `case`, `expansion`, `successors`, `duty` | one case, and what being in a class demands of a term |
-//! | `tableau`, `definitions`, `overfull` | what all suppositions on one closure share |
+//! | `tableau`, `definitions`, `overfull`, `universes` | what all suppositions on one closure share |
 //! | `steps`, `explanation`, `proof` | proofs |
 
 mod case;
@@ -34,6 +34,7 @@ mod search;
 mod steps;
 mod successors;
 mod tableau;
+mod universes;
 
 pub use classification::classify;
 pub use coherence::{Coherence, Emptiness, check_classes};

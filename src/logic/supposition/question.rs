@@ -221,12 +221,43 @@ impl<'a> Reading<'a> {
             terms: self.terms,
         }
         .list(head)?;
-        let premises = list.cells.into_iter().map(Fact::from).collect();
+        let stated = self.axiom_over(&list.terms, kind?);
+        let pairwise = stated.is_none().then(|| (relation, list.terms.into()));
+        let premises = list.cells.into_iter().chain(stated.into_iter().flatten());
         Some(Recipe {
             rule: PAIRS,
-            premises,
-            pairwise: Some((relation, list.terms.into())),
+            premises: premises.map(Fact::from).collect(),
+            pairwise,
         })
+    }
+
+    /// The triples of an axiom of this `kind` in the data that lists all the `members`, in any order.
+    /// Editors reorder long lists, and then a supposition for each pair would take long.
+    fn axiom_over(&self, members: &[TermId], kind: TermId) -> Option<Vec<Triple>> {
+        let (closed, owl) = (self.closed, &self.owl);
+        let wanted = HashSet::from_iter(members);
+        if wanted.len() < members.len() || members.len() < LONG_LIST {
+            return None;
+        }
+        let expressions = Expressions {
+            triples: closed.engine.store(),
+            owl,
+            terms: self.terms,
+        };
+        let mut predicates = vec![owl.members];
+        predicates.extend((kind == owl.all_different).then_some(owl.distinct_members));
+        closed
+            .engine
+            .with_predicates(&predicates)
+            .iter()
+            .find_map(|&listing| {
+                let typing = Triple::new(listing.s, vocab::TYPE, kind);
+                let list = expressions
+                    .list(listing.o)
+                    .filter(|_| closed.holds(typing))?;
+                let has_all = wanted.is_subset(&HashSet::from_iter(&list.terms));
+                has_all.then(|| [vec![typing, listing], list.cells].concat())
+            })
     }
 
     /// The triples of a blank axiom stand or fall together, so one of them is enough as a goal.
@@ -241,6 +272,8 @@ impl<'a> Reading<'a> {
     }
 }
 
+/// A shorter list has so few pairs that each is simply proved.
+const LONG_LIST: usize = 16;
 const EXISTS: &str = "exists";
 const PAIRS: &str = "pairs";
 

@@ -62,7 +62,7 @@ impl<'a> Case<'a> {
     pub fn saturate(&mut self, workspace: &mut Workspace) -> Result<()> {
         self.settle(workspace)?;
         while self.contradiction.is_none()
-            && !self.awaits_name()
+            && !self.has_pending_singleton()
             && self.deepen(FULL_DEPTH, workspace)
         {
             self.settle(workspace)?;

@@ -53,11 +53,14 @@ pub struct Step {
     hypotheses: Vec<StepId>,
 }
 
+/// A fact, the name of its rule, and its premises.
+type StepKey = (Fact, Option<Arc<str>>, Vec<StepId>);
+
 #[derive(Default)]
 pub struct Steps {
     all: Vec<Step>,
     /// Many cases use the same step, and it is kept once.
-    known: HashMap<(Fact, Option<Arc<str>>, Vec<StepId>), StepId>,
+    known: HashMap<StepKey, StepId>,
 }
 
 impl Steps {

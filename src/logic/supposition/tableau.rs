@@ -3,9 +3,9 @@
 use super::definitions::Definitions;
 use super::steps::{Fact, StepId, Steps};
 use crate::logic::closure::Materialization;
-use crate::logic::owl::{Form, Owl, named_classes};
+use crate::logic::owl::{Owl, named_classes};
 use crate::model::terms::{Dictionary, TermId, TermKind, Triple, vocab};
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use std::sync::{Arc, OnceLock};
 
 /// What has to be read off a closure before anything is supposed in it. A clone is cheap.
@@ -38,7 +38,9 @@ pub struct Tableau<'a> {
     pub definitions: Arc<Definitions>,
     pub terms: Dictionary,
     /// Each value of an overfull term with that term, sorted. It is found when first needed.
-    pub(super) surplus: OnceLock<Vec<(TermId, TermId)>>,
+    pub(super) overfull_by_value: OnceLock<Vec<(TermId, TermId)>>,
+    /// The properties that have a literal as a value. They too are found when first needed.
+    pub(super) with_literals: OnceLock<HashSet<TermId>>,
 }
 
 /// The fresh terms and the steps of some suppositions, which run one after the other.
@@ -80,7 +82,8 @@ impl<'a> Tableau<'a> {
             owl,
             definitions,
             terms,
-            surplus: OnceLock::new(),
+            overfull_by_value: OnceLock::new(),
+            with_literals: OnceLock::new(),
         }
     }
 
@@ -125,58 +128,5 @@ impl<'a> Tableau<'a> {
 
     pub fn is_subclass(&self, lower: TermId, upper: TermId) -> bool {
         upper == self.owl.thing || self.below(lower, vocab::SC, upper).is_some()
-    }
-
-    /// Whether the members of `class` are literals' values.
-    pub fn is_data_range(&self, class: TermId) -> bool {
-        let is_datatype = |&class: &TermId| {
-            class == vocab::LITERAL
-                || self.is_a(class, vocab::DATATYPE)
-                || self.is_a(class, self.owl.data_range)
-        };
-        let is_of_data = |form: &Form| match form {
-            Form::OneOf(members) => self.terms.kind(members[0]) == TermKind::Literal,
-            Form::Intersection(members) | Form::Union(members) => members.iter().all(is_datatype),
-            _ => false,
-        };
-        is_datatype(&class) || self.definitions.forms_of(class).any(is_of_data)
-    }
-
-    /// `owl:Thing` or `rdfs:Literal`, whichever a fresh member of `class` is.
-    pub fn universe_of_class(&self, class: TermId) -> TermId {
-        if self.is_data_range(class) {
-            vocab::LITERAL
-        } else {
-            self.owl.thing
-        }
-    }
-
-    /// The same for a fresh value of `property`.
-    pub fn universe_of_values(&self, property: TermId) -> TermId {
-        let mut ranges = self
-            .closed
-            .matching([Some(property), Some(vocab::RANGE), None]);
-        let above = self
-            .closed
-            .matching([Some(property), Some(vocab::SP), None])
-            .map(|triple| triple.o);
-        let has_data = above
-            .chain([property])
-            .any(|upper| self.is_a(upper, self.owl.datatype_property))
-            || ranges.any(|range| self.is_data_range(range.o));
-        if has_data {
-            vocab::LITERAL
-        } else {
-            self.owl.thing
-        }
-    }
-
-    /// The same for a fresh value of `property` that is meant to be in `class`, or outside it.
-    pub fn universe_of_successor(&self, property: TermId, class: TermId) -> TermId {
-        if self.is_data_range(class) {
-            vocab::LITERAL
-        } else {
-            self.universe_of_values(property)
-        }
     }
 }

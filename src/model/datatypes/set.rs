@@ -24,6 +24,18 @@ impl DatatypeSet {
         Datatype::DirLangString,
     ]);
 
+    /// The types with so few values that a graph could name them all.
+    pub const SMALL: Self = Self::of(&[
+        Datatype::Boolean,
+        Datatype::Byte,
+        Datatype::UnsignedByte,
+        Datatype::Short,
+        Datatype::UnsignedShort,
+        Datatype::GMonth,
+        Datatype::GMonthDay,
+        Datatype::GDay,
+    ]);
+
     /// The types that have finitely many values.
     pub const FINITE: Self = Self::of(&[
         Datatype::Boolean,

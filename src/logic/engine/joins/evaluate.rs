@@ -279,13 +279,7 @@ fn search_piece(piece: &Piece<'_>, context: Context<'_>, collector: &Collector<'
                 search.start(trigger, triple)?;
                 let rows = search.rows.drain(..);
                 match trigger.clause.action {
-                    Action::Derive => {
-                        let is_allowed =
-                            |t: &Triple| context.program.may_bind(trigger.clause.rule, &[t.s, t.o]);
-                        found
-                            .triples
-                            .extend(rows.map(|row| triple_of(&row)).filter(is_allowed));
-                    }
+                    Action::Derive => found.triples.extend(rows.map(|row| triple_of(&row))),
                     _ => found.rows.extend(rows.map(|row| (trigger.id, row))),
                 }
                 if found.triples.len() + found.rows.len() > 8 * sorted::CHUNK {

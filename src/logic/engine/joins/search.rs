@@ -127,7 +127,8 @@ impl<'a> Search<'a> {
         self.is_matched.resize(clause.body.len(), false);
         self.is_matched[trigger.position] = true;
         self.tidy_at = STRIDE;
-        trigger.atom().bind(triple, &mut self.binding)
+        self.context.program.may_use(clause.rule, triple)
+            && trigger.atom().bind(triple, &mut self.binding)
     }
 
     /// Adds the rows of the atoms that are left, and says whether they have a match.
@@ -207,7 +208,9 @@ impl<'a> Search<'a> {
         let mut has_match = false;
         self.is_matched[fork.position] = true;
         for triple in fork.branches.iter() {
-            if !self.context.equality.is_stale(triple) && atom.bind(triple, &mut self.binding) {
+            let is_usable = !self.context.equality.is_stale(triple)
+                && self.context.program.may_use(clause.rule, triple);
+            if is_usable && atom.bind(triple, &mut self.binding) {
                 has_match |= self.descend(trigger, fork.atoms_left - 1)?;
             }
             atom.unbind(pattern, &mut self.binding);

@@ -180,13 +180,13 @@ impl<'a> Finder<'a> {
         let rule = self.engine.program.rule(id);
         let head = rule.conclusions()[position];
         let mut binding = vec![None; rule.variables.len()];
-        if !self.engine.program.may_bind(id, &[goal.s, goal.o])
-            || !past.named(head).bind(goal, &mut binding)
-        {
+        if !past.named(head).bind(goal, &mut binding) {
             return ControlFlow::Continue(());
         }
         past.solve(&rule.body, &mut binding, &mut |binding| {
-            let Some(premises) = past.premises(rule, binding) else {
+            let may_use = |&premise: &Triple| self.engine.program.may_use(id, premise);
+            let premises = past.premises(rule, binding);
+            let Some(premises) = premises.filter(|premises| premises.iter().all(may_use)) else {
                 return ControlFlow::Continue(());
             };
             let head = head.instance(binding);

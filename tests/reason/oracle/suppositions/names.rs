@@ -125,9 +125,9 @@ impl<'a> Names<'a> {
         if property.is_some_and(|property| self.is_of_literals(property)) {
             &["rdfs:Literal"]
         } else if class.is_some_and(|class| self.is_of_literals(class)) {
-            &["rdfs:Literal", "owl:Thing"]
+            &["rdfs:Literal", "owl:Thing", "rdfs:Resource"]
         } else {
-            &["owl:Thing"]
+            &["owl:Thing", "rdfs:Resource"]
         }
     }
 

@@ -95,8 +95,25 @@ impl Replay<'_> {
                     if premises.contains(&negation([s, p, o])));
             }
         };
-        one_of(&["owl:members", "owl:distinctMembers"])
-            .is_some_and(|list| self.relates_each_two(list, relation, premises))
+        one_of(&["owl:members", "owl:distinctMembers"]).is_some_and(|list| {
+            self.relates_each_two(list, relation, premises)
+                || self.is_within_axiom(list, one_of(&["rdf:type"]), premises)
+        })
+    }
+
+    /// Whether the `premises` have an axiom of this `kind` that lists each member of `list`.
+    fn is_within_axiom(&self, list: Term, kind: Option<Term>, premises: &Triples) -> bool {
+        let facts = Index::new(premises.iter().chain(&self.names.definitions));
+        let Some(wanted) = members(&facts, list) else {
+            return false;
+        };
+        let lists_all = |&[axiom, p, head]: &Triple| {
+            ["owl:members", "owl:distinctMembers"].contains(&p)
+                && kind.is_some_and(|kind| premises.contains(&[axiom, "rdf:type", kind]))
+                && members(&facts, head)
+                    .is_some_and(|listed| wanted.iter().all(|member| listed.contains(member)))
+        };
+        pairs(&wanted).iter().all(|[a, b]| a != b) && premises.iter().any(lists_all)
     }
 
     fn is_partition(&self, class: Term, list: Term, premises: &Triples) -> bool {
