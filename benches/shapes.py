@@ -339,6 +339,26 @@ def merging() -> Iterator[Shape]:
         yield Shape(f"merge: OWL {what}", 3000, data, regime=None, query=last_pair)
 
 
+def built_ins() -> Iterator[Shape]:
+    """Tests that keep a variable in use, and lists whose tails have n² members in all."""
+    swap = "http://www.w3.org/2000/10/swap"
+    for order in ("?x :in ?g . ?y :in ?g", "?y :in ?g . ?x :in ?g"):
+        yield Shape(
+            f"built-in: another member, {order}",
+            n=10_000,
+            data=text(":x$i :in :group ."),
+            rules=text(f"{{ {order} . ?x <{swap}/log#notEqualTo> ?y }} => {{ ?x a :Shared }} ."),
+            count=Count("/Shared> ."),
+        )
+    yield Shape(
+        "built-in: members of a list",
+        n=10_000,
+        data=text(":top :over (", ":x$i", ") ."),
+        rules=text(f"{{ :top :over ?l . ?l <{swap}/list#member> ?x }} => {{ ?x a :Listed }} ."),
+        count=Count("/Listed> ."),
+    )
+
+
 SHAPES = [
     *long_lists(),
     *disjointness(),
@@ -347,4 +367,5 @@ SHAPES = [
     *transitivity(),
     *unused_variables(),
     *merging(),
+    *built_ins(),
 ]

@@ -135,7 +135,8 @@ impl<'a> Search<'a> {
         self.is_matched.resize(clause.body.len(), false);
         self.is_matched[trigger.position] = true;
         self.tidy_at = STRIDE;
-        trigger.atom().bind(triple, &mut self.binding)
+        self.context.program.may_use(clause.rule, triple)
+            && trigger.atom().bind(triple, &mut self.binding)
     }
 
     /// Whether the tests pass that have both operands by now, and an atom that `is_due`.
@@ -240,7 +241,9 @@ impl<'a> Search<'a> {
         let mut has_match = false;
         self.is_matched[fork.position] = true;
         for triple in fork.branches.iter() {
-            if !self.context.equality.is_stale(triple)
+            let is_usable = !self.context.equality.is_stale(triple)
+                && self.context.program.may_use(clause.rule, triple);
+            if is_usable
                 && atom.bind(triple, &mut self.binding)
                 && self.passes_tests(clause, gets_a_value)?
             {
