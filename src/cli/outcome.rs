@@ -26,9 +26,9 @@ pub enum Outcome {
     /// A `.no` that passed, though this "not entailed" is not the last word.
     PassedIncompletely(Answer),
     /// A `.yes`, with its graph.
-    NotEntailed(Answer, Graph),
+    NotEntailed(Answer, Box<Graph>),
     /// A `.no`, with its graph and the parts of that which follow.
-    Entailed(Graph, Vec<EntailedPart>),
+    Entailed(Box<Graph>, Vec<EntailedPart>),
     /// A `.clash`.
     Consistent(Consistency),
     /// The data has a clash once the `.given` is added.

@@ -179,7 +179,7 @@ fn must_follow(graph: &Graph, base: &KnowledgeBase) -> Result<Outcome> {
     let answer = base.entails(graph)?;
     Ok(match answer.verdict() {
         Verdict::Entailed => Outcome::Passed,
-        Verdict::NotEntailed => Outcome::NotEntailed(answer, graph.clone()),
+        Verdict::NotEntailed => Outcome::NotEntailed(answer, graph.clone().into()),
         _ => Outcome::Inconsistent(answer),
     })
 }
@@ -206,7 +206,7 @@ fn must_not_follow(graph: &Graph, base: &KnowledgeBase) -> Result<Outcome> {
     if entailed.is_empty() {
         return Ok(incomplete.map_or(Outcome::Passed, Outcome::PassedIncompletely));
     }
-    Ok(Outcome::Entailed(graph.clone(), entailed))
+    Ok(Outcome::Entailed(graph.clone().into(), entailed))
 }
 
 /// An error of SPARQL knows no file, and has its line only in its text: `error at 3:14`.

@@ -20,12 +20,14 @@ use std::sync::{Arc, Mutex};
 const MOST_VALUES: usize = 1 << 16;
 const MOST_PATTERNS: usize = 1 << 10;
 
+/// `None` for a text that is no regular expression.
+type Patterns = HashMap<Arc<str>, Option<Arc<Regex>>>;
+
 /// What all threads share. A clone is cheap.
 #[derive(Clone, Default)]
 pub struct Operands {
     terms: Arc<Dictionary>,
-    /// `None` for a text that is no regular expression.
-    patterns: Arc<Mutex<HashMap<Arc<str>, Option<Arc<Regex>>>>>,
+    patterns: Arc<Mutex<Patterns>>,
 }
 
 impl Operands {
