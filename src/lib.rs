@@ -68,6 +68,7 @@
 //! |---|---|
 //! | read a stream, name a format, skip bad lines | [`Input`], [`Reader`] |
 //! | follow `owl:imports`, find a JSON-LD context | [`Reader::with_imports`], [`Reader::with_map`], `Fetcher` |
+//! | keep named graphs, or close each apart | [`Quads`], [`Reasoner::with_graphs`] |
 //! | reason with OWL | the [`Regime`] `owl-rl` or `owl-rl+` |
 //! | find unsatisfiable classes, or classify | [`Reasoner::check_classes`], [`Reasoner::classify`] |
 //! | run rules of your own | [`Rules`], [`Rule`] |
@@ -107,9 +108,10 @@ mod syntax;
 pub use oxrdf;
 
 pub use api::{
-    Answer, Clash, Clashes, Closure, Consistency, Datatypes, Diff, GeneralizedTriple, Graph, Input,
-    InputTriple, Notation, Proof, Reader, Reasoner, Reduction, Rule, RuleSyntax, Rules, Step,
-    Streamed, Triples, TriplesIter, UnknownIri, Unmatched, UnmatchedPart, Unsatisfiable, Writer,
+    Answer, Clash, Clashes, Closure, Consistency, Datatypes, Diff, GeneralizedTriple, Graph,
+    Graphs, Input, InputTriple, Notation, Proof, Quads, Reader, Reasoner, Reduction, Rule,
+    RuleSyntax, Rules, Step, Streamed, Triples, TriplesIter, UnknownIri, Unmatched, UnmatchedPart,
+    Unsatisfiable, Writer,
 };
 #[cfg(feature = "fetch")]
 pub use api::{Download, Fetcher};

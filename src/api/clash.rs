@@ -1,6 +1,6 @@
 //! What makes data inconsistent, as callers see it.
 
-use super::notation::Notation;
+use super::notation::{Described, Notation};
 use super::proof::Proof;
 use super::reasoned::Reasoned;
 use super::triples::GeneralizedTriple;
@@ -8,7 +8,7 @@ use crate::logic::closure as logic;
 use crate::logic::rules::ClashKind;
 use crate::model::error::Result;
 use crate::model::terms::Prefixes;
-use oxrdf::Term;
+use oxrdf::{NamedOrBlankNode, Term};
 use std::fmt;
 
 /// All clashes of a graph, sorted by kind.
@@ -16,29 +16,49 @@ use std::fmt;
 pub struct Clashes<'a>(pub(super) &'a Reasoned);
 
 impl<'a> Clashes<'a> {
+    /// The default graph or the union, and then each named graph that has a fault of its own.
+    fn graphs(
+        &self,
+    ) -> impl Iterator<Item = (&'a Reasoned, Option<&'a NamedOrBlankNode>)> + use<'a> {
+        let named = self.0.faulty_graphs().iter();
+        std::iter::once((self.0, None))
+            .chain(named.map(|graph| (&*graph.reasoned, Some(&graph.name))))
+    }
+
     /// How many there are.
     pub fn len(&self) -> usize {
-        self.0.deduction.clashes.len()
+        self.graphs()
+            .map(|(reasoned, _)| reasoned.deduction.clashes.len())
+            .sum()
     }
 
     /// Whether there is none.
     pub fn is_empty(&self) -> bool {
-        self.0.deduction.clashes.is_empty()
+        self.len() == 0
     }
 
     /// Each clash.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Clash<'a>> + use<'a> {
-        let reasoned = self.0;
-        reasoned
-            .deduction
-            .clashes
-            .iter()
-            .map(move |clash| Clash { reasoned, clash })
+        let mut all = Vec::new();
+        for (reasoned, graph) in self.graphs() {
+            let clashes = reasoned.deduction.clashes.iter();
+            all.extend(clashes.map(|clash| Clash {
+                reasoned,
+                clash,
+                graph,
+            }));
+        }
+        all.sort_by_key(Clash::kind);
+        all.into_iter()
     }
 
     /// One proof of the triples of all of them.
     pub fn proof(&self) -> Result<Proof> {
-        self.0.prove_clashes(&self.0.deduction.clashes)
+        let mut proof = self.0.prove_clashes(&self.0.deduction.clashes)?;
+        for (reasoned, _) in self.graphs().skip(1) {
+            proof.append(reasoned.prove_clashes(&reasoned.deduction.clashes)?);
+        }
+        Ok(proof)
     }
 
     /// The prefixes of the graph, to show their terms with.
@@ -48,9 +68,14 @@ impl<'a> Clashes<'a> {
 
     /// Shows the graph's terms with those prefixes, and its class expressions as people write them.
     pub fn notation(&self) -> Notation {
-        self.0
-            .described(self.0.graph.clone(), Vec::new())
-            .notation()
+        let described = match &self.0.named {
+            Some(named) if self.0.deduction.closed.theory.semantics.regime.has_owl() => Described {
+                graph: named.whole.clone(),
+                triples: named.all_triples(),
+            },
+            _ => self.0.described(self.0.graph.clone(), Vec::new()),
+        };
+        described.notation()
     }
 }
 
@@ -65,12 +90,19 @@ impl fmt::Debug for Clashes<'_> {
 pub struct Clash<'a> {
     reasoned: &'a Reasoned,
     clash: &'a logic::Clash,
+    graph: Option<&'a NamedOrBlankNode>,
 }
 
 impl<'a> Clash<'a> {
     /// In which way they cannot.
     pub fn kind(&self) -> ClashKind {
         self.clash.kind
+    }
+
+    /// The named graph that it is in, if graphs are kept [apart](crate::Graphs::Apart). A clash of
+    /// the default graph has none, and is not repeated for the others.
+    pub fn graph(&self) -> Option<&'a NamedOrBlankNode> {
+        self.graph
     }
 
     /// The name of the rule that concludes `false`, if a rule found it.

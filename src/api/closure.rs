@@ -1,16 +1,19 @@
 //! A closure as callers see it.
 
 use super::answer::Answer;
+use super::apart::ClosedApart;
 use super::clash::Clashes;
 use super::graph::Graph;
 use super::proof::Proof;
+use super::quads::Quads;
 use super::reasoned::{Reasoned, Settings};
 #[cfg(feature = "sparql")]
 use super::sparql::{Query, QueryAnswer, QueryResults};
 use super::triples::{Triples, TriplesIter, intern};
 use super::writer::Writer;
 use crate::logic::closure::Shown;
-use crate::logic::deduction::{Deduction, Lemmas, Strategy};
+use crate::logic::deduction::{Deduction, Lemmas};
+use crate::model::dataset::QuadSelection;
 use crate::model::error::Result;
 use crate::model::graph::InternedGraph;
 use crate::model::terms::{Prefixes, TermId};
@@ -22,6 +25,9 @@ use std::sync::Arc;
 ///
 /// It never changes, a clone is cheap, and many threads can ask it at once. The limits and the
 /// deadline of its [`Reasoner`](crate::Reasoner) hold for all that it is asked later, too.
+///
+/// If named graphs are kept [apart](crate::Graphs::Apart), its triples and what it entails are those
+/// of the default graph. Its quads, its clashes and SPARQL cover all graphs.
 ///
 /// ```
 /// use rdfs_reason::{Graph, Reasoner};
@@ -42,25 +48,24 @@ pub struct Closure {
     reasoned: Arc<Reasoned>,
     settings: Settings,
     shown: Arc<Shown>,
+    /// If it is set, the fields above are those of the default graph.
+    apart: Option<Arc<ClosedApart>>,
 }
 
 impl Closure {
     pub(super) fn new(mut graph: InternedGraph, settings: &Settings) -> Result<Self> {
-        let purpose = settings.purpose_to_write();
-        let deduction = settings.deduce(&mut graph, purpose, Strategy::Closure)?;
-        let InternedGraph { terms, schema, .. } = &mut graph;
-        let deduce = |schema| settings.deduce_from(schema, terms, purpose, Strategy::Closure);
-        let of_schema = schema
-            .as_ref()
-            .map(deduce)
-            .transpose()?
-            .map(|of_schema| of_schema.closed);
-        let shown = Shown::new(
-            &deduction.closed,
-            of_schema.as_ref(),
-            settings.filter,
-            terms,
-        )?;
+        let (purpose, filter) = (settings.purpose_to_write(), settings.filter);
+        if let Some(dataset) = settings.dataset_apart(&graph) {
+            let apart = ClosedApart::new(graph, &dataset, settings, purpose, filter)?;
+            return Ok(Self {
+                reasoned: apart.reasoned.clone(),
+                settings: settings.clone(),
+                shown: apart.shown.clone(),
+                apart: Some(Arc::new(apart)),
+            });
+        }
+        let (deduction, shown) = settings.deduce_to_show(&mut graph, purpose, filter)?;
+        settings.intern_inferred_graph(&mut graph.terms);
         Ok(Self::of(graph, deduction, shown, settings))
     }
 
@@ -75,6 +80,7 @@ impl Closure {
             reasoned: Reasoned::new(graph, deduction),
             settings: settings.clone(),
             shown: Arc::new(shown),
+            apart: None,
         }
     }
 
@@ -101,16 +107,20 @@ impl Closure {
     /// If it comes from [`Reasoner::classify`](crate::Reasoner::classify), the classes that can have
     /// no member.
     pub fn unsatisfiable_classes(&self) -> Vec<NamedNode> {
-        self.classes(|lemmas| &lemmas.unsatisfiable)
+        self.classes(|lemmas| &lemmas.unsatisfiable, |apart| &apart.unsatisfiable)
     }
 
     /// If it comes from [`Reasoner::classify`](crate::Reasoner::classify), the classes that may lack
     /// a superclass because the limit on cases was reached.
     pub fn undecided_classes(&self) -> Vec<NamedNode> {
-        self.classes(|lemmas| &lemmas.undecided)
+        self.classes(|lemmas| &lemmas.undecided, |apart| &apart.undecided)
     }
 
-    fn classes(&self, chosen: fn(&Lemmas) -> &[TermId]) -> Vec<NamedNode> {
+    fn classes(
+        &self,
+        chosen: fn(&Lemmas) -> &[TermId],
+        of_named_graphs: fn(&ClosedApart) -> &[NamedNode],
+    ) -> Vec<NamedNode> {
         let classes = self
             .reasoned
             .deduction
@@ -121,7 +131,9 @@ impl Closure {
             .iter()
             .map(|&class| self.reasoned.iri(class))
             .collect();
+        names.extend_from_slice(self.apart.as_deref().map_or(&[], of_named_graphs));
         names.sort_unstable();
+        names.dedup();
         names
     }
 
@@ -133,6 +145,64 @@ impl Closure {
     /// The triples that the graph does not state.
     pub fn inferred(&self) -> Triples<'_> {
         Triples::new(&self.reasoned.graph, self.shown.inferred().clone())
+    }
+
+    /// All its quads. A stated triple is in the graphs that state it, and the others are as in
+    /// [`Self::inferred_quads`].
+    pub fn quads(&self) -> Quads<'_> {
+        let graph = self.dataset_terms();
+        let mut all = match &self.apart {
+            Some(apart) if self.settings.inferred_graph.is_none() => {
+                return Quads::new(graph, apart.graphs());
+            }
+            Some(apart) => apart.stated.clone(),
+            None => match &graph.dataset {
+                Some(dataset) => dataset.select(|stated| stated.without(self.shown.left_out())),
+                None => QuadSelection::of(self.shown.stated()),
+            },
+        };
+        for (name, triples) in self.inferred_quads().selection.graphs() {
+            all.append(name, triples.clone());
+        }
+        Quads::new(graph, all)
+    }
+
+    /// The quads that are not stated. They are in the
+    /// [inferred graph](crate::Reasoner::with_inferred_graph) if there is one. Otherwise each is in
+    /// the graph that it is derived in, which for a union is the default graph.
+    pub fn inferred_quads(&self) -> Quads<'_> {
+        let graph = self.dataset_terms();
+        let mut derived = match &self.apart {
+            Some(apart) => apart.derived.clone(),
+            None => QuadSelection::of(self.shown.inferred().clone()),
+        };
+        let inferred_graph = self.settings.inferred_graph.as_ref();
+        if let Some(name) = inferred_graph.and_then(|name| graph.terms.get_term(name.into())) {
+            let mut triples = derived.union();
+            // The graph may be one of the input, and state what another derives.
+            if let Some(stated) = self.apart.as_ref().and_then(|apart| apart.stated.get(name)) {
+                triples.remove(stated);
+            }
+            derived = QuadSelection::default();
+            derived.append(Some(name), triples);
+        }
+        derived.named.retain(|(_, triples)| !triples.is_empty());
+        Quads::new(graph, derived)
+    }
+
+    /// The graph whose dictionary has the terms of all quads.
+    fn dataset_terms(&self) -> &InternedGraph {
+        self.apart
+            .as_ref()
+            .map_or(&self.reasoned.graph, |apart| &apart.whole)
+    }
+
+    /// The input, in a dictionary that has only its terms.
+    fn stated(&self) -> InternedGraph {
+        match &self.apart {
+            Some(apart) => apart.whole.compacted(),
+            None => self.reasoned.stated(),
+        }
     }
 
     /// Each triple once.
@@ -188,25 +258,29 @@ impl Closure {
     /// A blank node is the graph's own node with that label, if there is one.
     ///
     /// The two closures share what they have in common, so this costs about what is added. The
-    /// main exceptions, where all is closed again, are a closure with witnesses and a new `rdf:_n`.
+    /// main exceptions, where all is closed again, are a closure with witnesses, a new `rdf:_n`, and
+    /// named graphs that are kept apart. The triples join the default graph.
     pub fn with(&self, more: impl IntoIterator<Item = impl Into<Triple>>) -> Result<Self> {
         let settings = &self.settings;
         let more: Vec<Triple> = more.into_iter().map(Into::into).collect();
         let mut graph = InternedGraph::clone(&self.reasoned.graph);
         let ids = intern(&more, &mut graph.terms);
         let closed = &self.reasoned.deduction.closed;
-        let branch = match settings.classifies {
+        let branch = match settings.classifies || self.apart.is_some() {
             true => None,
             false => closed.extended(&ids, &settings.purpose_to_write(), &mut graph.terms)?,
         };
         let Some(branch) = branch else {
-            let mut union = Graph::of(self.reasoned.stated());
+            let mut union = Graph::of(self.stated());
             union.extend(more);
             return Self::new(union.interned, settings);
         };
         let shown = self
             .shown
             .extended(&branch, &ids, settings.filter, &mut graph.terms)?;
+        if let Some(dataset) = &mut graph.dataset {
+            dataset.add(None, &ids);
+        }
         let deduction = Deduction::of(branch, &graph.terms);
         Ok(Self::of(graph, deduction, shown, settings))
     }
@@ -214,7 +288,7 @@ impl Closure {
     /// Answers a SPARQL query over all that follows, tautologies included.
     #[cfg(feature = "sparql")]
     pub fn query(&self, query: &Query) -> Result<QueryResults> {
-        QueryAnswer::new(self.reasoned.stated(), query, &self.settings)?.into_results()
+        QueryAnswer::new(self.stated(), query, &self.settings)?.into_results()
     }
 
     /// Writes canonical N-Triples, each triple once. A [`Writer`] has the other formats.

@@ -6,7 +6,7 @@ use super::reasoned::Reasoned;
 use crate::logic::explain::{self, Incompleteness};
 use crate::logic::supposition::{Coherence, Emptiness};
 use crate::model::error::Result;
-use oxrdf::NamedNode;
+use oxrdf::{NamedNode, NamedOrBlankNode};
 use std::fmt;
 use std::sync::Arc;
 
@@ -29,7 +29,8 @@ use std::sync::Arc;
 /// ```
 pub struct Consistency {
     pub(super) reasoned: Arc<Reasoned>,
-    /// Empty unless the classes were checked.
+    /// Its classes and properties are those of the default graph if graphs are kept apart, and
+    /// none unless they were checked.
     pub(super) coherence: Coherence,
 }
 
@@ -42,8 +43,8 @@ impl Consistency {
     /// Whether there is no clash, and no class or property was found to be unsatisfiable.
     pub fn is_coherent(&self) -> bool {
         self.is_consistent()
-            && self.coherence.classes.is_empty()
-            && self.coherence.properties.is_empty()
+            && self.unsatisfiable_classes().is_empty()
+            && self.unsatisfiable_properties().is_empty()
     }
 
     /// Whether the verdict is the last word. "Inconsistent" always is. So is each "unsatisfiable",
@@ -77,22 +78,32 @@ impl Consistency {
     /// The named classes that can have no member, root causes first. Only
     /// [`check_classes`](crate::Reasoner::check_classes) looks for them, and only in consistent data.
     pub fn unsatisfiable_classes(&self) -> Vec<Unsatisfiable<'_>> {
-        self.listed(&self.coherence.classes)
+        self.listed(|coherence| &coherence.classes)
     }
 
     /// The same for the properties that can link nothing.
     pub fn unsatisfiable_properties(&self) -> Vec<Unsatisfiable<'_>> {
-        self.listed(&self.coherence.properties)
+        self.listed(|coherence| &coherence.properties)
     }
 
-    fn listed<'a>(&'a self, found: &'a [Emptiness]) -> Vec<Unsatisfiable<'a>> {
-        found
-            .iter()
-            .map(|emptiness| Unsatisfiable {
-                reasoned: &self.reasoned,
+    fn listed(&self, chosen: fn(&Coherence) -> &[Emptiness]) -> Vec<Unsatisfiable<'_>> {
+        if !self.is_consistent() {
+            return Vec::new();
+        }
+        let named = self.reasoned.faulty_graphs().iter();
+        let named = named.map(|graph| (&graph.reasoned, &graph.coherence, Some(&graph.name)));
+        let mut all = Vec::new();
+        for (reasoned, coherence, graph) in [(&self.reasoned, &self.coherence, None)]
+            .into_iter()
+            .chain(named)
+        {
+            all.extend(chosen(coherence).iter().map(|emptiness| Unsatisfiable {
+                reasoned,
                 emptiness,
-            })
-            .collect()
+                graph,
+            }));
+        }
+        all
     }
 }
 
@@ -107,12 +118,18 @@ impl fmt::Debug for Consistency {
 pub struct Unsatisfiable<'a> {
     reasoned: &'a Reasoned,
     emptiness: &'a Emptiness,
+    graph: Option<&'a NamedOrBlankNode>,
 }
 
 impl Unsatisfiable<'_> {
     /// The class or property.
     pub fn name(&self) -> NamedNode {
         self.reasoned.iri(self.emptiness.name)
+    }
+
+    /// The named graph that makes it so, if graphs are kept [apart](crate::Graphs::Apart).
+    pub fn graph(&self) -> Option<&NamedOrBlankNode> {
+        self.graph
     }
 
     /// An unsatisfiable class or property above it, which is itself below no other. Mend that first.

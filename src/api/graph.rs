@@ -1,15 +1,20 @@
 //! A graph as callers see it.
 
-use super::triples::{Triples, TriplesIter, intern};
+use super::quads::Quads;
+use super::triples::{Triples, TriplesIter, intern, intern_term};
+use crate::model::dataset::Dataset;
 use crate::model::error::{Location, Warning};
 use crate::model::graph::InternedGraph;
 use crate::model::store::{Run, Selection, sorted};
 use crate::model::terms::{Prefixes, vocab};
-use oxrdf::{Term, Triple, TripleRef};
+use oxrdf::{GraphName, Quad, Term, Triple, TripleRef};
+use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
 /// An RDF graph: the merge of the files that were read into it, and the triples that were added.
+///
+/// Its triples are those of all named graphs too. [`Self::quads`] tells which is in which.
 ///
 /// ```
 /// use rdfs_reason::Graph;
@@ -58,6 +63,46 @@ impl Graph {
                 runs: vec![self.interned.triples.clone()],
             },
         )
+    }
+
+    /// Its triples, each in the graphs that state it.
+    pub fn quads(&self) -> Quads<'_> {
+        Quads::new(&self.interned, self.interned.select_quads(|all| all))
+    }
+
+    /// Whether it was given a named graph, even if the reader did not keep the names.
+    pub fn has_named_graphs(&self) -> bool {
+        self.interned.has_named_graphs
+    }
+
+    /// Adds each of the `quads` to its graph. [`Extend`] adds to the default graph, and treats
+    /// blank nodes in the same way.
+    pub fn extend_quads(&mut self, quads: impl IntoIterator<Item = impl Into<Quad>>) {
+        let graph = &mut self.interned;
+        let mut by_name = BTreeMap::<_, Vec<Triple>>::new();
+        for quad in quads {
+            let quad: Quad = quad.into();
+            let name = match &quad.graph_name {
+                GraphName::DefaultGraph => None,
+                GraphName::NamedNode(iri) => Some(intern_term(iri.into(), &mut graph.terms)),
+                GraphName::BlankNode(node) => Some(intern_term(node.into(), &mut graph.terms)),
+            };
+            by_name.entry(name).or_default().push(quad.into());
+        }
+        if graph.dataset.is_none() && by_name.keys().any(Option::is_some) {
+            graph.dataset = Some(Dataset::of(graph.triples.clone()));
+            graph.has_named_graphs = true;
+        }
+        let mut all = Vec::new();
+        for (name, triples) in by_name {
+            let new = intern(triples, &mut graph.terms);
+            all.extend_from_slice(&new);
+            if let Some(dataset) = &mut graph.dataset {
+                dataset.add(name, &new);
+            }
+        }
+        sorted::normalize(&mut all);
+        graph.triples = Arc::new(Run::from_sorted(sorted::union(&graph.triples, &all)));
     }
 
     /// Each triple once.
@@ -117,10 +162,14 @@ impl<T: Into<Triple>> Extend<T> for Graph {
         let InternedGraph {
             terms,
             triples: known,
+            dataset,
             ..
         } = &mut self.interned;
         let new = intern(triples.into_iter().map(Into::<Triple>::into), terms);
         *known = Arc::new(Run::from_sorted(sorted::union(known, &new)));
+        if let Some(dataset) = dataset {
+            dataset.add(None, &new);
+        }
     }
 }
 

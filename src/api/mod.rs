@@ -3,6 +3,7 @@
 //! The types here hold ids, and hand out oxrdf's terms only when a caller asks for them.
 
 mod answer;
+mod apart;
 mod clash;
 mod closure;
 mod consistency;
@@ -15,6 +16,7 @@ mod graph;
 mod input;
 mod notation;
 mod proof;
+mod quads;
 mod reader;
 mod reasoned;
 mod reasoner;
@@ -39,6 +41,7 @@ pub use graph::Graph;
 pub use input::Input;
 pub use notation::Notation;
 pub use proof::{InputTriple, Proof, Step};
+pub use quads::{Graphs, Quads};
 pub use reader::Reader;
 pub use reasoner::Reasoner;
 pub use reduction::Reduction;

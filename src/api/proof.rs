@@ -94,6 +94,20 @@ impl Proof {
         }
     }
 
+    /// Goes on with the steps and goals of a proof in another named graph.
+    pub(super) fn append(&mut self, mut other: Self) {
+        let offset = self.steps.len();
+        let of_steps = other.steps.iter_mut();
+        let of_steps =
+            of_steps.flat_map(|step| step.premises.iter_mut().chain(&mut step.discharges));
+        for position in of_steps.chain(&mut other.goals).chain(&mut other.inputs) {
+            *position += offset;
+        }
+        self.steps.extend(other.steps);
+        self.goals.extend(other.goals);
+        self.inputs.extend(other.inputs);
+    }
+
     /// Every step once, each after its premises.
     pub fn steps(&self) -> &[Step] {
         &self.steps

@@ -13,7 +13,7 @@ use std::time::Instant;
 /// Reads and merges [`Input`]s. [`Graph::read`] and [`Graph::parse`] use its defaults.
 ///
 /// By default it repairs common slips with a warning, stops at any other fault, keeps the blank
-/// nodes of different inputs apart, and remembers where each triple stands.
+/// nodes of different inputs apart, and remembers where and in which graph each triple stands.
 ///
 /// ```
 /// use rdfs_reason::{Input, Reader, WarningKind};
@@ -31,6 +31,7 @@ pub struct Reader {
     skip_errors: bool,
     shared_blank_nodes: bool,
     locations: bool,
+    graph_names: bool,
     imports: bool,
     /// Only the map. The catalogs join it for each reading, as they are then.
     lookup: Arc<Lookup>,
@@ -47,6 +48,7 @@ impl Reader {
             skip_errors: false,
             shared_blank_nodes: false,
             locations: true,
+            graph_names: true,
             imports: false,
             lookup: Arc::default(),
             catalogs: Vec::new(),
@@ -79,6 +81,15 @@ impl Reader {
     /// Whether to remember each triple's file and line, for proofs. That takes 32 bytes a triple.
     pub fn with_locations(self, locations: bool) -> Self {
         Self { locations, ..self }
+    }
+
+    /// Whether to remember which named graph each triple is in. That takes 12 bytes a triple, if
+    /// there is such a graph. Otherwise all triples count as those of the default graph.
+    pub fn with_graph_names(self, graph_names: bool) -> Self {
+        Self {
+            graph_names,
+            ..self
+        }
     }
 
     /// Whether to read what `owl:imports` names, through any depth, and each ontology once.
@@ -141,7 +152,7 @@ impl Reader {
         self
     }
 
-    /// The merge of the `inputs`. Named graphs are read as their union.
+    /// The merge of the `inputs`. Graphs that have the same IRI as their name are one graph.
     pub fn read(&self, inputs: impl IntoIterator<Item = Input>) -> Result<Graph> {
         let (named, mut imports) = self.plan(&Vec::from_iter(inputs))?;
         let mut named = named.into_iter();
@@ -206,6 +217,7 @@ impl Reader {
             skip_errors: self.skip_errors,
             shared_blank_nodes: self.shared_blank_nodes,
             keep_origins: self.locations,
+            keep_graphs: self.graph_names,
             lookup: self.lookup.clone(),
             limit: controls.budget,
             on_bytes_read: Some(Arc::new(move |count| {

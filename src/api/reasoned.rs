@@ -2,17 +2,20 @@
 
 use super::notation::Described;
 use super::proof::{InputTriple, Proof};
+use super::quads::Graphs;
 use super::triples::GeneralizedTriple;
-use crate::logic::closure::{Clash, Purpose, TripleFilter};
+use crate::logic::closure::{Clash, Purpose, Shown, TripleFilter};
 use crate::logic::deduction::{Deduction, Strategy};
+use crate::logic::owl;
 use crate::logic::regimes::Semantics;
-use crate::logic::supposition::{self, Groundwork, Proved, Prover, Recipes};
+use crate::logic::supposition::{self, Coherence, Groundwork, Proved, Prover, Recipes};
 use crate::model::controls::Controls;
+use crate::model::dataset::Dataset;
 use crate::model::error::{Cause, Result};
 use crate::model::graph::InternedGraph;
 use crate::model::store::{Run, Store};
 use crate::model::terms::{Dictionary, TermId, Triple};
-use oxrdf::NamedNode;
+use oxrdf::{NamedNode, NamedOrBlankNode};
 use std::sync::{Arc, OnceLock};
 
 /// What a [`Reasoner`](crate::Reasoner) is set to.
@@ -24,6 +27,9 @@ pub struct Settings {
     pub controls: Controls,
     /// Whether what follows includes the subclasses that supposition proves.
     pub classifies: bool,
+    pub graphs: Graphs,
+    /// Where a closure puts its derived triples, if not into the graph that they are derived in.
+    pub inferred_graph: Option<NamedNode>,
 }
 
 impl Settings {
@@ -59,6 +65,37 @@ impl Settings {
         Ok(deduction)
     }
 
+    /// The closure of `graph`, and what it shows: nothing that its schema files give alone.
+    pub fn deduce_to_show(
+        &self,
+        graph: &mut InternedGraph,
+        purpose: Purpose<'_>,
+        filter: TripleFilter,
+    ) -> Result<(Deduction, Shown)> {
+        let deduction = self.deduce(graph, purpose, Strategy::Closure)?;
+        let InternedGraph { terms, schema, .. } = graph;
+        let deduce = |schema| self.deduce_from(schema, terms, purpose, Strategy::Closure);
+        let of_schema = schema.as_ref().map(deduce).transpose()?;
+        let of_schema = of_schema.as_ref().map(|of_schema| &of_schema.closed);
+        let shown = Shown::new(&deduction.closed, of_schema, filter, terms)?;
+        Ok((deduction, shown))
+    }
+
+    /// The dataset of `graph`, if it has one whose graphs are to be kept apart.
+    pub fn dataset_apart(&self, graph: &InternedGraph) -> Option<Dataset> {
+        match self.graphs {
+            Graphs::Union => None,
+            Graphs::Apart => graph.dataset.clone(),
+        }
+    }
+
+    /// A name is written by its id.
+    pub fn intern_inferred_graph(&self, terms: &mut Dictionary) {
+        if let Some(name) = &self.inferred_graph {
+            terms.intern(&name.to_string());
+        }
+    }
+
     pub fn require_owl(&self) -> Result<()> {
         let regime = &self.semantics.regime;
         if regime.has_owl() {
@@ -79,6 +116,27 @@ pub struct Reasoned {
     pub deduction: Deduction,
     /// Many proofs by supposition may be asked for, one at a time.
     groundwork: OnceLock<Groundwork>,
+    /// Set if this is the default graph of a dataset whose graphs are kept apart.
+    pub named: Option<NamedFindings>,
+}
+
+/// What has been found in the named graphs of a dataset, and not in its default graph alone.
+pub struct NamedFindings {
+    pub whole: Arc<InternedGraph>,
+    /// Only the graphs that have a fault.
+    pub graphs: Vec<GraphFindings>,
+}
+
+pub struct GraphFindings {
+    pub name: NamedOrBlankNode,
+    pub reasoned: Arc<Reasoned>,
+    pub coherence: Coherence,
+}
+
+impl NamedFindings {
+    pub fn all_triples(&self) -> Store {
+        Store::of(self.whole.triples.clone())
+    }
 }
 
 impl Reasoned {
@@ -87,7 +145,26 @@ impl Reasoned {
             graph: graph.into(),
             deduction,
             groundwork: OnceLock::new(),
+            named: None,
         })
+    }
+
+    pub fn with_named(
+        graph: InternedGraph,
+        deduction: Deduction,
+        named: NamedFindings,
+    ) -> Arc<Self> {
+        Arc::new(Self {
+            graph: graph.into(),
+            deduction,
+            groundwork: OnceLock::new(),
+            named: Some(named),
+        })
+    }
+
+    /// The named graphs that have a fault of their own.
+    pub fn faulty_graphs(&self) -> &[GraphFindings] {
+        self.named.as_ref().map_or(&[], |named| &named.graphs)
     }
 
     /// A proof of the `goals`, which all follow.
@@ -140,10 +217,17 @@ impl Reasoned {
 
     /// In the order of their files and lines.
     pub fn outside_the_profile(&self) -> impl ExactSizeIterator<Item = InputTriple> {
-        let graph = &self.graph;
-        let outside = self.deduction.outside_the_profile(&graph.terms).iter();
+        let graph = self
+            .named
+            .as_ref()
+            .map_or(&self.graph, |named| &named.whole);
+        let outside = match &self.named {
+            Some(named) => owl::outside_the_profile(&named.all_triples(), &graph.terms),
+            None => self.deduction.outside_the_profile(&graph.terms).to_vec(),
+        };
         let mut located: Vec<_> = outside
-            .map(|&triple| (graph.origin(triple), triple))
+            .into_iter()
+            .map(|triple| (graph.origin(triple), triple))
             .collect();
         located.sort_unstable();
         located.into_iter().map(|(origin, triple)| InputTriple {

@@ -1,12 +1,14 @@
 //! The builder that every job starts from.
 
 use super::answer::Answer;
+use super::apart::{self, Also};
 use super::closure::Closure;
 use super::consistency::Consistency;
 use super::datatypes::Datatypes;
 use super::diff::Diff;
 use super::graph::Graph;
 use super::input::Input;
+use super::quads::Graphs;
 use super::reader::Reader;
 use super::reasoned::{Reasoned, Settings};
 use super::reduction::Reduction;
@@ -97,6 +99,19 @@ impl Reasoner {
         self
     }
 
+    /// How named graphs bear on each other in a closure, a check and a SPARQL query. All other jobs
+    /// take their union, which is also the default.
+    pub fn with_graphs(mut self, graphs: Graphs) -> Self {
+        self.settings.graphs = graphs;
+        self
+    }
+
+    /// The graph that all derived triples are in among the [quads](Closure::quads) of a closure.
+    pub fn with_inferred_graph(mut self, name: NamedNode) -> Self {
+        self.settings.inferred_graph = Some(name);
+        self
+    }
+
     /// Fails rather than hold more triples. The default is what fits the memory.
     pub fn with_max_triples(mut self, max_triples: usize) -> Self {
         self.settings.controls.budget.max_triples = max_triples;
@@ -140,6 +155,9 @@ impl Reasoner {
     /// Whether `data` is consistent.
     pub fn check(&self, data: Graph) -> Result<Consistency> {
         let mut graph = data.interned;
+        if let Some(dataset) = self.settings.dataset_apart(&graph) {
+            return apart::check(graph, &dataset, &self.settings, Also::Nothing);
+        }
         let purpose = Purpose::to_answer(&[], &self.settings.controls);
         let deduction = self.settings.deduce(&mut graph, purpose, Strategy::Auto)?;
         Ok(Consistency {
@@ -167,6 +185,9 @@ impl Reasoner {
     pub fn check_classes(&self, data: Graph) -> Result<Consistency> {
         self.settings.require_owl()?;
         let mut graph = data.interned;
+        if let Some(dataset) = self.settings.dataset_apart(&graph) {
+            return apart::check(graph, &dataset, &self.settings, Also::Classes);
+        }
         let purpose = Purpose::to_answer(&[], &self.settings.controls);
         let mut deduction = self
             .settings

@@ -1,11 +1,13 @@
 //! A minimal part of a graph, as callers see it.
 
 use super::clash::Clashes;
+use super::quads::Quads;
 use super::reasoned::{Reasoned, Settings};
 use super::triples::Triples;
 use crate::logic::closure::Purpose;
 use crate::logic::deduction::Strategy;
 use crate::logic::reduce::{Redundancy, reduce};
+use crate::model::dataset::QuadSelection;
 use crate::model::error::Result;
 use crate::model::graph::InternedGraph;
 use crate::model::store::Selection;
@@ -50,6 +52,17 @@ impl Reduction {
     /// The triples that stay.
     pub fn triples(&self) -> Triples<'_> {
         Triples::new(&self.reasoned.graph, self.kept.clone())
+    }
+
+    /// The same triples, each in the graphs that state it.
+    pub fn quads(&self) -> Quads<'_> {
+        let graph = &self.reasoned.graph;
+        if graph.dataset.is_none() {
+            return Quads::new(graph, QuadSelection::of(self.kept.clone()));
+        }
+        let is_kept = |triple: &_| self.kept.runs.iter().any(|run| run.contains(*triple));
+        let kept_of = |stated: Selection| Selection::of(stated.iter().filter(is_kept).collect());
+        Quads::new(graph, graph.select_quads(kept_of))
     }
 
     /// The graph's clashes. They do not stop a reduction.

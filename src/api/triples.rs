@@ -76,12 +76,7 @@ impl<'a> Triples<'a> {
         // No triple has the largest id, so it stands for a term that the dictionary lacks.
         let id = |term| self.graph.terms.get_term(term).unwrap_or(TermId::MAX);
         let pattern = given.map(|term| term.map(id));
-        let found = self
-            .selection
-            .runs
-            .iter()
-            .flat_map(|run| run.matching(pattern))
-            .collect();
+        let found = self.selection.matching(pattern).collect();
         Self::new(self.graph, Selection::of(found)).into_iter()
     }
 
@@ -198,7 +193,6 @@ pub(super) fn intern(
     triples: impl IntoIterator<Item = impl Borrow<Triple>>,
     terms: &mut Dictionary,
 ) -> Run {
-    let mut by_label = |terms: &mut Dictionary, label: &str| terms.intern(&format!("_:{label}"));
     let mut ids = Vec::new();
     for triple in triples {
         let Triple {
@@ -211,13 +205,16 @@ pub(super) fn intern(
             predicate.as_ref().into(),
             object.as_ref(),
         ];
-        ids.push(
-            parts
-                .map(|term| terms.intern_term(term, &mut by_label))
-                .into(),
-        );
+        ids.push(parts.map(|term| intern_term(term, terms)).into());
     }
     Run::new(ids)
+}
+
+/// The same for one term.
+pub(super) fn intern_term(term: TermRef<'_>, terms: &mut Dictionary) -> TermId {
+    terms.intern_term(term, &mut |terms, label| {
+        terms.intern(&format!("_:{label}"))
+    })
 }
 
 /// The legal `triples` as oxrdf's.

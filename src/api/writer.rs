@@ -1,11 +1,12 @@
 //! How triples become bytes.
 
+use super::quads::Quads;
 use super::triples::Triples;
 use crate::model::error::Result;
 use crate::syntax::{self, Compression, Format, Syntax, WriteOptions};
 use std::io::Write;
 
-/// Writes [`Triples`] in any format. The same triples and options always give the same bytes.
+/// Writes [`Triples`] and [`Quads`] in any format. The same triples and options always give the same bytes.
 ///
 /// ```
 /// use rdfs_reason::{Format, Graph, Writer};
@@ -24,7 +25,7 @@ pub struct Writer {
 }
 
 impl Writer {
-    /// A writer of `format`. N-Quads and TriG get all triples in their default graph.
+    /// A writer of `format`.
     pub fn new(format: Format) -> Self {
         let syntax = match format {
             Format::NTriples | Format::NQuads => Syntax::NTriples,
@@ -35,6 +36,7 @@ impl Writer {
         Self {
             options: WriteOptions {
                 syntax,
+                names_graphs: format.has_named_graphs(),
                 ..WriteOptions::default()
             },
             compression: None,
@@ -64,11 +66,20 @@ impl Writer {
     }
 
     /// Writes the `triples` of a graph, a closure or a reduction, and flushes `out`, which needs
-    /// no buffer. If the format cannot express one of them, no triple is written.
+    /// no buffer. If the format cannot express one of them, no triple is written. N-Quads and TriG
+    /// get them all in their default graph.
     pub fn write<'a>(&self, triples: impl Into<Triples<'a>>, mut out: impl Write) -> Result<()> {
         let Triples { graph, selection } = triples.into();
         syntax::compressed(self.compression, &mut out, |out| {
             syntax::write(&selection, graph, self.options, out)
+        })
+    }
+
+    /// The same for `quads`. A format without [named graphs](Format::has_named_graphs) gets the
+    /// union of their graphs.
+    pub fn write_quads(&self, quads: &Quads<'_>, mut out: impl Write) -> Result<()> {
+        syntax::compressed(self.compression, &mut out, |out| {
+            syntax::write_quads(&quads.selection, quads.graph, self.options, out)
         })
     }
 }

@@ -5,7 +5,8 @@ use crate::report::solutions::ResultsFormat;
 use crate::seconds::seconds;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, Args, Parser, Subcommand, ValueHint};
-use rdfs_reason::{Datatypes, Encoding, Format, Reasoner, Regime, RuleSyntax, Strategy};
+use rdfs_reason::oxrdf::NamedNode;
+use rdfs_reason::{Datatypes, Encoding, Format, Graphs, Reasoner, Regime, RuleSyntax, Strategy};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -42,6 +43,7 @@ Examples:
   reason closure ontology.ttl data.ttl -r rhodf+ -o all.nt.gz
   cat dump.nt | reason closure --inferred | sort | head
   zcat dump.nt.gz | reason closure --stream --schema ontology.ttl
+  reason closure dump.trig --graphs apart -o closed.nq
   reason closure --classify --no-trivial pizza.owl")]
     #[command(mut_arg("regime", with_owl_for("classify")))]
     Closure(ClosureArgs),
@@ -114,6 +116,11 @@ pub struct ClosureArgs {
     /// Write only what the input does not state
     #[arg(long)]
     pub inferred: bool,
+    /// Put derived triples into this named graph [default format: nquads]
+    #[arg(long, value_name = "IRI", value_parser = graph_name)]
+    pub inferred_graph: Option<NamedNode>,
+    #[command(flatten)]
+    pub graphs: GraphArgs,
     /// Leave out derived triples that say nothing, such as a class below itself or below owl:Thing
     #[arg(long)]
     pub no_trivial: bool,
@@ -129,7 +136,7 @@ pub struct ClosureArgs {
     #[command(flatten)]
     pub cases: CaseArgs,
     /// Hold only the schema in memory; a triple may be written more than once
-    #[arg(long, conflicts_with_all = ["sorted", "inferred", "classify"])]
+    #[arg(long, conflicts_with_all = ["sorted", "inferred", "inferred_graph", "classify"])]
     pub stream: bool,
     #[command(flatten)]
     pub common: CommonArgs,
@@ -170,6 +177,8 @@ pub struct CheckArgs {
     pub classes: bool,
     #[command(flatten)]
     pub cases: CaseArgs,
+    #[command(flatten)]
+    pub graphs: GraphArgs,
     /// Show how each clash follows
     #[arg(long)]
     pub proof: bool,
@@ -222,6 +231,8 @@ pub struct QueryArgs {
     #[arg(long, value_name = "FORMAT", value_parser = one_of(RESULTS_FORMATS))]
     pub results: Option<ResultsFormat>,
     #[command(flatten)]
+    pub graphs: GraphArgs,
+    #[command(flatten)]
     pub common: CommonArgs,
 }
 
@@ -242,11 +253,18 @@ pub struct CaseArgs {
 }
 
 #[derive(Args)]
+pub struct GraphArgs {
+    /// With `apart`, each named graph sees the default graph and no other
+    #[arg(long = "graphs", value_name = "MODE", default_value = "union", value_parser = one_of(GRAPH_MODES))]
+    pub mode: Graphs,
+}
+
+#[derive(Args)]
 pub struct OutputArgs {
     /// Replace FILE, whole or not at all; its extension picks the format and the compression
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
-    /// ntriples (the default), turtle, rdfxml or jsonld
+    /// ntriples (the default), turtle, rdfxml, jsonld, or nquads or trig to keep named graphs
     #[arg(long, value_name = "FORMAT", value_parser = output_format)]
     pub to: Option<Format>,
     /// Write in the order of `LC_ALL=C sort`
@@ -311,6 +329,8 @@ const STRATEGIES: &[(&str, Strategy)] = &[
     ("direct", Strategy::Direct),
 ];
 
+const GRAPH_MODES: &[(&str, Graphs)] = &[("union", Graphs::Union), ("apart", Graphs::Apart)];
+
 const RULE_SYNTAXES: &[(&str, RuleSyntax)] = &[("n3", RuleSyntax::N3), ("jena", RuleSyntax::Jena)];
 
 const RESULTS_FORMATS: &[(&str, ResultsFormat)] = &[
@@ -370,14 +390,18 @@ fn regime_help() -> String {
     )
 }
 
-/// Whether a result, which is one graph, is written in `format`.
-pub fn is_for_one_graph(format: Format) -> bool {
-    !matches!(format, Format::NQuads | Format::TriG | Format::Html)
-}
-
 fn output_format(name: &str) -> Result<Format, &'static str> {
     match name.parse() {
-        Ok(format) if is_for_one_graph(format) => Ok(format),
-        _ => Err("choose ntriples, turtle, rdfxml or jsonld"),
+        Ok(format) if format != Format::Html => Ok(format),
+        _ => Err("choose ntriples, turtle, rdfxml, jsonld, nquads or trig"),
     }
+}
+
+/// An IRI, with or without its angle brackets.
+fn graph_name(text: &str) -> Result<NamedNode, String> {
+    let bare = text
+        .strip_prefix('<')
+        .and_then(|rest| rest.strip_suffix('>'));
+    NamedNode::new(bare.unwrap_or(text))
+        .map_err(|error| format!("{error}; give a whole IRI, such as urn:example:inferred"))
 }

@@ -1,11 +1,11 @@
 //! Where results go: standard output, or a file that is replaced whole or not at all.
 
-use crate::args::{OutputArgs, is_for_one_graph};
+use crate::args::OutputArgs;
 use crate::ending::Status;
 use crate::progress;
 use crate::replacement::Replacement;
 use crate::report::WriteFailed;
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use rdfs_reason::{Compression, Format, Printable, Writer};
 use std::fs::File;
 use std::io::{self, IsTerminal, Write};
@@ -53,18 +53,12 @@ enum OutputFile {
 
 impl Destination {
     /// Finds what is wrong with the output before any work is done.
-    pub fn open(args: &OutputArgs, inputs: &[PathBuf]) -> Result<Self> {
+    pub fn open(args: &OutputArgs, inputs: &[PathBuf], default: Format) -> Result<Self> {
         let path = args.output.as_deref().filter(|&path| path != "-");
         let format = args
             .to
             .or(path.and_then(Format::of_path))
-            .unwrap_or(Format::NTriples);
-        if !is_for_one_graph(format) {
-            bail!(
-                "TriG and N-Quads cannot be written: the result is one graph. \
-                 Use .nt, .ttl, .rdf or .jsonld"
-            );
-        }
+            .unwrap_or(default);
         let mut writer = Writer::new(format)
             .with_sorted(args.sorted)
             .with_relative_iris(true);
@@ -96,6 +90,11 @@ impl Destination {
             writer,
             target,
         })
+    }
+
+    /// Whether the format was chosen for its named graphs. JSON-LD may have them, but mostly has not.
+    pub fn is_for_quads(&self) -> bool {
+        matches!(self.format, Format::NQuads | Format::TriG)
     }
 
     /// Lets `write` fill the output. A file takes its place only if that succeeds.

@@ -7,7 +7,9 @@ use crate::report::words::counted;
 use crate::report::{clashes, notes};
 use crate::{progress, system};
 use anyhow::{Context, Result, bail};
-use rdfs_reason::{Clashes, Format, Graph, Input, Progress, Reader, Reasoner, Rules, Triples};
+use rdfs_reason::{
+    Clashes, Format, Graph, Graphs, Input, Progress, Quads, Reader, Reasoner, Rules,
+};
 use std::fmt::Display;
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
@@ -55,7 +57,8 @@ impl<'a> Session<'a> {
                 .with_strict(args.strict)
                 .with_skip_errors(args.skip_errors)
                 .with_shared_blank_nodes(args.shared_blank_nodes)
-                .with_locations(false),
+                .with_locations(false)
+                .with_graph_names(false),
             reasoner: Reasoner::new(args.regime_or_default()),
             data: Vec::new(),
             schema: Vec::new(),
@@ -84,6 +87,18 @@ impl<'a> Session<'a> {
             .map(|path| session.side_input(path).into_schema())
             .collect();
         Ok(session)
+    }
+
+    /// Named graphs cost time, so the reader keeps them only for a command that asks.
+    pub fn keep_graph_names(&mut self) {
+        self.reader = self.reader.clone().with_graph_names(true);
+    }
+
+    pub fn set_graphs(&mut self, mode: Graphs) {
+        if mode == Graphs::Apart {
+            self.keep_graph_names();
+        }
+        self.reasoner = self.reasoner.clone().with_graphs(mode);
     }
 
     fn input(&self, path: &Path) -> Input {
@@ -149,16 +164,16 @@ impl<'a> Session<'a> {
         Ok(graph)
     }
 
-    /// Ends a command whose result is `triples`. A clash is then only a warning.
+    /// Ends a command whose result is `quads`. A clash is then only a warning.
     pub fn write(
         mut self,
-        triples: Triples<'_>,
+        quads: &Quads<'_>,
         clashes: Clashes<'_>,
         destination: Destination,
     ) -> Result<()> {
         self.warn(clashes::warning(clashes));
-        self.end_phase("reason", &counted(triples.len(), "triple"), "writing");
-        destination.write(|writer, out| writer.write(triples, out))?;
+        self.end_phase("reason", &counted(quads.len(), "triple"), "writing");
+        destination.write(|writer, out| writer.write_quads(quads, out))?;
         self.finish("write", "");
         Ok(())
     }

@@ -12,9 +12,11 @@
 //! | `direct` | stands in for a closure by walking the hierarchies |
 //! | `owl` | reads class expressions off triples, and knows the OWL 2 RL profile |
 //! | `deduction` | is a closure, or those walks |
+//! | `apart` | closes each named graph as a branch of the default graph |
 //! | `explain`, `entailment`, `reduce`, `diff`, `stream` | answer the questions that users ask |
 //! | `supposition` | proves in OWL what the rules miss: axioms, and what holds by cases |
 
+pub mod apart;
 pub mod closure;
 pub mod deduction;
 pub mod diff;

@@ -1,7 +1,8 @@
 //! A graph as the rest of the crate holds it: ids, their dictionary, and where they came from.
 
+use super::dataset::{Dataset, NamedGraph, Quad, QuadSelection};
 use super::error::{Location, Warning};
-use super::store::{Run, sorted};
+use super::store::{Run, Selection, Store, sorted};
 use super::terms::{Dictionary, Prefixes, TermId, TermKind, Triple, vocab};
 use foldhash::HashSet;
 use std::num::NonZeroU64;
@@ -11,14 +12,19 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct InternedGraph {
     pub terms: Dictionary,
+    /// The triples of all graphs.
     pub triples: Arc<Run>,
+    /// Which of them stand in which graph, if some graph is named and the reader kept the names.
+    pub dataset: Option<Dataset>,
+    /// Whether some graph is named, be the names kept or not.
+    pub has_named_graphs: bool,
     /// The triples of the schema files. They are among `triples` too.
     pub schema: Option<Arc<Run>>,
     pub prefixes: Prefixes,
     /// The names of the documents, in the order of reading.
     pub files: Vec<String>,
-    /// Where each triple first stands, sorted by triple. Empty unless asked for.
-    pub origins: Arc<Vec<(Triple, Origin)>>,
+    /// Empty unless asked for.
+    pub origins: Origins,
     /// The first data file's own URL.
     pub url: Option<String>,
     pub warnings: Vec<Warning>,
@@ -34,15 +40,75 @@ pub struct Origin {
     pub line: Option<NonZeroU64>,
 }
 
+/// Where the triples of a graph stand. A clone is cheap.
+#[derive(Clone, Default)]
+pub struct Origins {
+    /// Where each triple first stands. Each list is sorted, and the last that has a triple counts.
+    first: Vec<Arc<Vec<(Triple, Origin)>>>,
+    /// Where a triple stands in a graph, if it first stands in another. They are sorted.
+    again: Arc<Vec<(Quad, Origin)>>,
+}
+
+impl Origins {
+    pub fn new(first: Vec<(Triple, Origin)>, again: Vec<(Quad, Origin)>) -> Self {
+        Self {
+            first: vec![Arc::new(first)],
+            again: Arc::new(again),
+        }
+    }
+
+    /// The same with the origins of `more` triples.
+    pub fn with(&self, mut more: Vec<(Triple, Origin)>) -> Self {
+        more.sort_unstable();
+        let mut origins = self.clone();
+        origins.first.push(Arc::new(more));
+        origins
+    }
+
+    fn of_triple(&self, triple: Triple) -> Option<Origin> {
+        self.first
+            .iter()
+            .rev()
+            .find_map(|list| look_up(list, triple))
+    }
+
+    /// Where a triple stands in one graph, which has it.
+    pub fn of_quad(&self, quad: Quad) -> Option<Origin> {
+        look_up(&self.again, quad).or_else(|| self.of_triple(quad.0))
+    }
+
+    /// `new_id` keeps the order of the ids.
+    fn renumbered(&self, new_id: impl Fn(TermId) -> TermId + Copy) -> Self {
+        let of_triple = |&(triple, origin): &(Triple, Origin)| (triple.map(new_id), origin);
+        let of_quad = |&((triple, name), origin): &(Quad, Origin)| {
+            ((triple.map(new_id), name.map(new_id)), origin)
+        };
+        let first = self.first.iter();
+        Self {
+            first: first
+                .map(|list| Arc::new(list.iter().map(of_triple).collect()))
+                .collect(),
+            again: Arc::new(self.again.iter().map(of_quad).collect()),
+        }
+    }
+}
+
+fn look_up<Key: Copy + Ord>(sorted: &[(Key, Origin)], key: Key) -> Option<Origin> {
+    let position = sorted.binary_search_by_key(&key, |&(key, _)| key).ok()?;
+    Some(sorted[position].1)
+}
+
 impl Default for InternedGraph {
     fn default() -> Self {
         Self {
             terms: Dictionary::with_vocabulary(),
             triples: Arc::default(),
+            dataset: None,
+            has_named_graphs: false,
             schema: None,
             prefixes: Prefixes::default(),
             files: Vec::new(),
-            origins: Arc::default(),
+            origins: Origins::default(),
             url: None,
             warnings: Vec::new(),
             met_imports: Arc::default(),
@@ -52,11 +118,15 @@ impl Default for InternedGraph {
 
 impl InternedGraph {
     pub fn origin(&self, triple: Triple) -> Option<Origin> {
-        let position = self
-            .origins
-            .binary_search_by_key(&triple, |&(triple, _)| triple)
-            .ok()?;
-        Some(self.origins[position].1)
+        self.origins.of_triple(triple)
+    }
+
+    /// The part of each graph that `choose` picks. Without a dataset there is one graph.
+    pub fn select_quads(&self, choose: impl Fn(Selection) -> Selection) -> QuadSelection {
+        match &self.dataset {
+            Some(dataset) => dataset.select(choose),
+            None => Dataset::of(self.triples.clone()).select(choose),
+        }
     }
 
     pub fn location(&self, origin: Origin) -> Location {
@@ -78,7 +148,10 @@ impl InternedGraph {
 
     /// The same graph in a dictionary that has only its own terms, in their order.
     pub fn compacted(&self) -> Self {
-        let occurs = self.terms.occurring(self.triples.iter());
+        let mut occurs = self.terms.occurring(self.triples.iter());
+        for graph in self.dataset.iter().flat_map(|dataset| dataset.named.iter()) {
+            occurs[graph.name.index()] = true;
+        }
         let mut terms = Dictionary::with_vocabulary();
         let mut new_ids = vec![TermId::MAX; self.terms.len()];
         for id in self.terms.ids().filter(|id| occurs[id.index()]) {
@@ -88,18 +161,27 @@ impl InternedGraph {
             };
         }
         // The ids keep their order, so whatever was sorted stays so.
-        let renumber = |triple: &Triple| triple.map(|id| new_ids[id.index()]);
+        let new_id = |id: TermId| new_ids[id.index()];
+        let renumber = |triple: &Triple| triple.map(new_id);
         let renumber_all =
             |run: &Arc<Run>| Arc::new(Run::from_sorted(run.iter().map(renumber).collect()));
-        let origins = self.origins.iter();
-        let origins = origins.map(|(triple, origin)| (renumber(triple), *origin));
+        let renumber_graph = |graph: &NamedGraph| NamedGraph {
+            name: new_id(graph.name),
+            triples: renumber_all(&graph.triples),
+        };
+        let dataset = self.dataset.as_ref().map(|dataset| Dataset {
+            default: Store::of(renumber_all(&dataset.default.to_run())),
+            named: Arc::new(dataset.named.iter().map(renumber_graph).collect()),
+        });
         Self {
             terms,
             triples: renumber_all(&self.triples),
+            dataset,
+            has_named_graphs: self.has_named_graphs,
             schema: self.schema.as_ref().map(renumber_all),
             prefixes: self.prefixes.clone(),
             files: self.files.clone(),
-            origins: Arc::new(origins.collect()),
+            origins: self.origins.renumbered(new_id),
             url: self.url.clone(),
             warnings: self.warnings.clone(),
             met_imports: self.met_imports.clone(),

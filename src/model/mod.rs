@@ -3,6 +3,7 @@
 //! Nothing here knows a syntax of RDF or a rule.
 
 pub mod controls;
+pub mod dataset;
 pub mod datatypes;
 pub mod error;
 pub mod graph;

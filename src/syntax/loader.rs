@@ -9,6 +9,7 @@ use super::common::batch::Batch;
 use super::common::options::ReadOptions;
 use super::imports::{Header, Role, parse_with_header};
 use super::jsonld::ContextCache;
+use super::membership::Membership;
 use crate::model::error::{Cause, Result};
 use crate::model::graph::{InternedGraph, Origin};
 use crate::model::store::Run;
@@ -22,6 +23,9 @@ pub struct Loader {
     graph: InternedGraph,
     /// The triples of all files, in the order of reading.
     triples: Vec<Triple>,
+    /// The origin of each of those, if they are kept.
+    origins: Vec<(Triple, Origin)>,
+    membership: Membership,
     /// The triples of the schema files, if there is such a file.
     schema: Option<Vec<Triple>>,
     /// These get their labels last, when every label that a file has is known.
@@ -48,8 +52,22 @@ impl Loader {
                 .import(&batch.terms, &mut ids, |terms, id| {
                     scope.import(&batch.terms, id, terms, &mut self.pending_labels)
                 });
-            self.add_triples(batch, &ids, options)
+            let position = self.triples.len();
+            self.add_triples(batch, &ids, options)?;
+            // A schema holds in every graph, so the names of its own graphs are dropped.
+            if role == Role::Data {
+                let names = &batch.graphs.names;
+                self.graph.has_named_graphs |= batch.graphs.has_named();
+                if options.keep_graphs {
+                    self.graph.terms.import(names, &mut ids, |terms, id| {
+                        scope.import(names, id, terms, &mut self.pending_labels)
+                    });
+                    self.membership.add(position, &batch.graphs, &ids);
+                }
+            }
+            Ok(())
         });
+        self.membership.end_file(self.triples.len());
         self.contexts = contexts;
         let (document, header) = parsed?;
         self.graph.warnings.extend(document.warnings());
@@ -74,9 +92,8 @@ impl Loader {
         self.triples.extend(batch.triples.iter().map(in_graph));
         if options.keep_origins {
             let file = self.graph.files.len();
-            let origins = Arc::make_mut(&mut self.graph.origins);
             for (&triple, line) in self.triples[start..].iter().zip(batch.lines()) {
-                origins.push((triple, Origin { file, line }));
+                self.origins.push((triple, Origin { file, line }));
             }
         }
         if self.graph.terms.len() > TermId::CAPACITY {
@@ -91,10 +108,10 @@ impl Loader {
         for pending in &self.pending_labels {
             graph.terms.label_apart(pending.node, &pending.stem);
         }
-        // Of a triple that was given more than once, the first origin is kept.
-        let origins = Arc::make_mut(&mut graph.origins);
-        origins.sort_unstable();
-        origins.dedup_by_key(|(triple, _)| *triple);
+        graph.dataset = self.membership.dataset(&self.triples);
+        graph.origins = self
+            .membership
+            .origins(self.origins, graph.dataset.is_some());
         graph.triples = Arc::new(Run::new(self.triples));
         graph.schema = self.schema.map(|triples| Arc::new(Run::new(triples)));
         graph

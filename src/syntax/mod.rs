@@ -5,6 +5,7 @@
 //! | Floor | Job |
 //! |---|---|
 //! | `loader` | merges documents into one graph |
+//! | `membership` | notes which named graph each triple is in |
 //! | `imports` | follows `owl:imports` |
 //! | `page_or_rdf` | tells a web page from RDF that is named like one |
 //! | `read`, `write`, `detect`, `lines_or_turtle` | choose a format |
@@ -29,6 +30,7 @@ mod jsonld;
 mod lines_or_turtle;
 mod loader;
 pub mod lookup;
+mod membership;
 pub mod n3;
 mod ntriples;
 mod page_or_rdf;
@@ -59,4 +61,4 @@ pub use read::is_larger_than;
 pub use read::read_text;
 #[cfg(feature = "sparql")]
 pub use turtle_family::tokens;
-pub use write::write;
+pub use write::{write, write_quads};

@@ -18,6 +18,7 @@ pub fn run(args: &CheckArgs) -> Result<Status> {
 
     let mut session = Session::start(&args.common, &args.data, None)?;
     session.reader = session.reader.with_locations(true);
+    session.set_graphs(args.graphs.mode);
     let data = session.load_data()?;
     let detail = Detail {
         proofs: args.proof,

@@ -7,19 +7,18 @@ use crate::report::words::counted;
 use crate::report::{clashes, classes, notes};
 use crate::session::Session;
 use anyhow::{Result, bail};
-use rdfs_reason::{Format, Reasoner};
+use rdfs_reason::{Format, Graphs, Reasoner};
 
 pub fn run(args: &ClosureArgs) -> Result<Status> {
-    let destination = Destination::open(&args.output, &args.data)?;
-    if destination.format != Format::NTriples && (args.stream || args.generalized) {
-        let option = if args.stream {
-            "--stream"
-        } else {
-            "--generalized"
-        };
-        bail!("{option} writes only N-Triples");
-    }
+    let destination = open_destination(args)?;
     let mut session = Session::start(&args.common, &args.data, None)?;
+    session.set_graphs(args.graphs.mode);
+    if destination.is_for_quads() || args.inferred_graph.is_some() {
+        session.keep_graph_names();
+    }
+    if let Some(name) = &args.inferred_graph {
+        session.reasoner = session.reasoner.with_inferred_graph(name.clone());
+    }
     let reasoner = args
         .cases
         .apply_to(session.reasoner.clone())
@@ -40,15 +39,41 @@ pub fn run(args: &ClosureArgs) -> Result<Status> {
         reasoner.close(data)?
     };
     session.warn(classes::warnings(&closure));
-    let triples = if args.inferred {
-        closure.inferred()
+    let quads = if args.inferred {
+        closure.inferred_quads()
     } else {
-        closure.triples()
+        closure.quads()
     };
-    session.write(triples, closure.clashes(), destination)?;
-    // The system frees it faster.
+    session.write(&quads, closure.clashes(), destination)?;
+    // The system frees them faster.
+    std::mem::forget(quads);
     std::mem::forget(closure);
     Ok(Status::Yes)
+}
+
+/// Fails if the format cannot show what the options ask for.
+fn open_destination(args: &ClosureArgs) -> Result<Destination> {
+    let is_apart = args.graphs.mode == Graphs::Apart;
+    if args.stream && is_apart {
+        bail!("--stream cannot keep graphs apart");
+    }
+    let default = if is_apart || args.inferred_graph.is_some() {
+        Format::NQuads
+    } else {
+        Format::NTriples
+    };
+    let destination = Destination::open(&args.output, &args.data, default)?;
+    let format = destination.format;
+    if args.stream && format != Format::NTriples {
+        bail!("--stream writes only N-Triples");
+    }
+    if args.generalized && !matches!(format, Format::NTriples | Format::NQuads) {
+        bail!("--generalized writes only N-Triples and N-Quads");
+    }
+    if args.inferred_graph.is_some() && !format.has_named_graphs() {
+        bail!("--inferred-graph needs a format with named graphs: nquads, trig or jsonld");
+    }
+    Ok(destination)
 }
 
 fn stream(

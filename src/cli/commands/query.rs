@@ -18,6 +18,7 @@ pub fn run(args: &QueryArgs) -> Result<Status> {
         Some(path) => session.reader.read_text(&session.side_input(path))?,
         None => args.sparql.clone().unwrap_or_default(),
     };
+    session.set_graphs(args.graphs.mode);
     let data = session.load_data()?;
     let prefixes = data.prefixes();
     let query = Query::parse(&text, &session.base(), &prefixes)?;

@@ -5,11 +5,14 @@ use crate::destination::Destination;
 use crate::ending::Status;
 use crate::session::Session;
 use anyhow::Result;
-use rdfs_reason::Redundancy;
+use rdfs_reason::{Format, Redundancy};
 
 pub fn run(args: &ReduceArgs) -> Result<Status> {
-    let destination = Destination::open(&args.output, &args.data)?;
+    let destination = Destination::open(&args.output, &args.data, Format::NTriples)?;
     let mut session = Session::start(&args.common, &args.data, None)?;
+    if destination.is_for_quads() {
+        session.keep_graph_names();
+    }
     let redundancy = if args.lean {
         Redundancy::Entailed
     } else {
@@ -17,7 +20,7 @@ pub fn run(args: &ReduceArgs) -> Result<Status> {
     };
     let data = session.load_data()?;
     let reduction = session.reasoner.reduce(data, redundancy)?;
-    session.write(reduction.triples(), reduction.clashes(), destination)?;
+    session.write(&reduction.quads(), reduction.clashes(), destination)?;
     // The system frees it faster.
     std::mem::forget(reduction);
     Ok(Status::Yes)

@@ -2,7 +2,7 @@
 
 use super::detail::Detail;
 use super::evidence::{self, Cells};
-use super::words::counted;
+use super::words::{self, counted};
 use rdfs_reason::oxrdf::vocab::rdf;
 use rdfs_reason::oxrdf::{Term, TermRef};
 use rdfs_reason::{Clash, ClashKind, Clashes, Equation, Notation, Printable, Proof, Result, Step};
@@ -41,7 +41,7 @@ pub fn first_as_warning(clashes: Clashes<'_>) -> Option<String> {
     let first = clashes.iter().next()?;
     Some(format!(
         "the data is inconsistent: {}",
-        sentence(&first, &clashes.notation())
+        located_sentence(&first, &clashes.notation())
     ))
 }
 
@@ -77,7 +77,7 @@ pub fn report(clashes: Clashes<'_>, detail: Detail) -> Result<String> {
 
 fn describe(clash: &Clash<'_>, notation: &Notation, detail: Detail) -> Result<String> {
     let proof = clash.proof()?;
-    let mut text = format!("  {}\n", sentence(clash, notation));
+    let mut text = format!("  {}\n", located_sentence(clash, notation));
     let equations = proof
         .steps()
         .iter()
@@ -100,6 +100,11 @@ fn datatype_at_fault(clash: &Clash<'_>, notation: &Notation) -> String {
         (ClashKind::OutsideDatatype, [_, datatype]) => notation.term(datatype.as_ref()),
         _ => String::new(),
     }
+}
+
+/// What the clash is, and first its named graph if it has one.
+fn located_sentence(clash: &Clash<'_>, notation: &Notation) -> String {
+    words::in_graph(clash.graph(), notation.prefixes()) + &sentence(clash, notation)
 }
 
 fn sentence(clash: &Clash<'_>, notation: &Notation) -> String {

@@ -2,7 +2,7 @@
 
 use super::detail::Detail;
 use super::evidence::{self, Cells};
-use super::words::counted;
+use super::words::{counted, in_graph};
 use rdfs_reason::oxrdf::NamedNode;
 use rdfs_reason::{Closure, Consistency, Prefixes, Result, Unsatisfiable};
 use std::collections::HashMap;
@@ -44,16 +44,20 @@ fn section(
     let mut below = HashMap::<_, Vec<_>>::new();
     for one in all {
         match one.below() {
-            Some(root) => below.entry(root).or_default().push(one.name()),
+            Some(root) => below
+                .entry((one.graph(), root))
+                .or_default()
+                .push(one.name()),
             None => roots.push(one),
         }
     }
 
     let mut text = format!("\nunsatisfiable: {}\n", counted(all.len(), noun));
     for root in roots.iter().take(MOST_EXPLAINED) {
-        text += &format!("  {} {fault}\n", prefixes.abbreviate((&root.name()).into()));
+        let name = prefixes.abbreviate((&root.name()).into());
+        text += &format!("  {}{name} {fault}\n", in_graph(root.graph(), prefixes));
         text += &evidence::lines(&root.proof()?, detail, Cells::ComeLast);
-        if let Some(names) = below.get(&root.name()) {
+        if let Some(names) = below.get(&(root.graph(), root.name())) {
             text += &format!("    and so, below it: {}\n", listed(names, prefixes));
         }
     }

@@ -122,10 +122,13 @@ pub fn diff(diff: &Diff) -> String {
 fn clash_list(clashes: Clashes<'_>, detail: Detail) -> Result<Value> {
     let mut list = Vec::new();
     for clash in clashes.iter() {
-        let fields = json!({
+        let mut fields = json!({
             "kind": clashes::kind_name(&clash),
             "terms": clash.terms().iter().map(Term::to_string).collect::<Value>(),
         });
+        if let Some(graph) = clash.graph() {
+            fields["graph"] = graph.to_string().into();
+        }
         list.push(with_inputs(fields, &clash.proof()?, detail));
     }
     Ok(list.into())
@@ -138,6 +141,9 @@ fn unsatisfiable_list(key: &str, all: &[Unsatisfiable<'_>], detail: Detail) -> R
         let proof = one.proof()?;
         let mut fields = with_inputs(json!({key: one.name().to_string()}), &proof, detail);
         fields["below"] = one.below().map(|upper| upper.to_string()).into();
+        if let Some(graph) = one.graph() {
+            fields["graph"] = graph.to_string().into();
+        }
         if detail.proofs {
             fields["proof"] = steps(&proof);
         }

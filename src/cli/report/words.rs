@@ -1,6 +1,7 @@
 //! Numbers, triples and verdicts in words, for every report to use.
 
-use rdfs_reason::{Consistency, GeneralizedTriple, Location, Notation};
+use rdfs_reason::oxrdf::NamedOrBlankNode;
+use rdfs_reason::{Consistency, GeneralizedTriple, Location, Notation, Prefixes};
 
 /// A count with its thousands set off: `1,024`.
 pub fn number(count: usize) -> String {
@@ -47,4 +48,10 @@ pub fn consistency_verdict(consistency: &Consistency) -> &'static str {
     } else {
         "inconsistent"
     }
+}
+
+/// The start of a sentence about a named graph. It is empty for the default graph and the union.
+pub fn in_graph(name: Option<&NamedOrBlankNode>, prefixes: &Prefixes) -> String {
+    name.map(|name| format!("in graph {}, ", prefixes.abbreviate(name.as_ref().into())))
+        .unwrap_or_default()
 }

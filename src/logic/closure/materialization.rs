@@ -1,6 +1,7 @@
 //! A finished closure, and how one is made from data or from another closure.
 
 use super::axioms::terms_in;
+use super::places::Places;
 use super::purpose::Purpose;
 use super::theory::Theory;
 use super::values::Values;
@@ -189,6 +190,13 @@ impl Materialization {
             }
             _ => false,
         }
+    }
+
+    /// Whether the term with this `text` is of a kind that a closure can be [extended](Self::extended)
+    /// by only if it has known the term from its start.
+    pub fn has_to_know(&self, text: &str) -> bool {
+        Places::is_numbered(text)
+            || (self.equality().has_merges() && self.theory.values.is_alone_in_its_region(text))
     }
 
     fn find_datatyped(&mut self) {

@@ -19,7 +19,7 @@ mod values;
 
 pub use clashes::Clash;
 pub use materialization::Materialization;
-pub use purpose::Purpose;
+pub use purpose::{ContainerIndexes, Purpose};
 pub use select::TripleFilter;
 pub use shown::Shown;
 pub use theory::Theory;

@@ -89,6 +89,13 @@ impl Places {
         }
     }
 
+    /// Whether the term with this `text` is a place or a count.
+    pub fn is_numbered(text: &str) -> bool {
+        [PLACE, COUNT]
+            .iter()
+            .any(|stem| vocab::numbered(text, stem).is_some())
+    }
+
     /// Whether `iri` is a numbered property that would have to be here, and is not.
     pub fn lack(&self, iri: TermId, semantics: &Semantics, terms: &Dictionary) -> bool {
         let is_numbered = |stem| vocab::numbered(terms.text(iri), stem).is_some();

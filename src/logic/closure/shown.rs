@@ -85,21 +85,26 @@ impl Shown {
         self.stated.len() + self.derived.len()
     }
 
+    pub fn left_out(&self) -> &Selection {
+        &self.left_out
+    }
+
     /// All triples, in no promised order.
     pub fn unordered(&self) -> Selection {
         let runs = [self.stated.runs(), self.derived.runs()].concat();
         Selection { runs }
     }
 
+    pub fn stated(&self) -> Selection {
+        let runs = [self.stated.runs(), self.promoted.runs()].concat();
+        Selection { runs }
+    }
+
     /// All triples, the stated ones first.
     pub fn stated_first(&self) -> Selection {
-        let runs = [
-            self.stated.runs(),
-            self.promoted.runs(),
-            &self.inferred().runs,
-        ]
-        .concat();
-        Selection { runs }
+        let mut all = self.stated();
+        all.runs.extend_from_slice(&self.inferred().runs);
+        all
     }
 
     pub fn inferred(&self) -> &Selection {

@@ -311,6 +311,14 @@ impl Values {
         all
     }
 
+    /// Whether `literal` has the only value of its region.
+    pub fn is_alone_in_its_region(&self, literal: &str) -> bool {
+        self.value_of(literal).is_some_and(|(types, _)| {
+            self.regions_of_one_value()
+                .contains(&(types & self.recognized))
+        })
+    }
+
     /// The first literal for the only value of the region with these `types`.
     pub fn only_value(&self, types: DatatypeSet) -> Option<TermId> {
         let mut literals = self.only_values.iter().copied();

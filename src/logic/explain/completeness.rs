@@ -2,10 +2,11 @@
 
 use crate::logic::closure::Materialization;
 use crate::logic::deduction::Deduction;
-use crate::logic::owl::is_plain_question;
-use crate::logic::regimes::SemanticCondition;
+use crate::logic::owl::{is_plain_question, outside_the_profile};
+use crate::logic::regimes::{SemanticCondition, Semantics};
 use crate::model::datatypes::DatatypeSet;
 use crate::model::graph::InternedGraph;
+use crate::model::store::Store;
 use crate::model::terms::vocab::{FIRST, LIST, NIL, REST, RHO, TYPE};
 use crate::model::terms::{Dictionary, TermKind, Triple, vocab};
 
@@ -73,12 +74,7 @@ pub fn incomplete_because(
     {
         reasons.push(Incompleteness::UndecidedList);
     }
-    if closed.engine.lacks_witnesses() {
-        reasons.push(Incompleteness::MissingWitness);
-    }
-    if has_unknown_value_of_few(closed, terms) {
-        reasons.push(Incompleteness::FiniteDatatype);
-    }
+    reasons.extend(gaps_in_closure(closed, terms));
     if semantics.has(SemanticCondition::Owl) {
         reasons.extend(reasons_of_owl(deduction, query, graph));
     }
@@ -88,6 +84,47 @@ pub fn incomplete_because(
     reasons
 }
 
+/// The reasons that show in what has been derived, and not in the input.
+pub fn gaps_in_closure(closed: &Materialization, terms: &Dictionary) -> Vec<Incompleteness> {
+    let mut reasons = Vec::new();
+    if closed.engine.lacks_witnesses() {
+        reasons.push(Incompleteness::MissingWitness);
+    }
+    if has_unknown_value_of_few(closed, terms) {
+        reasons.push(Incompleteness::FiniteDatatype);
+    }
+    reasons
+}
+
+/// The reasons that show in the triples of a dataset, whichever graphs they are in.
+pub fn gaps_in_dataset(whole: &InternedGraph, semantics: &Semantics) -> Vec<Incompleteness> {
+    let mut reasons = Vec::new();
+    if semantics.has(SemanticCondition::Extensional)
+        && whole.triples.iter().copied().any(describes_vocabulary)
+    {
+        reasons.push(Incompleteness::DescribedVocabulary);
+    }
+    if semantics.has(SemanticCondition::Owl) {
+        if !outside_the_profile(&Store::of(whole.triples.clone()), &whole.terms).is_empty() {
+            reasons.push(Incompleteness::OwlRules);
+        }
+        if !whole.unmet_imports().is_empty() {
+            reasons.push(Incompleteness::UnreadImport);
+        }
+        if has_plain_literal(&whole.terms) {
+            reasons.push(Incompleteness::PlainLiteral);
+        }
+    }
+    reasons
+}
+
+fn has_plain_literal(terms: &Dictionary) -> bool {
+    let plain_literal = format!("<{}PlainLiteral>", vocab::RDF);
+    terms
+        .ids()
+        .any(|term| terms.text(term).ends_with(&plain_literal))
+}
+
 fn reasons_of_owl(
     deduction: &Deduction,
     query: &[Triple],
@@ -95,7 +132,6 @@ fn reasons_of_owl(
 ) -> impl Iterator<Item = Incompleteness> {
     let (closed, terms) = (&deduction.closed, &graph.terms);
     let semantics = &closed.theory.semantics;
-    let plain_literal = format!("<{}PlainLiteral>", vocab::RDF);
     let reasons = [
         (
             !deduction.outside_the_profile(terms).is_empty(),
@@ -117,12 +153,7 @@ fn reasons_of_owl(
             semantics.datatypes() != DatatypeSet::ALL,
             Incompleteness::FewerDatatypes,
         ),
-        (
-            terms
-                .ids()
-                .any(|term| terms.text(term).ends_with(&plain_literal)),
-            Incompleteness::PlainLiteral,
-        ),
+        (has_plain_literal(terms), Incompleteness::PlainLiteral),
     ];
     reasons
         .into_iter()

@@ -5,7 +5,8 @@ mod misspelling;
 mod proof;
 
 pub use completeness::{
-    Incompleteness, has_unknown_value_of_few, incomplete_because, may_miss_a_clash_because,
+    Incompleteness, gaps_in_closure, gaps_in_dataset, has_unknown_value_of_few, incomplete_because,
+    may_miss_a_clash_because,
 };
 pub use misspelling::unknown_iris;
 pub use proof::{Derivation, DerivationStep};

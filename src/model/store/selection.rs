@@ -1,6 +1,6 @@
 //! The triples that are to be written.
 
-use super::run::Run;
+use super::run::{Pattern, Run};
 use super::sorted;
 use crate::model::terms::Triple;
 use std::sync::Arc;
@@ -37,6 +37,17 @@ impl Selection {
     /// All triples, run by run.
     pub fn iter(&self) -> impl Iterator<Item = Triple> {
         self.runs.iter().flat_map(|run| run.iter().copied())
+    }
+
+    /// The triples that fit `pattern`, run by run.
+    pub fn matching(&self, pattern: Pattern) -> impl Iterator<Item = Triple> {
+        self.runs.iter().flat_map(move |run| run.matching(pattern))
+    }
+
+    /// The same without the triples of `unwanted`.
+    pub fn without(mut self, unwanted: &Self) -> Self {
+        self.remove(unwanted);
+        self
     }
 
     /// Removes the triples of `unwanted`.

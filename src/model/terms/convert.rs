@@ -86,7 +86,13 @@ impl Dictionary {
         oxrdf::Triple::new(self.to_node(triple.s), predicate, object)
     }
 
-    fn to_node(&self, id: TermId) -> NamedOrBlankNode {
+    /// The name of a graph, or that of the default graph.
+    pub fn to_graph_name(&self, name: Option<TermId>) -> oxrdf::GraphName {
+        name.map_or(oxrdf::GraphName::DefaultGraph, |id| self.to_node(id).into())
+    }
+
+    /// The oxrdf term for an IRI or a blank node.
+    pub fn to_node(&self, id: TermId) -> NamedOrBlankNode {
         if let Some(iri) = self.iri(id) {
             return NamedNode::new_unchecked(iri).into();
         }

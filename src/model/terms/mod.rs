@@ -6,6 +6,7 @@
 
 mod convert;
 mod dictionary;
+mod excerpt;
 mod id;
 mod index;
 mod layer;
@@ -18,6 +19,7 @@ pub mod vocab;
 #[cfg(any(feature = "sparql", test))]
 pub use convert::literal_text;
 pub use dictionary::{Dictionary, Piece};
+pub use excerpt::Excerpt;
 pub use id::{TermId, TermKind};
 pub use names::Names;
 pub use prefixes::{Prefixes, well_known_prefix};

@@ -1,5 +1,6 @@
 //! The form in which every reader hands its triples over.
 
+use super::graph_spans::{GraphId, GraphSpans};
 use crate::model::error::Result;
 use crate::model::terms::{Dictionary, TermId, TermKind, Triple};
 use foldhash::HashMap;
@@ -19,6 +20,7 @@ pub type BatchSink<'a> = dyn FnMut(&Batch) -> Result<()> + 'a;
 pub struct Batch {
     pub terms: Dictionary,
     pub triples: Vec<Triple>,
+    pub(in crate::syntax) graphs: GraphSpans,
     /// The line of each triple, counted from `first_line`. A sum of zero means that it is unknown.
     lines: Vec<u64>,
     /// A thread that parses a block does not know on which line the block starts, so that is set
@@ -37,6 +39,21 @@ impl Batch {
     pub(in crate::syntax) fn push(&mut self, triple: Triple, line: u64) {
         self.triples.push(triple);
         self.lines.push(line);
+    }
+
+    /// Puts the triples that follow into `graph`.
+    #[inline]
+    pub(in crate::syntax) fn enter(&mut self, graph: GraphId) {
+        self.graphs.enter(self.triples.len(), graph);
+    }
+
+    /// The same for a graph that one of the Oxigraph parsers names, with a label that is kept.
+    pub(in crate::syntax) fn enter_oxrdf(&mut self, name: &oxrdf::GraphName) {
+        let graph = match name {
+            oxrdf::GraphName::DefaultGraph => GraphId::Default,
+            name => GraphId::Named(self.graphs.names.intern(&name.to_string())),
+        };
+        self.enter(graph);
     }
 
     /// Adds a triple from one of the Oxigraph parsers.
@@ -73,15 +90,21 @@ impl Batch {
     }
 
     pub(in crate::syntax) fn clear(&mut self) {
+        self.graphs.clear();
+        self.clear_triples();
+    }
+
+    fn clear_triples(&mut self) {
         self.terms.clear();
         self.truncate(0);
         self.first_line = 0;
     }
 
-    /// Hands the triples to `sink`, and starts again empty.
+    /// Hands the triples to `sink`, and starts again empty, in the same graph.
     pub(in crate::syntax) fn flush(&mut self, sink: &mut BatchSink<'_>) -> Result<()> {
         sink(self)?;
-        self.clear();
+        self.graphs.carry_over();
+        self.clear_triples();
         Ok(())
     }
 

@@ -16,9 +16,9 @@ pub enum Format {
     Turtle,
     /// N-Triples: `.nt`.
     NTriples,
-    /// N-Quads: `.nq`. Reading merges all its graphs.
+    /// N-Quads: `.nq`.
     NQuads,
-    /// TriG: `.trig`. Reading merges all its graphs.
+    /// TriG: `.trig`.
     TriG,
     /// RDF/XML: `.rdf`, `.rdfs`, `.owl` or `.xml`.
     RdfXml,
@@ -40,6 +40,11 @@ impl Format {
             None => path,
         };
         Self::named(name.extension()?.to_str()?).filter(|&format| format != Self::Html)
+    }
+
+    /// Whether it can hold named graphs.
+    pub fn has_named_graphs(self) -> bool {
+        matches!(self, Self::NQuads | Self::TriG | Self::JsonLd | Self::Html)
     }
 
     fn named(name: &str) -> Option<Self> {

@@ -9,6 +9,7 @@ pub mod document;
 pub mod fault;
 pub mod foreign;
 pub mod format;
+pub mod graph_spans;
 pub mod iri;
 pub mod options;
 pub mod repair;

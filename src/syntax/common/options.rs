@@ -25,6 +25,8 @@ pub struct ReadOptions {
     pub shared_blank_nodes: bool,
     /// Whether to remember each triple's file and line.
     pub keep_origins: bool,
+    /// Whether to remember which graph each triple is in.
+    pub keep_graphs: bool,
     /// The local files that stand for the URLs of imports and contexts.
     pub lookup: Arc<Lookup>,
     /// How many triples may be read, and until when.
@@ -43,7 +45,7 @@ impl ReadOptions {
     }
 }
 
-/// A [`Format`] that can be written. What is written is one graph, so none of them is for quads.
+/// A [`Format`] that can be written. N-Quads is N-Triples that names graphs, as TriG is Turtle.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Syntax {
     /// Canonical N-Triples, which alone can show a generalized triple.
@@ -62,6 +64,8 @@ pub enum Syntax {
 pub struct WriteOptions {
     /// The format to write.
     pub syntax: Syntax,
+    /// Whether quads keep their graphs. Otherwise the union of the graphs is written.
+    pub names_graphs: bool,
     /// Whether the triples come in the order that `LC_ALL=C sort` gives their N-Triples.
     pub sorted: bool,
     /// Whether the output goes to the folder of the first input. Turtle may then name that

@@ -2,7 +2,7 @@
 
 use crate::model::error::{Cause, Result};
 use crate::model::graph::InternedGraph;
-use crate::model::terms::Triple;
+use crate::model::terms::{TermId, Triple};
 use crate::syntax::bytes::blocks::Blocks;
 use crate::syntax::bytes::output::Out;
 use crate::syntax::common::batch::BatchSink;
@@ -34,6 +34,10 @@ pub fn read_text(
     Err(MISSING.into())
 }
 
-pub fn write(_triples: &[Triple], _graph: &InternedGraph, _out: &mut Out<'_>) -> Result<()> {
+pub fn write(
+    _graphs: &[(Option<TermId>, Vec<Triple>)],
+    _graph: &InternedGraph,
+    _out: &mut Out<'_>,
+) -> Result<()> {
     Err(MISSING.into())
 }

@@ -57,7 +57,7 @@ fn read_with(mut expander: Expander<'_, '_, '_>, second_pass: SecondPass) -> Res
     match parser.root(document)? {
         Root::Whole(tree) => expander.expand_document(tree.root())?,
         Root::Array => for_each_item(&mut expander, |expander, item| {
-            expander.expand_document(item.root())
+            expander.expand_item(item.root())
         })?,
         Root::UpToGraph(outer) => read_graph(&mut expander, outer, second_pass)?,
     }

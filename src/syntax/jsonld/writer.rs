@@ -2,16 +2,20 @@
 
 use crate::model::error::{Cause, Result};
 use crate::model::graph::InternedGraph;
-use crate::model::terms::{Dictionary, TermKind, Triple};
+use crate::model::terms::{Dictionary, TermId, TermKind, Triple};
 use crate::syntax::bytes::output::Out;
 use crate::syntax::common::unwritable::unwritable;
 use oxjsonld::JsonLdSerializer;
-use oxrdf::GraphNameRef;
 use std::io::{self, BufWriter, Write};
 
-/// Writes `triples`, which are grouped by subject and then by predicate.
-pub fn write(triples: &[Triple], graph: &InternedGraph, out: &mut Out<'_>) -> Result<()> {
-    for &triple in triples {
+/// Writes each of the `graphs` under its name. Their triples are grouped by subject and then by
+/// predicate.
+pub fn write(
+    graphs: &[(Option<TermId>, Vec<Triple>)],
+    graph: &InternedGraph,
+    out: &mut Out<'_>,
+) -> Result<()> {
+    for &triple in graphs.iter().flat_map(|(_, triples)| triples) {
         if graph.terms.kind(triple.o) == TermKind::Triple {
             return Err(unwritable(
                 "JSON-LD",
@@ -21,15 +25,21 @@ pub fn write(triples: &[Triple], graph: &InternedGraph, out: &mut Out<'_>) -> Re
             ));
         }
     }
-    serialize(triples, &graph.terms, out).map_err(Cause::Write)?;
+    serialize(graphs, &graph.terms, out).map_err(Cause::Write)?;
     Ok(())
 }
 
-fn serialize(triples: &[Triple], terms: &Dictionary, out: &mut Out<'_>) -> io::Result<()> {
+fn serialize(
+    graphs: &[(Option<TermId>, Vec<Triple>)],
+    terms: &Dictionary,
+    out: &mut Out<'_>,
+) -> io::Result<()> {
     let mut serializer = JsonLdSerializer::new().for_writer(BufWriter::new(out));
-    for &triple in triples {
-        let triple = terms.to_triple(triple);
-        serializer.serialize_quad(triple.as_ref().in_graph(GraphNameRef::DefaultGraph))?;
+    for (name, triples) in graphs {
+        let name = terms.to_graph_name(*name);
+        for &triple in triples {
+            serializer.serialize_quad(terms.to_triple(triple).as_ref().in_graph(&name))?;
+        }
     }
     let mut out = serializer.finish()?;
     out.write_all(b"\n")?;

@@ -4,12 +4,13 @@
 //! and each distinct term of a block is checked only once. It gives up on a line with a comment, a
 //! triple term, an escape in an IRI, or any fault.
 //!
-//! Each method for a term takes the text that starts with the term. It returns the id and the text
+//! Each function for a term takes the text that starts with the term. It returns the id and the text
 //! after the term and its trailing blanks, or `None` to give up.
 
 use crate::model::limits::TERM_BYTES;
-use crate::model::terms::{TermId, Triple, literal};
+use crate::model::terms::{Dictionary, TermId, Triple, literal};
 use crate::syntax::common::batch::Batch;
+use crate::syntax::common::graph_spans::GraphId;
 use crate::syntax::turtle_family::fast_terms;
 use crate::syntax::turtle_family::tokens::{count_while, string_len};
 
@@ -42,49 +43,32 @@ impl LineFastPath<'_> {
         text: &'t str,
         predictor: &mut TermPredictor<'t>,
     ) -> Option<&'t str> {
-        let (subject, rest) = predictor.subject.confirm_or(text, || self.node(text))?;
-        let (predicate, rest) = predictor.predicate().confirm_or(rest, || self.iri(rest))?;
+        let terms = &mut self.batch.terms;
+        let (subject, rest) = predictor.subject.confirm_or(text, || node(text, terms))?;
+        let (predicate, rest) = predictor
+            .predicate()
+            .confirm_or(rest, || iri(rest, terms))?;
         predictor.last_predicate = predicate;
         let (object, mut rest) = if rest.starts_with('"') {
             self.literal(rest)?
         } else {
-            self.node(rest)?
+            node(rest, terms)?
         };
-        let has_graph_name = self.allows_graph_names && !rest.starts_with('.');
-        if has_graph_name {
-            (_, rest) = self.node(rest)?;
+        let mut graph = GraphId::Default;
+        if self.allows_graph_names && !rest.starts_with('.') {
+            let names = &mut self.batch.graphs.names;
+            let name;
+            (name, rest) = predictor.graph.confirm_or(rest, || node(rest, names))?;
+            graph = GraphId::Named(name);
         }
         let rest = skip_blanks(rest.strip_prefix('.')?);
         let next_line = &rest[line_end_len(rest.as_bytes())?..];
+        self.batch.enter(graph);
         self.batch
             .push(Triple::new(subject, predicate, object), self.line);
         self.line += 1;
-        self.has_graph_names |= has_graph_name;
+        self.has_graph_names |= graph != GraphId::Default;
         Some(next_line)
-    }
-
-    /// An IRI or a blank node.
-    #[inline]
-    fn node<'t>(&mut self, text: &'t str) -> Option<(TermId, &'t str)> {
-        if text.starts_with('<') {
-            return self.iri(text);
-        }
-        let (token, rest) = text.split_at_checked(fast_terms::blank_len(text.as_bytes())?)?;
-        let id = self
-            .batch
-            .terms
-            .intern_if(token, fast_terms::is_valid_blank)?;
-        Some((id, skip_blanks(rest)))
-    }
-
-    #[inline]
-    fn iri<'t>(&mut self, text: &'t str) -> Option<(TermId, &'t str)> {
-        let (token, rest) = fast_terms::split_iri(text)?;
-        let id = self
-            .batch
-            .terms
-            .intern_if(token, fast_terms::is_valid_iri)?;
-        Some((id, skip_blanks(rest)))
     }
 
     #[inline]
@@ -131,7 +115,25 @@ impl LineFastPath<'_> {
     }
 }
 
-/// Guesses the subject and predicate of the next line, since comparing is cheaper than hashing.
+/// An IRI or a blank node, as one of `terms`.
+#[inline]
+fn node<'t>(text: &'t str, terms: &mut Dictionary) -> Option<(TermId, &'t str)> {
+    if text.starts_with('<') {
+        return iri(text, terms);
+    }
+    let (token, rest) = text.split_at_checked(fast_terms::blank_len(text.as_bytes())?)?;
+    let id = terms.intern_if(token, fast_terms::is_valid_blank)?;
+    Some((id, skip_blanks(rest)))
+}
+
+#[inline]
+fn iri<'t>(text: &'t str, terms: &mut Dictionary) -> Option<(TermId, &'t str)> {
+    let (token, rest) = fast_terms::split_iri(text)?;
+    let id = terms.intern_if(token, fast_terms::is_valid_iri)?;
+    Some((id, skip_blanks(rest)))
+}
+
+/// Guesses the subject, predicate and graph of the next line, since comparing is cheaper than hashing.
 ///
 /// Dumps are grouped by subject, so the guess for the subject is the last one. They also repeat
 /// their order of predicates: if `:age` followed `:name` the last time, it is the guess after
@@ -139,6 +141,7 @@ impl LineFastPath<'_> {
 #[derive(Default)]
 struct TermPredictor<'t> {
     subject: TermGuess<'t>,
+    graph: TermGuess<'t>,
     last_predicate: TermId,
     /// For each predicate, the one that last came after it. Predicates may share a slot.
     successors: [TermGuess<'t>; 32],

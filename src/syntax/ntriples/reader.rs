@@ -1,7 +1,7 @@
 //! Reads one block of N-Triples or N-Quads. It needs nothing from any other block.
 //!
 //! The fast path takes as many lines as it can, the slow path takes the one that stopped it, and so
-//! on in turns. Graph names are checked and dropped.
+//! on in turns.
 
 use super::fast_path::{LineFastPath, line_end_len};
 use crate::model::error::{Place, Result, count_line_ends};
@@ -112,13 +112,14 @@ impl LineReader {
             fault.offset += self.offset;
             fault
         })?;
+        self.batch.enter_oxrdf(&parsed.graph);
         for found in &parsed.triples {
             // In these formats every blank node has its label in the document.
             let mut anonymous = AnonymousNodes::default();
             self.batch
                 .push_oxrdf(&found.triple, self.line, &mut anonymous, |_| true);
         }
-        self.has_graph_names |= parsed.has_graph_name;
+        self.has_graph_names |= !parsed.graph.is_default_graph();
         for mut repaired in parsed.repairs {
             repaired.range.start += self.offset;
             repaired.range.end += self.offset;
@@ -177,7 +178,7 @@ fn is_quad(line: &str) -> bool {
     tokens(line).count() > TOKENS_OF_A_TRIPLE
         && !tokens(line).any(|token| token.is_turtle_only())
         && statement::parse(line, Grammar::NQuads, Strictness::Lenient)
-            .is_ok_and(|parsed| parsed.has_graph_name)
+            .is_ok_and(|parsed| !parsed.graph.is_default_graph())
 }
 
 /// The place of `offset` in a block whose first line has the number `first_line`.
@@ -221,10 +222,12 @@ mod tests {
     }
 
     #[test]
-    fn a_graph_name_is_noted_and_dropped() {
+    fn a_graph_name_is_kept_apart_from_the_terms() {
         let reader = read_well_formed(b"<x:s> <x:p> <x:o> <x:g> .\n");
         assert_eq!(show(&reader.batch), ["1: <x:s> <x:p> <x:o>"]);
         assert!(reader.has_graph_names);
+        assert_eq!(reader.batch.terms.len(), 3);
+        assert!(reader.batch.graphs.names.get("<x:g>").is_some());
     }
 
     #[test]

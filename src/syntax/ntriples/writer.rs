@@ -8,10 +8,10 @@ use crate::syntax::bytes::output::{Out, put};
 use rayon::slice::ParallelSliceMut;
 
 /// These make about half a megabyte of text, which is still in the cache when it is written.
-const TRIPLES_PER_BUFFER: usize = 3000;
+pub(super) const TRIPLES_PER_BUFFER: usize = 3000;
 
 /// The buffers outlast a call, because streaming writes once for each of its batches.
-static BUFFERS: Pool<Vec<u8>> = Pool::empty();
+pub(super) static BUFFERS: Pool<Vec<u8>> = Pool::empty();
 
 /// Writes the triples of `runs` in order. All threads fill buffers, while one at a time writes.
 pub fn write<'a>(
@@ -34,19 +34,31 @@ pub fn write<'a>(
 fn fill_buffer(triples: &[Triple], terms: &Dictionary) -> Vec<u8> {
     let mut buffer = BUFFERS.take();
     buffer.clear();
+    push_lines(triples, b".\n", terms, &mut buffer);
+    buffer
+}
+
+/// Appends a line for each of the `triples`: its terms, and then `line_end`.
+#[inline(always)]
+pub(super) fn push_lines(
+    triples: &[Triple],
+    line_end: &[u8],
+    terms: &Dictionary,
+    out: &mut Vec<u8>,
+) {
     for group in triples.chunks(Dictionary::WARMED_TOGETHER) {
         // Subjects come in order and predicates are few, but objects lie all over the dictionary.
         terms.warm(group.iter().map(|triple| triple.o));
         for &triple in group {
-            push_triple(triple, terms, &mut buffer);
+            push_terms(triple, terms, out);
+            out.extend_from_slice(line_end);
         }
     }
-    buffer
 }
 
-/// Appends `triple` as one line.
+/// Appends the terms of `triple`, each with a space after it.
 #[inline(always)]
-pub fn push_triple(triple: Triple, terms: &Dictionary, out: &mut Vec<u8>) {
+fn push_terms(triple: Triple, terms: &Dictionary, out: &mut Vec<u8>) {
     let mut push_term = |term| {
         match terms.bytes(term) {
             // Only a triple term has no text of its own.
@@ -58,7 +70,6 @@ pub fn push_triple(triple: Triple, terms: &Dictionary, out: &mut Vec<u8>) {
     push_term(triple.s);
     push_term(triple.p);
     push_term(triple.o);
-    out.extend_from_slice(b".\n");
 }
 
 /// Sorts `triples` as their lines would be sorted by bytes, and drops duplicates.
@@ -67,30 +78,42 @@ pub fn push_triple(triple: Triple, terms: &Dictionary, out: &mut Vec<u8>) {
 /// That gives the same order, since the space after a term is less than any byte that could prolong
 /// it: `_:a` comes before `_:ab`, whatever follows.
 pub fn sort_as_text(triples: &mut Vec<Triple>, terms: &Dictionary) {
-    let by_rank = terms_in_text_order(triples, terms);
-    let mut ranks = vec![TermId::MIN; terms.len()];
-    for (rank, id) in by_rank.iter().enumerate() {
-        ranks[id.index()] = TermId::from_index(rank);
-    }
+    let order = TextOrder::of(triples.iter().flat_map(|triple| triple.terms()), terms);
     for triple in triples.iter_mut() {
-        *triple = triple.map(|id| ranks[id.index()]);
+        *triple = triple.map(|id| order.rank(id));
     }
     sorted::normalize(triples);
     for triple in triples {
-        *triple = triple.map(|rank| by_rank[rank.index()]);
+        *triple = triple.map(|rank| order.term(rank));
     }
 }
 
-/// The distinct terms of `triples`, sorted by their text.
-fn terms_in_text_order(triples: &[Triple], terms: &Dictionary) -> Vec<TermId> {
-    let mut is_used = vec![false; terms.len()];
-    for triple in triples {
-        for id in triple.terms() {
-            is_used[id.index()] = true;
+/// Some terms, ranked by their text.
+pub(super) struct TextOrder {
+    by_rank: Vec<TermId>,
+    ranks: Vec<TermId>,
+}
+
+impl TextOrder {
+    pub fn of(used: impl Iterator<Item = TermId>, terms: &Dictionary) -> Self {
+        let mut is_used = vec![false; terms.len()];
+        used.for_each(|id| is_used[id.index()] = true);
+        let used = terms.ids().filter(|id| is_used[id.index()]);
+        let mut texts: Vec<_> = used.map(|id| (terms.ntriples(id), id)).collect();
+        texts.par_sort_unstable();
+        let by_rank: Vec<_> = texts.into_iter().map(|(_, id)| id).collect();
+        let mut ranks = vec![TermId::MIN; terms.len()];
+        for (rank, id) in by_rank.iter().enumerate() {
+            ranks[id.index()] = TermId::from_index(rank);
         }
+        Self { by_rank, ranks }
     }
-    let used = terms.ids().filter(|id| is_used[id.index()]);
-    let mut texts: Vec<_> = used.map(|id| (terms.ntriples(id), id)).collect();
-    texts.par_sort_unstable();
-    texts.iter().map(|&(_, id)| id).collect()
+
+    pub fn rank(&self, term: TermId) -> TermId {
+        self.ranks[term.index()]
+    }
+
+    pub fn term(&self, rank: TermId) -> TermId {
+        self.by_rank[rank.index()]
+    }
 }

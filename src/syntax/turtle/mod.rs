@@ -1,4 +1,4 @@
-//! Turtle and TriG. Both are read, and Turtle is written.
+//! Turtle and TriG.
 
 mod abbreviate;
 mod fast_path;

@@ -2,7 +2,6 @@
 //!
 //! The fast path takes as many statements as it can. It stops at one that it does not know, which
 //! the slow path then takes, or at one that is not yet complete, which waits for the next piece.
-//! The triples of all graphs are merged.
 
 use super::fast_path::{TermBuffers, TurtleFastPath};
 use super::statement_end::{is_missing_dot, statement_len, unfinished_statement_len};
@@ -12,6 +11,7 @@ use crate::syntax::common::batch::{AnonymousNodes, Batch, BatchSink};
 use crate::syntax::common::document::Document;
 use crate::syntax::common::fault::Fault;
 use crate::syntax::common::format::Format;
+use crate::syntax::common::graph_spans::GraphId;
 use crate::syntax::common::repair::Strictness;
 use crate::syntax::turtle_family::grammar::{Directives, Grammar, ParsedStatement};
 use crate::syntax::turtle_family::limits::check_limits;
@@ -21,6 +21,7 @@ use crate::syntax::turtle_family::tokens::{
 };
 use foldhash::{HashMap, HashSet};
 use oxiri::Iri;
+use oxrdf::GraphName;
 
 /// How much of a line that has been read is kept, to show it in a message.
 const KEPT_OF_LINE: usize = 1 << 16;
@@ -186,8 +187,16 @@ impl TurtleReader {
     fn read_slow(&mut self, len: usize, document: &mut Document<'_>) -> Result<()> {
         let text = &self.rest()[..len];
         let kind = self.kind_of(text);
+        let mut graph = None;
         match self.parse(text, kind, document.options.strictness()) {
-            Ok(parsed) => self.add(parsed, len, document),
+            Ok(mut parsed) => {
+                let name = std::mem::take(&mut parsed.graph);
+                // The label of `[]` is one that oxttl has made up.
+                if !name.is_blank_node() || !blank_labels(text).is_empty() {
+                    graph = Some(name);
+                }
+                self.add(parsed, len, document);
+            }
             Err(fault) => {
                 let lacks_dot = is_missing_dot(self.rest(), &fault);
                 let offset = fault.offset;
@@ -200,12 +209,28 @@ impl TurtleReader {
         }
         // Even a malformed statement opens or closes its graph.
         match kind {
-            StatementKind::GraphStart => self.is_in_graph = true,
-            StatementKind::GraphEnd => self.is_in_graph = false,
+            StatementKind::GraphStart => self.open_graph(graph),
+            StatementKind::GraphEnd => {
+                self.is_in_graph = false;
+                self.batch.enter(GraphId::Default);
+            }
             StatementKind::Turtle | StatementKind::DirectiveInGraph => {}
         }
         self.advance(len);
         Ok(())
+    }
+
+    /// Without a `name` the graph gets a fresh blank node. Were its triples put into the default
+    /// graph, every other graph would see them.
+    fn open_graph(&mut self, name: Option<GraphName>) {
+        self.is_in_graph = true;
+        match name {
+            Some(name) => self.batch.enter_oxrdf(&name),
+            None => {
+                let node = self.anonymous.fresh(&mut self.batch.graphs.names);
+                self.batch.enter(GraphId::Named(node));
+            }
+        }
     }
 
     fn kind_of(&self, text: &str) -> StatementKind {
@@ -336,7 +361,7 @@ mod tests {
     }
 
     #[test]
-    fn graphs_are_merged() {
+    fn the_triples_of_all_graphs_are_read() {
         let trig = "<g> { <s> <p> <a> }\n{ <s> <p> <b> . }";
         assert_eq!(
             read(&[trig], ReadOptions::default()).triples,

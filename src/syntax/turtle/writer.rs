@@ -1,4 +1,4 @@
-//! Writes Turtle as a person would, with the brackets and lists that oxttl's writer does not use.
+//! Writes Turtle and TriG as a person would, with the brackets and lists that oxttl's writer does not use.
 //!
 //! A blank node that had no label in its file, and is the object of just one triple, is *nested*:
 //! its triples are written in that place, as `[ ... ]` or `( ... )`. Every other subject starts a
@@ -13,7 +13,7 @@ use crate::model::terms::vocab::{FIRST, NIL, REST, TYPE};
 use crate::model::terms::{Dictionary, TermId, TermKind, Triple};
 use crate::syntax::bytes::output::{Out, put, put_if_long};
 use crate::syntax::common::options::WriteOptions;
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 /// A blank node that would be nested deeper gets a label.
 const DEEPEST: usize = 24;
@@ -28,31 +28,66 @@ pub fn write(
     options: WriteOptions,
     out: &mut Out<'_>,
 ) -> Result<()> {
-    let mut writer = TurtleWriter {
-        terms: &graph.terms,
-        abbreviator: Abbreviator::new(graph, options),
-        styles: blank_styles(triples, &graph.terms),
-        unwritten: HashMap::default(),
-    };
-    let (nestable, top_level): (Vec<_>, Vec<_>) = triples
-        .chunk_by(|a, b| a.s == b.s)
-        .partition(|description| writer.is_nestable(description[0].s));
-    for &description in &nestable {
-        writer.unwritten.insert(description[0].s, description);
-    }
+    let abbreviator = Abbreviator::new(graph, options);
+    let mut text = abbreviator.prefix_directives(triples);
+    let styles = blank_styles(triples, &graph.terms);
+    TurtleWriter::new(&graph.terms, &abbreviator, styles, 0).push_all(triples, &mut text, out)?;
+    put(text, out)
+}
 
-    let mut text = writer.abbreviator.prefix_directives(triples);
-    for description in top_level {
-        writer.push_statement(description, &mut text);
-        put_if_long(&mut text, out)?;
+/// Writes TriG. Each graph comes with its name, and its triples are grouped as for [`write`].
+pub fn write_graphs(
+    graphs: &[(Option<TermId>, Vec<Triple>)],
+    graph: &InternedGraph,
+    options: WriteOptions,
+    out: &mut Out<'_>,
+) -> Result<()> {
+    let terms = &graph.terms;
+    let abbreviator = Abbreviator::new(graph, options);
+    let mut mentioned = Vec::new();
+    for (name, triples) in graphs {
+        mentioned.extend(name.map(|name| Triple::new(name, name, name)));
+        mentioned.extend(triples);
     }
-    for description in nestable {
-        if writer.unwritten.remove(&description[0].s).is_some() {
-            writer.push_statement(description, &mut text);
-            put_if_long(&mut text, out)?;
+    let mut text = abbreviator.prefix_directives(&mentioned);
+    drop(mentioned);
+
+    let shared = shared_between(graphs, terms);
+    for (name, triples) in graphs {
+        let mut styles = blank_styles(triples, terms);
+        let nodes = triples.iter().flat_map(|triple| [triple.s, triple.o]);
+        for node in nodes.filter(|node| shared.contains(node)) {
+            styles.insert(node, BlankStyle::Labelled);
         }
+        let Some(name) = *name else {
+            TurtleWriter::new(terms, &abbreviator, styles, 0).push_all(triples, &mut text, out)?;
+            continue;
+        };
+        text.push('\n');
+        abbreviator.push_term(name, &mut text);
+        text.push_str(" {");
+        TurtleWriter::new(terms, &abbreviator, styles, 1).push_all(triples, &mut text, out)?;
+        text.push_str("}\n");
     }
     put(text, out)
+}
+
+/// The blank nodes that need their label because they name a graph, or occur in several.
+fn shared_between(graphs: &[(Option<TermId>, Vec<Triple>)], terms: &Dictionary) -> HashSet<TermId> {
+    let mut shared: HashSet<_> = graphs.iter().filter_map(|(name, _)| *name).collect();
+    shared.retain(|&name| terms.kind(name).is_blank());
+    let mut first_graphs = HashMap::default();
+    for (name, triples) in graphs {
+        for node in triples.iter().flat_map(|triple| [triple.s, triple.o]) {
+            terms.leaves(node, |leaf| {
+                if terms.kind(leaf).is_blank() && *first_graphs.entry(leaf).or_insert(name) != name
+                {
+                    shared.insert(leaf);
+                }
+            });
+        }
+    }
+    shared
 }
 
 /// How a blank node that had no label in its file is written as an object.
@@ -86,20 +121,63 @@ fn blank_styles(triples: &[Triple], terms: &Dictionary) -> HashMap<TermId, Blank
 /// A *description* here is all the triples of one subject, and `depth` is the level of indentation.
 struct TurtleWriter<'a> {
     terms: &'a Dictionary,
-    abbreviator: Abbreviator<'a>,
+    abbreviator: &'a Abbreviator<'a>,
+    /// The depth at which a statement starts.
+    margin: usize,
     styles: HashMap<TermId, BlankStyle>,
     /// The descriptions of the nestable nodes that are still to be written.
     unwritten: HashMap<TermId, &'a [Triple]>,
 }
 
-impl TurtleWriter<'_> {
+impl<'a> TurtleWriter<'a> {
+    fn new(
+        terms: &'a Dictionary,
+        abbreviator: &'a Abbreviator<'a>,
+        styles: HashMap<TermId, BlankStyle>,
+        margin: usize,
+    ) -> Self {
+        Self {
+            terms,
+            abbreviator,
+            margin,
+            styles,
+            unwritten: HashMap::default(),
+        }
+    }
+
+    /// Appends `triples` to `text`, which is passed on to `out` whenever it has grown long.
+    fn push_all(
+        mut self,
+        triples: &'a [Triple],
+        text: &mut String,
+        out: &mut Out<'_>,
+    ) -> Result<()> {
+        let (nestable, top_level): (Vec<_>, Vec<_>) = triples
+            .chunk_by(|a, b| a.s == b.s)
+            .partition(|description| self.is_nestable(description[0].s));
+        for &description in &nestable {
+            self.unwritten.insert(description[0].s, description);
+        }
+        for description in top_level {
+            self.push_statement(description, text);
+            put_if_long(text, out)?;
+        }
+        for description in nestable {
+            if self.unwritten.remove(&description[0].s).is_some() {
+                self.push_statement(description, text);
+                put_if_long(text, out)?;
+            }
+        }
+        Ok(())
+    }
+
     fn is_nestable(&self, node: TermId) -> bool {
         self.styles.get(&node) == Some(&BlankStyle::Nested)
     }
 
     fn push_statement(&mut self, description: &[Triple], out: &mut String) {
         let subject = description[0].s;
-        out.push('\n');
+        out.push_str(&new_line(self.margin));
         if let Some(style) = self.styles.get_mut(&subject) {
             // The node can no longer be nested, so whatever refers to it must use its label.
             *style = BlankStyle::Labelled;
@@ -110,7 +188,7 @@ impl TurtleWriter<'_> {
             self.abbreviator.push_term(subject, out);
         }
         out.push(' ');
-        self.push_properties(description, 1, out);
+        self.push_properties(description, self.margin + 1, out);
         out.push_str(" .\n");
     }
 

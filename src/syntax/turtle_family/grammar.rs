@@ -55,7 +55,8 @@ impl Directives {
 #[derive(Default)]
 pub struct ParsedStatement {
     pub triples: Vec<TripleOnLine>,
-    pub has_graph_name: bool,
+    /// The graph of a quad, or the one that a header of TriG opens.
+    pub graph: oxrdf::GraphName,
     /// If it is a directive, the prefix that it declares, with its namespace.
     pub prefixes: Vec<(String, String)>,
     /// If it is a directive, the base after it.
@@ -82,7 +83,7 @@ impl Grammar<'_> {
             Self::NTriples => parse_ntriples(text, checks),
             Self::NQuads => parse_nquads(text, checks),
             Self::Turtle(directives) => parse_turtle(text, directives, checks),
-            Self::GraphHeader(directives) => parse_graph_header(text, directives),
+            Self::GraphHeader(directives) => parse_graph_header(text, directives, checks),
         }
     }
 }
@@ -108,27 +109,39 @@ fn parse_nquads(text: &str, checks: Checks) -> Result<ParsedStatement, Fault> {
     let mut parsed = ParsedStatement::default();
     for quad in parser.for_slice(&[text, PADDING].concat()) {
         let quad = quad.map_err(|error| syntax_fault(&error, text))?;
-        parsed.has_graph_name = !quad.graph_name.is_default_graph();
+        parsed.graph = quad.graph_name.clone();
         let triple = quad.into();
         parsed.triples.push(TripleOnLine { triple, line: 0 });
     }
     Ok(parsed)
 }
 
-/// All graphs are merged, so the name is only checked: the header and a `}` must be an empty graph.
-fn parse_graph_header(text: &str, directives: &Directives) -> Result<ParsedStatement, Fault> {
+/// oxttl tells a graph's name only with a triple, so the header is given one.
+fn parse_graph_header(
+    text: &str,
+    directives: &Directives,
+    checks: Checks,
+) -> Result<ParsedStatement, Fault> {
     let base = directives.base.as_str();
     let mut parser = TriGParser::new().with_base_iri(base).map_err(iri_fault)?;
     for (prefix, namespace) in directives.used_in(text) {
         parser = parser.with_prefix(prefix, namespace).map_err(iri_fault)?;
     }
-    match parser.for_slice(&[text, " }\n"].concat()).next() {
-        None => Ok(ParsedStatement::default()),
-        Some(Ok(_)) => Err(Fault::new(
+    if checks == Checks::GrammarOnly {
+        parser = parser.lenient();
+    }
+    let whole = [text, " _:s a _:o }\n"].concat();
+    let mut quads = parser.for_slice(&whole);
+    match (quads.next(), quads.next()) {
+        (Some(Ok(quad)), None) => Ok(ParsedStatement {
+            graph: quad.graph_name,
+            ..ParsedStatement::default()
+        }),
+        (Some(Err(error)), _) => Err(syntax_fault(&error, text)),
+        _ => Err(Fault::new(
             text.len() - 1,
             "a dot is expected before a graph",
         )),
-        Some(Err(error)) => Err(syntax_fault(&error, text)),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::input::{Input, Stop};
 use super::object::Object;
-use super::output::Output;
+use super::output::{OpenGraph, Output};
 use super::scopes::Scopes;
 use super::slot::{Slot, Target};
 use super::terms::{Terms, is_usable_id};
@@ -10,7 +10,7 @@ use super::walk::Walk;
 use crate::model::error::Result;
 use crate::syntax::common::batch::BatchSink;
 use crate::syntax::jsonld::context::{Context, ContextCache};
-use crate::syntax::jsonld::json::Json;
+use crate::syntax::jsonld::json::{Json, Kind};
 use crate::syntax::jsonld::keyword::Keyword;
 use std::rc::Rc;
 
@@ -49,9 +49,16 @@ impl<'a, 'options, 'sink> Expander<'a, 'options, 'sink> {
         }
     }
 
-    /// Expands a whole document, or an item of one that is an array.
     pub fn expand_document(&mut self, json: Json<'_>) -> Result<()> {
-        self.expand(json, self.scopes.initial())
+        self.output.enter(OpenGraph::Default);
+        let mut slot = Slot::new(self.scopes.initial(), Target::Graph);
+        slot.is_document = json.kind() == Kind::Object;
+        self.expand(json, slot)
+    }
+
+    /// Expands an item of a document that is an array.
+    pub fn expand_item(&mut self, json: Json<'_>) -> Result<()> {
+        self.expand(json, Slot::new(self.scopes.initial(), Target::Graph))
     }
 
     /// Whether no later member of `outer` can change the context of its `@graph`, as one that is a
@@ -68,6 +75,7 @@ impl<'a, 'options, 'sink> Expander<'a, 'options, 'sink> {
 
     /// How to read the `@graph` of the outermost object.
     pub fn enter_graph(&mut self, outer: Json<'_>) -> Result<Graph> {
+        self.output.enter(OpenGraph::Outermost);
         let initial = self.scopes.initial();
         let Some(scope) = self.scopes.enter(initial, outer, &mut self.input)? else {
             return Ok(Graph::Unreadable);
@@ -89,14 +97,14 @@ impl<'a, 'options, 'sink> Expander<'a, 'options, 'sink> {
 
     pub fn expand_in_graph(&mut self, item: Json<'_>, graph: &Graph) -> Result<()> {
         match graph {
-            Graph::With(context) => self.expand(item, context.clone())?,
+            Graph::With(context) => self.expand(item, Slot::new(context.clone(), Target::Graph))?,
             Graph::Unreadable => self.scopes.note_unresolved_in(item, &self.input),
             Graph::Dropped => {}
         }
         Ok(())
     }
 
-    fn expand(&mut self, json: Json<'_>, context: Rc<Context>) -> Result<()> {
+    fn expand<'j>(&mut self, json: Json<'j>, slot: Slot<'j>) -> Result<()> {
         self.piece_count += 1;
         if self.piece_count.is_multiple_of(PIECES_BETWEEN_CHECKS) {
             self.input.document.options.limit.check_time()?;
@@ -107,7 +115,7 @@ impl<'a, 'options, 'sink> Expander<'a, 'options, 'sink> {
             &mut self.terms,
             &mut self.output,
         );
-        walk.run(json, Slot::new(context, Target::Graph))
+        walk.run(json, slot)
     }
 
     /// Hands the last triples over. It fails if a context was missing.

@@ -1,8 +1,9 @@
 //! Collects the triples of a document in batches.
 
 use crate::model::error::Result;
-use crate::model::terms::{TermId, TermKind};
+use crate::model::terms::{Dictionary, TermId, TermKind};
 use crate::syntax::common::batch::{Batch, BatchSink};
+use crate::syntax::common::graph_spans::GraphId;
 use std::rc::Rc;
 
 /// A term of RDF. Unlike an id, it outlasts a batch.
@@ -12,6 +13,25 @@ pub enum RdfTerm {
     Written(Rc<str>),
     /// A blank node without a label that could be written, by its number in the document.
     Anonymous(u64),
+}
+
+impl RdfTerm {
+    fn id_in(&self, terms: &mut Dictionary) -> TermId {
+        match self {
+            Self::Written(text) => terms.intern(text),
+            Self::Anonymous(number) => terms.push_blank(&number.to_string(), TermKind::Anonymous),
+        }
+    }
+}
+
+/// The graph that triples go to.
+#[derive(Clone, Default)]
+pub enum OpenGraph {
+    #[default]
+    Default,
+    Named(RdfTerm),
+    /// The `@graph` of the outermost object, which is read before that object is.
+    Outermost,
 }
 
 /// A triple that lacks only the value of its property.
@@ -35,6 +55,7 @@ impl Link {
 
 pub struct Output<'a, 'sink> {
     batch: Batch,
+    graph: OpenGraph,
     sink: &'a mut BatchSink<'sink>,
 }
 
@@ -42,6 +63,7 @@ impl<'a, 'sink> Output<'a, 'sink> {
     pub fn new(sink: &'a mut BatchSink<'sink>) -> Self {
         Self {
             batch: Batch::default(),
+            graph: OpenGraph::Default,
             sink,
         }
     }
@@ -53,19 +75,29 @@ impl<'a, 'sink> Output<'a, 'sink> {
         } else {
             [&link.node, &link.property, value]
         };
-        let ids = terms.map(|term| self.id_of(term));
+        let ids = terms.map(|term| term.id_in(&mut self.batch.terms));
         self.batch.push(ids.into(), line);
         self.batch.flush_if_full(self.sink)
     }
 
-    fn id_of(&mut self, term: &RdfTerm) -> TermId {
-        let terms = &mut self.batch.terms;
-        match term {
-            RdfTerm::Written(text) => terms.intern(text),
-            RdfTerm::Anonymous(number) => {
-                terms.push_blank(&number.to_string(), TermKind::Anonymous)
-            }
-        }
+    pub fn graph(&self) -> OpenGraph {
+        self.graph.clone()
+    }
+
+    /// Puts the triples that follow into `graph`.
+    pub fn enter(&mut self, graph: OpenGraph) {
+        let id = match &graph {
+            OpenGraph::Default => GraphId::Default,
+            OpenGraph::Named(name) => GraphId::Named(name.id_in(&mut self.batch.graphs.names)),
+            OpenGraph::Outermost => GraphId::Outermost,
+        };
+        self.batch.enter(id);
+        self.graph = graph;
+    }
+
+    /// Says that [`OpenGraph::Outermost`] is the graph that is open now.
+    pub fn settle_outermost(&mut self) {
+        self.batch.graphs.outermost = Some(self.batch.graphs.current());
     }
 
     pub fn finish(mut self) -> Result<()> {

@@ -19,6 +19,8 @@ pub struct Slot<'a> {
     pub from_key: Option<FromKey>,
     /// Whether it stands directly in a map, where a context holds even if it does not propagate.
     pub is_in_map: bool,
+    /// Whether it is the whole document, where a lone `@graph` is the default graph.
+    pub is_document: bool,
 }
 
 impl<'a> Slot<'a> {
@@ -32,6 +34,7 @@ impl<'a> Slot<'a> {
             wrapper: None,
             from_key: None,
             is_in_map: false,
+            is_document: false,
         }
     }
 

@@ -5,7 +5,7 @@
 
 use super::input::{Input, Stop, malformed};
 use super::object::{Entry, Object, Property, Shape};
-use super::output::{Link, Output, RdfTerm};
+use super::output::{Link, OpenGraph, Output, RdfTerm};
 use super::scopes::{Scopes, inherited};
 use super::slot::{FromKey, OpenList, Slot, Target, Wrapper};
 use super::terms::{Annotation, Terms};
@@ -32,6 +32,8 @@ enum Task<'a> {
     MapMember(Member<'a>, Rc<Term>, Slot<'a>),
     /// The end of a list that starts on this line.
     EndList(OpenList, u64),
+    /// The start or the end of a named graph, with the graph that is open after it.
+    Enter(OpenGraph),
 }
 
 type Step = Result<(), Stop>;
@@ -93,6 +95,10 @@ impl<'w, 'a, 'expander, 'options, 'sink> Walk<'w, 'a, 'expander, 'options, 'sink
             Task::ReverseMap(entry, node) => self.reverse_map(&entry, node),
             Task::MapMember(member, term, slot) => self.map_member(member, &term, slot),
             Task::EndList(list, line) => self.end_list(&list, line),
+            Task::Enter(graph) => {
+                self.output.enter(graph);
+                Ok(())
+            }
         }
     }
 
@@ -100,8 +106,12 @@ impl<'w, 'a, 'expander, 'options, 'sink> Walk<'w, 'a, 'expander, 'options, 'sink
 
     fn value(&mut self, json: Json<'a>, slot: Slot<'a>) -> Step {
         match json.kind() {
+            Kind::Null => Ok(()),
             // The items of a gap have been expanded already.
-            Kind::Null | Kind::Gap => Ok(()),
+            Kind::Gap => {
+                self.output.settle_outermost();
+                Ok(())
+            }
             Kind::Array if matches!(slot.target, Target::List(_)) => self.list(json, slot),
             Kind::Array => {
                 self.found.push(Task::Values(json.items(), slot));
@@ -186,6 +196,7 @@ impl<'w, 'a, 'expander, 'options, 'sink> Walk<'w, 'a, 'expander, 'options, 'sink
         if slot.wrapper == Some(Wrapper::MissingGraph) && object.is_graph() {
             slot.wrapper = None;
         }
+        let is_default_graph = slot.is_document && object.key_besides(&[Keyword::Graph]).is_none();
         let line = object.json.line();
         let Some(slot) = self.unwrap(slot, line)? else {
             return Ok(());
@@ -204,20 +215,24 @@ impl<'w, 'a, 'expander, 'options, 'sink> Walk<'w, 'a, 'expander, 'options, 'sink
         }
         self.plan_properties(object.properties, &node, false);
         for entry in object.keywords {
-            let target = match entry.meaning {
-                // JSON-LD drops a graph whose name is not well-formed.
-                Keyword::Graph if node.is_some() => Target::Graph,
-                Keyword::Included => Target::Included,
-                Keyword::Reverse => {
-                    self.found.push(Task::ReverseMap(entry, node.clone()));
-                    continue;
-                }
-                _ => continue,
+            let values = |target| {
+                Task::Values(
+                    entry.value.items(),
+                    Slot::new(entry.context.clone(), target),
+                )
             };
-            self.found.push(Task::Values(
-                entry.value.items(),
-                Slot::new(entry.context, target),
-            ));
+            match (entry.meaning, &node) {
+                (Keyword::Graph, _) if is_default_graph => self.found.push(values(Target::Graph)),
+                // JSON-LD drops a graph whose name is not well-formed.
+                (Keyword::Graph, Some(name)) => self.found.extend([
+                    Task::Enter(OpenGraph::Named(name.clone())),
+                    values(Target::Graph),
+                    Task::Enter(self.output.graph()),
+                ]),
+                (Keyword::Included, _) => self.found.push(values(Target::Included)),
+                (Keyword::Reverse, _) => self.found.push(Task::ReverseMap(entry, node.clone())),
+                _ => {}
+            }
         }
         Ok(())
     }
@@ -413,9 +428,14 @@ impl<'w, 'a, 'expander, 'options, 'sink> Walk<'w, 'a, 'expander, 'options, 'sink
                     _ => Some(self.terms.fresh()),
                 };
                 self.attach_node(name.as_ref(), &slot, line)?;
+                let Some(name) = name else {
+                    return Ok(None);
+                };
+                self.stack.push(Task::Enter(self.output.graph()));
+                self.output.enter(OpenGraph::Named(name));
                 slot.target = Target::Graph;
                 slot.from_key = None;
-                Ok(name.is_some().then_some(slot))
+                Ok(Some(slot))
             }
         }
     }

@@ -1,0 +1,311 @@
+//! Reasons on a dataset whose named graphs do not see each other.
+
+use super::consistency::Consistency;
+use super::reasoned::{GraphFindings, NamedFindings, Reasoned, Settings};
+use crate::logic::apart::{Branching, ClosedGraph, Trunk};
+use crate::logic::closure::{ContainerIndexes, Purpose, Shown, TripleFilter};
+use crate::logic::deduction::{Deduction, Lemmas, Strategy};
+use crate::logic::explain;
+use crate::logic::supposition::{self, Coherence};
+use crate::model::dataset::{Dataset, NamedGraph, QuadSelection};
+use crate::model::error::Result;
+use crate::model::graph::{InternedGraph, Origin};
+use crate::model::store::{Run, Selection};
+use crate::model::terms::{Dictionary, Excerpt, TermId, Triple};
+use oxrdf::NamedNode;
+use std::sync::Arc;
+
+/// The closure of each graph of a dataset.
+pub struct ClosedApart {
+    /// The default graph, in a dictionary of its own, with the clashes of all graphs.
+    pub reasoned: Arc<Reasoned>,
+    /// What the default graph shows, in that dictionary.
+    pub shown: Arc<Shown>,
+    /// The dataset. Its dictionary has the terms of all that is `stated` and `derived`.
+    pub whole: Arc<InternedGraph>,
+    pub stated: QuadSelection,
+    /// In a named graph: what follows with the default graph, and not from that alone.
+    pub derived: QuadSelection,
+    /// What classifying the named graphs has found.
+    pub unsatisfiable: Vec<NamedNode>,
+    pub undecided: Vec<NamedNode>,
+}
+
+/// What is kept of a named graph's closure.
+struct Kept {
+    derived: Vec<Triple>,
+    /// The derived triples with a term that the dataset's dictionary lacks, in their own.
+    with_new_terms: Option<Box<(Vec<Triple>, Dictionary, Excerpt)>>,
+    unsatisfiable: Vec<NamedNode>,
+    undecided: Vec<NamedNode>,
+    findings: Option<GraphFindings>,
+}
+
+impl ClosedApart {
+    /// Closes the graphs of `dataset`, which is that of `whole`. The query of the `purpose` is in
+    /// the ids of `whole`.
+    pub fn new(
+        mut whole: InternedGraph,
+        dataset: &Dataset,
+        settings: &Settings,
+        purpose: Purpose<'_>,
+        filter: TripleFilter,
+    ) -> Result<Self> {
+        let (mut default, mut excerpt) = default_graph(&whole, dataset);
+        let query = excerpt.take(purpose.query, &whole.terms, &mut default.terms);
+        let purpose = Purpose {
+            query: &query,
+            ..purpose
+        };
+        let (deduction, shown) = settings.deduce_to_show(&mut default, purpose, filter)?;
+        default.terms.share();
+        let mut in_whole = |triples: &Selection| {
+            let triples = Vec::from_iter(triples.iter());
+            Selection::of(excerpt.give(&triples, &default.terms, &mut whole.terms))
+        };
+        let left_out = in_whole(shown.left_out());
+        let stated = dataset.select(|triples| triples.without(&left_out));
+        let mut derived = QuadSelection::of(in_whole(shown.inferred()));
+
+        let mut known = shown.unordered();
+        known.runs.extend_from_slice(&shown.left_out().runs);
+        let branching = Branching {
+            whole: &whole.terms,
+            trunk: Trunk::new(deduction.closed.clone(), default.terms.clone(), excerpt),
+            purpose,
+            shown: Some((filter, known)),
+            close: &|triples, terms, purpose| {
+                settings.deduce_from(triples, terms, purpose, Strategy::Closure)
+            },
+            may_branch: !settings.classifies,
+        };
+        let context = Context {
+            whole: &whole,
+            default: &default,
+            deduction: &deduction,
+        };
+        let all_kept = branching.close_each(&dataset.named, |closed| Ok(context.keep(closed)))?;
+        drop(branching);
+
+        let (mut unsatisfiable, mut undecided, mut graphs) = (Vec::new(), Vec::new(), Vec::new());
+        for (graph, mut kept) in dataset.named.iter().zip(all_kept) {
+            if let Some(own) = kept.with_new_terms {
+                let (triples, terms, mut excerpt) = *own;
+                kept.derived
+                    .extend(excerpt.give(&triples, &terms, &mut whole.terms));
+            }
+            derived
+                .named
+                .push((graph.name, Selection::of(kept.derived)));
+            unsatisfiable.extend(kept.unsatisfiable);
+            undecided.extend(kept.undecided);
+            graphs.extend(kept.findings);
+        }
+        settings.intern_inferred_graph(&mut whole.terms);
+        whole.terms.share();
+        let whole = Arc::new(whole);
+        let named = NamedFindings {
+            whole: whole.clone(),
+            graphs,
+        };
+        Ok(Self {
+            reasoned: Reasoned::with_named(default, deduction, named),
+            shown: Arc::new(shown),
+            whole,
+            stated,
+            derived,
+            unsatisfiable,
+            undecided,
+        })
+    }
+
+    /// All that each graph holds: what it states, and then what is derived in it.
+    pub fn graphs(&self) -> QuadSelection {
+        let mut graphs = self.stated.clone();
+        for (name, triples) in self.derived.graphs() {
+            graphs.append(name, triples.clone());
+        }
+        graphs
+    }
+}
+
+/// What a check looks for besides the clashes that the rules find.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Also {
+    Nothing,
+    Classes,
+}
+
+/// Checks each graph of `dataset`, which is that of `whole`.
+pub fn check(
+    whole: InternedGraph,
+    dataset: &Dataset,
+    settings: &Settings,
+    also: Also,
+) -> Result<Consistency> {
+    let coherence_of = |deduction: &mut Deduction, terms: &mut Dictionary| match also {
+        Also::Nothing => Ok(Coherence::default()),
+        Also::Classes => {
+            terms.share();
+            supposition::check_classes(deduction, terms)
+        }
+    };
+    // Which indexes matter depends on the data, and a branch brings more data.
+    let purpose = Purpose {
+        indexes: ContainerIndexes::All,
+        ..Purpose::to_answer(&[], &settings.controls)
+    };
+    let (mut default, excerpt) = default_graph(&whole, dataset);
+    let mut deduction = settings.deduce(&mut default, purpose, Strategy::Closure)?;
+    default.terms.share();
+    let mut coherence = coherence_of(&mut deduction, &mut default.terms)?;
+
+    let branching = Branching {
+        whole: &whole.terms,
+        trunk: Trunk::new(deduction.closed.clone(), default.terms.clone(), excerpt),
+        purpose,
+        shown: None,
+        close: &|triples, terms, purpose| {
+            settings.deduce_from(triples, terms, purpose, Strategy::Closure)
+        },
+        may_branch: true,
+    };
+    let context = Context {
+        whole: &whole,
+        default: &default,
+        deduction: &deduction,
+    };
+    let checked = branching.close_each(&dataset.named, |mut closed| {
+        let mut own = coherence_of(&mut closed.deduction, &mut closed.terms)?;
+        let mut doubts = std::mem::take(&mut own.doubts);
+        doubts.extend(explain::gaps_in_closure(
+            &closed.deduction.closed,
+            &closed.terms,
+        ));
+        Ok((context.findings(closed, beyond(own, &coherence)), doubts))
+    })?;
+    drop(branching);
+
+    let mut graphs = Vec::new();
+    for (findings, doubts) in checked {
+        graphs.extend(findings);
+        coherence.doubts.extend(doubts);
+    }
+    coherence
+        .doubts
+        .extend(explain::gaps_in_dataset(&whole, &settings.semantics));
+    let whole = Arc::new(whole);
+    let reasoned = Reasoned::with_named(default, deduction, NamedFindings { whole, graphs });
+    Ok(Consistency {
+        reasoned,
+        coherence,
+    })
+}
+
+/// What is unsatisfiable in `own`, and not in the `default` graph alone.
+fn beyond(mut own: Coherence, default: &Coherence) -> Coherence {
+    let pairs = [
+        (&mut own.classes, &default.classes),
+        (&mut own.properties, &default.properties),
+    ];
+    for (found, known) in pairs {
+        let known: foldhash::HashSet<_> = known.iter().map(|empty| empty.name).collect();
+        found.retain(|empty| !known.contains(&empty.name));
+        for empty in found {
+            empty.below.take_if(|upper| known.contains(upper));
+        }
+    }
+    own
+}
+
+/// The default graph of `dataset`, in a dictionary that has only its terms.
+fn default_graph(whole: &InternedGraph, dataset: &Dataset) -> (InternedGraph, Excerpt) {
+    let mut excerpt = Excerpt::default();
+    let mut terms = Dictionary::with_vocabulary();
+    let stated = dataset.default.to_run();
+    let own = excerpt.take(&stated, &whole.terms, &mut terms);
+    let schema = whole.schema.as_ref();
+    let schema = schema.map(|schema| excerpt.take(schema, &whole.terms, &mut terms));
+    let mut graph = InternedGraph {
+        terms,
+        schema: schema.map(|triples| Arc::new(Run::new(triples))),
+        prefixes: whole.prefixes.clone(),
+        files: whole.files.clone(),
+        url: whole.url.clone(),
+        met_imports: whole.met_imports.clone(),
+        ..InternedGraph::default()
+    };
+    graph.origins = graph.origins.with(origins(whole, None, &stated, &own));
+    graph.triples = Arc::new(Run::new(own));
+    (graph, excerpt)
+}
+
+/// Where the triples of the graph `name` stand. `own` has the `stated` ones in other ids.
+fn origins(
+    whole: &InternedGraph,
+    name: Option<TermId>,
+    stated: &[Triple],
+    own: &[Triple],
+) -> Vec<(Triple, Origin)> {
+    let pairs = stated.iter().zip(own);
+    pairs
+        .filter_map(|(&triple, &own)| Some((own, whole.origins.of_quad((triple, name))?)))
+        .collect()
+}
+
+/// The dataset, and its default graph with what follows from that alone.
+struct Context<'a> {
+    whole: &'a InternedGraph,
+    default: &'a InternedGraph,
+    deduction: &'a Deduction,
+}
+
+impl Context<'_> {
+    fn keep(&self, closed: ClosedGraph<'_>) -> Kept {
+        let ClosedGraph { terms, excerpt, .. } = &closed;
+        let mut derived = Vec::with_capacity(closed.derived.len());
+        let mut others = Vec::new();
+        for &triple in &closed.derived {
+            match excerpt.in_whole(triple, terms, &self.whole.terms) {
+                Some(triple) => derived.push(triple),
+                None => others.push(triple),
+            }
+        }
+        derived.sort_unstable();
+        let names = |chosen: fn(&Lemmas) -> &[TermId]| {
+            let classes = closed.deduction.lemmas.as_deref().map_or(&[][..], chosen);
+            let iris = classes.iter().filter_map(|&class| terms.iri(class));
+            iris.map(NamedNode::new_unchecked).collect()
+        };
+        Kept {
+            derived,
+            with_new_terms: (!others.is_empty())
+                .then(|| Box::new((others, terms.clone(), excerpt.clone()))),
+            unsatisfiable: names(|lemmas| &lemmas.unsatisfiable),
+            undecided: names(|lemmas| &lemmas.undecided),
+            findings: self.findings(closed, Coherence::default()),
+        }
+    }
+
+    /// `None` if the graph has no fault but those of the default graph.
+    fn findings(&self, mut closed: ClosedGraph<'_>, coherence: Coherence) -> Option<GraphFindings> {
+        let known = &self.deduction.clashes;
+        let clashes = &mut closed.deduction.clashes;
+        clashes.retain(|clash| known.binary_search(clash).is_err());
+        if clashes.is_empty() && coherence.classes.is_empty() && coherence.properties.is_empty() {
+            return None;
+        }
+        let NamedGraph { name, triples } = closed.graph;
+        let own_origins = origins(self.whole, Some(*name), triples, &closed.stated);
+        let graph = InternedGraph {
+            terms: closed.terms,
+            origins: self.default.origins.with(own_origins),
+            ..self.default.clone()
+        };
+        Some(GraphFindings {
+            name: self.whole.terms.to_node(*name),
+            reasoned: Reasoned::new(graph, closed.deduction),
+            coherence,
+        })
+    }
+}
