@@ -13,7 +13,7 @@ from measure import HERE, WORK, Argument, Job, at_most, header, in_turn, mib, ro
 MILLION = 1_000_000
 THREADS = 2
 # Those of the workloads that are not N-Triples.
-EXTENSIONS = {"turtle": "ttl", "rdfxml": "rdf", "jsonld": "jsonld"}
+EXTENSIONS = {"turtle": "ttl", "rdfxml": "rdf", "jsonld": "jsonld", "graphs": "nq"}
 SHARED = Path(os.environ["REASON_SHARED"]).resolve() if "REASON_SHARED" in os.environ else None
 
 

@@ -14,6 +14,7 @@ import axioms
 import baseline
 import cliffs
 import formats
+import graphs
 import owl
 import rdfs
 from bench import SHARED, THREADS, Bench
@@ -25,6 +26,7 @@ TABLES: dict[str, Callable[[Bench], None]] = {
     "memory": rdfs.memory,
     "formats": formats.against_ntriples,
     "context": formats.shared_context,
+    "graphs": graphs.apart_against_union,
     "equality": rdfs.equality,
     "entailment": rdfs.entailment,
     "vocabularies": rdfs.vocabularies,

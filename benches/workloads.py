@@ -165,6 +165,13 @@ def wheel(size: int) -> Iterable[Triple]:
     )
 
 
+def graphs(size: int) -> Iterable[tuple[str, ...]]:
+    """The schema of `lubm` in the default graph, and its data in named graphs of 100 triples."""
+    schema_size = len(list(university.schema()))
+    for number, triple in enumerate(lubm(size), -schema_size):
+        yield triple if number < 0 else (*triple, f"<urn:graph:{number // 100}>")
+
+
 def turtle(size: int) -> Iterable[tuple[str, ...]]:
     """The triples of `lubm`, with prefixes and grouped by subject."""
 

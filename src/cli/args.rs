@@ -82,7 +82,7 @@ Examples:
     #[command(after_help = "\
 Examples:
   reason query data.ttl --sparql 'SELECT ?who { ?who a :Person }'
-  reason query data.ttl --sparql-file people.rq --results csv")]
+  reason query data.ttl people.rq --results csv")]
     Query(QueryArgs),
     /// Download the imports and JSON-LD contexts that have no local file
     #[cfg(feature = "fetch")]
@@ -216,9 +216,9 @@ pub struct DiffArgs {
 }
 
 #[derive(Args)]
-#[command(group = clap::ArgGroup::new("text").required(true))]
+#[command(group = clap::ArgGroup::new("text"))]
 pub struct QueryArgs {
-    /// RDF files in any syntax; `-` is standard input
+    /// RDF files in any syntax; `-` is standard input. A last one named .rq or .sparql is the query
     #[arg(required = true)]
     pub data: Vec<PathBuf>,
     /// A SELECT, ASK, CONSTRUCT or DESCRIBE query; it may use the data's prefixes

@@ -7,6 +7,7 @@ mod controls;
 mod errors;
 mod formats;
 mod imports;
+mod quads;
 mod results;
 mod rules;
 #[cfg(feature = "sparql")]

@@ -3,7 +3,7 @@
 use crate::support::library::ntriples;
 use crate::support::program::Folder;
 use crate::support::seeds;
-use crate::support::text::{canonical, canonical_lines};
+use crate::support::text::canonical_quads;
 use fastrand::Rng;
 use oxjsonld::JsonLdParser;
 use rdfs_reason::{Graph, Input, Reader};
@@ -68,10 +68,10 @@ fn random_documents_are_read_as_by_oxjsonld() {
         let text =
             in_any_order(random, vec![("@context", context()), ("@graph", nodes)]).to_string();
         let parser = JsonLdParser::new().with_base_iri(BASE).unwrap();
-        let expected = canonical(parser.for_slice(&text).map(|quad| quad.unwrap().into()));
+        let expected = canonical_quads(parser.for_slice(&text).map(Result::unwrap));
         let input = Input::bytes("data", text.clone()).with_base(BASE);
         let graph = Reader::new().with_strict(true).read([input]).unwrap();
-        assert_eq!(canonical_lines(ntriples(&graph)), expected, "{text}");
+        assert_eq!(canonical_quads(graph.quads().iter()), expected, "{text}");
     }
 }
 

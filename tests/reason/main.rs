@@ -8,6 +8,7 @@ mod commands;
 mod entailment;
 mod examples;
 mod fetch;
+mod graphs;
 mod inference;
 mod jobs;
 mod jsonld;

@@ -1,12 +1,13 @@
-//! Every format reads back as the graph that was written.
+//! Every format reads back as the graph or dataset that was written.
 
-use crate::support::library::{graph, ntriples};
+use crate::support::library::{graph, ntriples, reasoner};
 use crate::support::program::Folder;
 use crate::support::random::pick;
 use crate::support::seeds;
-use crate::support::text::{canonical, canonical_lines};
+use crate::support::text::{canonical, canonical_lines, canonical_quads, short, with_prefixes};
 use fastrand::Rng;
 use rdfs_reason::{ErrorKind, Format, Graph, Writer};
+use std::collections::BTreeMap;
 
 const IRIS: &str = r":a :b.c :1 : :a\. :a\/b :%20 :é <urn:x:a&b'c> <http://example.org/?q=1#f>
     <xsd:a> rdf:nil rdf:type";
@@ -114,6 +115,95 @@ fn every_format_reads_back_as_the_same_graph() {
     assert!(refusals > 0);
 }
 
+/// TriG whose graphs share blank nodes, and may have one as their name.
+fn dataset(seed: u64) -> String {
+    let mut random = Rng::with_seed(seed);
+    let mut text = String::new();
+    for _ in 0..random.u8(1..5) {
+        let name = match random.u8(..4) {
+            0 => "",
+            _ => pick(&mut random, &[IRIS, BLANKS]),
+        };
+        text += &format!("{name} {{\n{}}}\n", document(random.u64(..)));
+    }
+    text
+}
+
+#[test]
+fn every_format_with_graphs_reads_back_as_the_same_dataset() {
+    let mrdf = reasoner("mrdf");
+    for seed in seeds(400) {
+        // A derived triple shares with its graph a node that has no label.
+        let data = format!(
+            ":p rdfs:domain :C ; rdfs:subPropertyOf :q .\n{}",
+            dataset(seed)
+        );
+        let original = graph(&data);
+        let by_oxttl = |text: &str| {
+            canonical_quads(oxttl::TriGParser::new().for_slice(text).map(Result::unwrap))
+        };
+        assert_eq!(
+            canonical_quads(original.quads().iter()),
+            by_oxttl(&with_prefixes(&data)),
+            "{data}"
+        );
+
+        let closure = mrdf.close(original).unwrap();
+        let expected = canonical_quads(closure.quads().iter());
+        let is_sorted = seed % 2 == 0;
+        for format in [Format::NQuads, Format::TriG, Format::JsonLd] {
+            let mut bytes = Vec::new();
+            let writer = Writer::new(format).with_sorted(is_sorted);
+            if writer.write_quads(&closure.quads(), &mut bytes).is_err() {
+                assert!(format == Format::JsonLd && data.contains("<<("), "{data}");
+                continue;
+            }
+            let text = String::from_utf8(bytes).unwrap();
+            let again = Graph::parse(&text).unwrap_or_else(|error| panic!("{error}\n{text}"));
+            assert_eq!(
+                canonical_quads(again.quads().iter()),
+                expected,
+                "{data}\n{text}"
+            );
+            match format {
+                Format::TriG => assert_eq!(by_oxttl(&text), expected, "{text}"),
+                Format::NQuads if is_sorted => assert!(text.lines().is_sorted(), "{text}"),
+                _ => {}
+            }
+        }
+    }
+}
+
+/// A graph goes on through many batches of a reader, and many buffers of the writer.
+#[test]
+fn long_graphs_keep_their_triples() {
+    let triples = |name| String::from_iter((0..20_000).map(|n| format!(":{name} :p {n} .\n")));
+    let original = graph(&format!(
+        "[] {{ {} }} {} :g {{ {} }}",
+        triples("a"),
+        triples("b"),
+        triples("c")
+    ));
+    for format in [Format::NQuads, Format::TriG, Format::JsonLd] {
+        let mut bytes = Vec::new();
+        Writer::new(format)
+            .write_quads(&original.quads(), &mut bytes)
+            .unwrap();
+        let again = Graph::parse(str::from_utf8(&bytes).unwrap()).unwrap();
+        let mut counts = BTreeMap::<_, usize>::new();
+        for quad in again.quads().iter() {
+            *counts
+                .entry(
+                    [quad.subject.to_string(), quad.graph_name.to_string()]
+                        .map(|text| short(&text)),
+                )
+                .or_default() += 1;
+        }
+        let graphs = [[":a", "_:b1"], [":b", "DEFAULT"], [":c", ":g"]];
+        assert_eq!(counts, graphs.map(|key| (key, 20_000)).into(), "{format:?}");
+    }
+}
+
 #[test]
 fn what_a_format_cannot_say_names_the_triple_and_keeps_the_file() {
     let folder = Folder::with(&[("data.ttl", ":a <http://example.org/1> :b .")]);
@@ -123,9 +213,6 @@ fn what_a_format_cannot_say_names_the_triple_and_keeps_the_file() {
         "<http://example.org/a> <http://example.org/1> <http://example.org/b>",
     );
     assert_eq!(folder.read("out.rdf"), b"before");
-    folder
-        .run("closure data.ttl -o out.trig")
-        .fails(2, "cannot be written");
 }
 
 #[test]

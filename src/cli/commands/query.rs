@@ -11,10 +11,12 @@ use crate::session::Session;
 use anyhow::{Result, bail};
 use rdfs_reason::{Query, QueryResults, Writer};
 use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
 
 pub fn run(args: &QueryArgs) -> Result<Status> {
-    let mut session = Session::start(&args.common, &args.data, args.sparql_file.as_deref())?;
-    let text = match &args.sparql_file {
+    let (data, query_file) = data_and_query_file(args)?;
+    let mut session = Session::start(&args.common, data, query_file)?;
+    let text = match query_file {
         Some(path) => session.reader.read_text(&session.side_input(path))?,
         None => args.sparql.clone().unwrap_or_default(),
     };
@@ -57,4 +59,26 @@ pub fn run(args: &QueryArgs) -> Result<Status> {
     session.warn(warnings);
     session.finish("answer", "");
     Ok(status)
+}
+
+/// The last file is the query if its name says so. There is no file if `--sparql` has the query.
+fn data_and_query_file(args: &QueryArgs) -> Result<(&[PathBuf], Option<&Path>)> {
+    let has_option = args.sparql.is_some() || args.sparql_file.is_some();
+    let is_query = |path: &Path| {
+        let extension = path.extension().unwrap_or_default();
+        extension.eq_ignore_ascii_case("rq") || extension.eq_ignore_ascii_case("sparql")
+    };
+    match args.data.split_last() {
+        Some((last, data)) if is_query(last) => {
+            if has_option {
+                bail!("there are two queries: the last file, and --sparql or --sparql-file");
+            }
+            if data.is_empty() {
+                bail!("name the data before the query; `-` is standard input");
+            }
+            Ok((data, Some(last)))
+        }
+        _ if has_option => Ok((&args.data, args.sparql_file.as_deref())),
+        _ => bail!("there is no query: end with a .rq file, or use --sparql or --sparql-file"),
+    }
 }

@@ -131,9 +131,10 @@ pub fn table(solutions: Solutions, prefixes: &Prefixes) -> Result<String> {
         .iter()
         .map(Variable::to_string)
         .collect();
-    let cell = |term: &Option<Term>| {
-        term.as_ref()
-            .map_or(String::new(), |t| prefixes.abbreviate(t.as_ref()))
+    let cell = |term: &Option<Term>| match term {
+        Some(Term::Literal(literal)) if is_number_or_boolean(literal) => literal.value().into(),
+        Some(term) => prefixes.abbreviate(term.as_ref()),
+        None => String::new(),
     };
     let mut rows = vec![header];
     for solution in solutions.into_rows()? {
@@ -160,4 +161,19 @@ pub fn table(solutions: Solutions, prefixes: &Prefixes) -> Result<String> {
         text.push('\n');
     }
     Ok(text)
+}
+
+/// False for a literal of such a type that does not look like one, which could be any text.
+fn is_number_or_boolean(literal: &Literal) -> bool {
+    let text = literal.value();
+    let datatype = literal.datatype().as_str();
+    match datatype.strip_prefix("http://www.w3.org/2001/XMLSchema#") {
+        Some("boolean") => matches!(text, "true" | "false"),
+        Some(
+            "decimal" | "double" | "float" | "integer" | "long" | "int" | "short" | "byte"
+            | "nonNegativeInteger" | "positiveInteger" | "nonPositiveInteger" | "negativeInteger"
+            | "unsignedLong" | "unsignedInt" | "unsignedShort" | "unsignedByte",
+        ) => text.parse::<f64>().is_ok(),
+        _ => false,
+    }
 }

@@ -95,6 +95,7 @@ impl Suite {
         let own_map = format!("--map={url}={file}");
         let mut arguments = vec!["closure", "-r", "simple", "--base", base, &own_map, file];
         arguments.extend(self.maps.iter().map(String::as_str));
+        arguments.extend(["--to", "nquads"]);
         arguments.extend(options);
         run_in(&self.folder, &arguments)
     }

@@ -4,13 +4,13 @@ use super::manifest::{Manifest, Node};
 use super::{assert_none, shared};
 use crate::support::program::{run_in, words};
 use crate::support::reports::Question;
-use crate::support::text::{canonical, canonical_lines};
+use crate::support::text::{canonical, canonical_lines, canonical_quads};
 use oxrdf::{BlankNode, Literal, NamedNode, Triple};
 use sparesults::{QueryResultsFormat, QueryResultsParser, SliceQueryResultsParserOutput};
 use std::collections::BTreeSet;
 
 /// Each suite's folder, and how many of its tests apply.
-const SUITES: [(&str, usize); 14] = [
+const SUITES: [(&str, usize); 18] = [
     ("rdf/rdf11/rdf-n-triples", 70),
     ("rdf/rdf11/rdf-n-quads", 87),
     ("rdf/rdf11/rdf-turtle", 313),
@@ -18,6 +18,10 @@ const SUITES: [(&str, usize); 14] = [
     ("rdf/rdf11/rdf-xml", 166),
     ("rdf/rdf12/rdf-n-triples/syntax", 29),
     ("rdf/rdf12/rdf-n-triples/c14n", 41),
+    ("rdf/rdf12/rdf-n-quads/syntax", 27),
+    ("rdf/rdf12/rdf-n-quads/c14n", 41),
+    ("rdf/rdf12/rdf-trig/syntax", 35),
+    ("rdf/rdf12/rdf-trig/eval", 25),
     ("rdf/rdf12/rdf-turtle/syntax", 74),
     ("rdf/rdf12/rdf-turtle/eval", 29),
     ("rdf/rdf12/rdf-xml/eval", 31),
@@ -86,7 +90,9 @@ fn syntax(test: Node<'_>, kind: &str, base: &str) -> Outcome {
     let file = test.get("action").unwrap().text();
     let base = format!("{base}{file}");
     let closure = |more: &[&str]| {
-        let start = ["closure", "-r", "simple", "--base", &base, file];
+        let start = [
+            "closure", "-r", "simple", "--to", "nquads", "--base", &base, file,
+        ];
         run_in(test.folder(), &[&start, more].concat())
     };
     let run = closure(&["--strict", "--from", format]);
@@ -98,6 +104,17 @@ fn syntax(test: Node<'_>, kind: &str, base: &str) -> Outcome {
     let detected = closure(&[]);
     if !detected.stderr.contains("If it is one bare node") {
         expect(&detected.stdout, &run.stdout)?;
+    }
+    if matches!(format, "NQuads" | "Trig") {
+        let trig = run_in(
+            test.folder(),
+            &[
+                "closure", "-r", "simple", "--to", "trig", "--base", &base, file,
+            ],
+        );
+        let parser = oxttl::TriGParser::new().with_base_iri(&base).unwrap();
+        let again = canonical_quads(parser.for_slice(&trig.stdout).map(Result::unwrap));
+        expect(again, canonical_lines(&run.stdout))?;
     }
     let lines = |text: &str| text.lines().map(String::from).collect::<BTreeSet<_>>();
     match test.get("result").map(Node::content) {

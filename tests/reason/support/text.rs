@@ -161,13 +161,17 @@ pub fn canonical(triples: impl IntoIterator<Item = oxrdf::Triple>) -> BTreeSet<S
     graph.iter().map(|triple| triple.to_string()).collect()
 }
 
+/// The same for a dataset.
+pub fn canonical_quads(quads: impl IntoIterator<Item = oxrdf::Quad>) -> BTreeSet<String> {
+    let mut dataset: oxrdf::Dataset = quads.into_iter().collect();
+    dataset.canonicalize(oxrdf::graph::CanonicalizationAlgorithm::Unstable);
+    dataset.iter().map(|quad| quad.to_string()).collect()
+}
+
 /// The same for N-Triples or N-Quads, as oxttl reads them.
 pub fn canonical_lines(text: impl AsRef<[u8]>) -> BTreeSet<String> {
-    canonical(
-        oxttl::NQuadsParser::new()
-            .for_slice(text.as_ref())
-            .map(|quad| quad.unwrap().into()),
-    )
+    let quads = oxttl::NQuadsParser::new().for_slice(text.as_ref());
+    canonical_quads(quads.map(Result::unwrap))
 }
 
 /// `:C0` below `:C1`, and so on up to `:C{length}`.
