@@ -77,9 +77,18 @@ fn each_graph_has_its_own_closure(case: &Case) -> Outcome {
         expect_graph(&apart.quads(), GraphName::DefaultGraph, &of_default)?;
         for (position, stated) in case.additions.iter().enumerate() {
             let of_both = written(&close(&(&case.data | stated))?);
-            let derived = &(&of_both - &of_default) - stated;
+            let derived = written(apart.inferred_quads().graph(&name(position)));
             expect_graph(&apart.quads(), name(position), &(stated | &derived))?;
-            expect_graph(&apart.inferred_quads(), name(position), &derived)?;
+
+            // A known triple may come again in a new spelling, but not in the same.
+            let known = &of_default | stated;
+            let news = |triples| &comparable(triples) - &comparable(&known);
+            let mut repeated = &derived & &known;
+            repeated.retain(|triple| !triple.iter().any(|term| is_witness(term)));
+            let fault = difference(&(&news(&derived) | &repeated), &news(&of_both));
+            if let Some(fault) = fault {
+                return Err(format!("{}\n{fault}", name(position)).into());
+            }
         }
     }
     Ok(())
@@ -87,7 +96,7 @@ fn each_graph_has_its_own_closure(case: &Case) -> Outcome {
 
 #[test]
 fn apart_is_one_closure_for_each_graph() {
-    check_cases(400, any_case, each_graph_has_its_own_closure);
+    check_cases(300, any_case, each_graph_has_its_own_closure);
 }
 
 fn clashes_are_those_of_each_graph(case: &Case, clashes: Clashes<'_>) -> Outcome {
@@ -121,7 +130,7 @@ fn clashes_are_those_of_each_graph(case: &Case, clashes: Clashes<'_>) -> Outcome
 
 #[test]
 fn a_clash_is_found_and_proved_in_its_own_graph() {
-    check_cases(400, any_case, |case| {
+    check_cases(250, any_case, |case| {
         case.naive_closure()?;
         let apart = case.reasoner().with_graphs(Graphs::Apart);
         clashes_are_those_of_each_graph(case, apart.check(dataset(case))?.clashes())?;

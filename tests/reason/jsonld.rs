@@ -1,6 +1,5 @@
 //! JSON-LD that is generated: random, long, deep, or with contexts that multiply.
 
-use crate::support::library::ntriples;
 use crate::support::program::Folder;
 use crate::support::seeds;
 use crate::support::text::canonical_quads;

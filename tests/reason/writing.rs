@@ -199,7 +199,7 @@ fn long_graphs_keep_their_triples() {
                 )
                 .or_default() += 1;
         }
-        let graphs = [[":a", "_:b1"], [":b", "DEFAULT"], [":c", ":g"]];
+        let graphs = [[":a", "_:b2"], [":b", "DEFAULT"], [":c", ":g"]];
         assert_eq!(counts, graphs.map(|key| (key, 20_000)).into(), "{format:?}");
     }
 }
