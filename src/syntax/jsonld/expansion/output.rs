@@ -95,9 +95,11 @@ impl<'a, 'sink> Output<'a, 'sink> {
         self.graph = graph;
     }
 
-    /// Says that [`OpenGraph::Outermost`] is the graph that is open now.
-    pub fn settle_outermost(&mut self) {
+    /// Says that [`OpenGraph::Outermost`] is the graph that is open now. That ends the batch, since
+    /// the next script of a web page has an outermost object of its own.
+    pub fn settle_outermost(&mut self) -> Result<()> {
         self.batch.graphs.outermost = Some(self.batch.graphs.current());
+        self.batch.flush(self.sink)
     }
 
     pub fn finish(mut self) -> Result<()> {
