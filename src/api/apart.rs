@@ -85,7 +85,6 @@ impl ClosedApart {
             deduction: &deduction,
         };
         let all_kept = branching.close_each(&dataset.named, |closed| Ok(context.keep(closed)))?;
-        drop(branching);
 
         let (mut unsatisfiable, mut undecided, mut graphs) = (Vec::new(), Vec::new(), Vec::new());
         for (graph, mut kept) in dataset.named.iter().zip(all_kept) {
@@ -184,7 +183,6 @@ pub fn check(
         ));
         Ok((context.findings(closed, beyond(own, &coherence)), doubts))
     })?;
-    drop(branching);
 
     let mut graphs = Vec::new();
     for (findings, doubts) in checked {

@@ -13,11 +13,15 @@ use super::deduction::Deduction;
 use crate::model::dataset::NamedGraph;
 use crate::model::error::Result;
 use crate::model::store::{Run, Selection, sorted};
-use crate::model::terms::{Dictionary, Excerpt, Triple};
+use crate::model::terms::{Dictionary, Excerpt, TermKind, Triple, vocab};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+
+/// How many graphs, and how many triples of each, a trunk is prepared for.
+const SAMPLED_GRAPHS: usize = 256;
+const SAMPLED_TRIPLES: usize = 1024;
 
 /// Closes some triples from the start.
 pub type Close<'a> =
@@ -33,7 +37,6 @@ pub struct Trunk {
 }
 
 impl Trunk {
-    /// `terms` have been [shared](Dictionary::share).
     pub fn new(closed: Materialization, terms: Dictionary, excerpt: Excerpt) -> Self {
         Self {
             closed,
@@ -80,10 +83,11 @@ enum Attempt<T> {
 impl Branching<'_> {
     /// Closes the `graphs` on all threads, and returns what `keep` makes of each, in their order.
     pub fn close_each<'g, T: Send>(
-        &self,
+        mut self,
         graphs: &'g [NamedGraph],
         keep: impl Fn(ClosedGraph<'g>) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
+        self.prepare_for(graphs)?;
         let held = AtomicUsize::new(self.trunk.closed.engine.store().len());
         let count_and_keep = |closed: ClosedGraph<'g>| {
             let count = closed.stated.len() + closed.derived.len();
@@ -126,6 +130,33 @@ impl Branching<'_> {
         kept.extend(later.into_iter().flatten());
         kept.sort_by_key(|(position, _)| *position);
         Ok(kept.into_iter().map(|(_, value)| value).collect())
+    }
+
+    /// Most graphs use the same predicates and classes, so the trunk learns those of a sample.
+    fn prepare_for(&mut self, graphs: &[NamedGraph]) -> Result<()> {
+        let sample = graphs.iter().step_by(graphs.len() / SAMPLED_GRAPHS + 1);
+        let kind_of = |&Triple { p, o, .. }: &Triple| {
+            let is_typing = p == vocab::TYPE && self.whole.kind(o) == TermKind::Iri;
+            Triple::new(p, p, if is_typing { o } else { p })
+        };
+        let triples = sample.flat_map(|graph| graph.triples.iter().take(SAMPLED_TRIPLES));
+        let mut kinds: Vec<_> = triples.map(kind_of).collect();
+        sorted::normalize(&mut kinds);
+        kinds.truncate(SAMPLED_TRIPLES);
+        let Trunk {
+            closed,
+            terms,
+            excerpt,
+            ..
+        } = &mut self.trunk;
+        let kinds = excerpt.take(&kinds, self.whole, terms);
+        terms.share();
+        // It only saves time, so it must not be what reaches a limit.
+        let mut prepared = closed.engine.clone();
+        if prepared.prepare_for(&kinds).is_ok() {
+            closed.engine = prepared;
+        }
+        self.purpose.controls.budget.check_time()
     }
 
     fn close_on<'g>(

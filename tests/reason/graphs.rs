@@ -6,7 +6,7 @@ use crate::oracle::proof::Checker;
 use crate::oracle::values::by_value;
 use crate::oracle::witnesses::is_witness;
 use crate::support::case::{Case, Outcome, check_cases};
-use crate::support::library::{as_text, graph, ntriples, reasoner, steps, viewing, written};
+use crate::support::library::{as_text, graph, reasoner, steps, viewing, written};
 use crate::support::random::{self, Flavour, pick};
 use crate::support::text::{Triples, difference, turtle};
 use fastrand::Rng;
@@ -178,7 +178,7 @@ fn each_graph_has_witnesses_of_its_own() {
     let subject_in = |position| {
         let triples = closure.quads().graph(&name(position));
         let found = triples.matching(None, Some(oxrdf::vocab::rdf::SUBJECT), None);
-        let [only] = Vec::from_iter(found).try_into().expect(&ntriples(triples));
+        let [only] = Vec::from_iter(found).try_into().unwrap();
         only.object.to_string()
     };
     let labels = [subject_in(0), subject_in(1), "_:w1".into()];

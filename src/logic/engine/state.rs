@@ -136,6 +136,16 @@ impl Engine {
         branch
     }
 
+    /// Does once what each branch would do that gets triples with the same predicates and classes.
+    pub fn prepare_for(&mut self, triples: &[Triple]) -> Result<()> {
+        let canonical: Vec<_> = triples
+            .iter()
+            .map(|&t| self.equality.canonical(t))
+            .collect();
+        self.table
+            .prepare_for(&canonical, self.program.controls.budget)
+    }
+
     /// A branch in which the terms from `first_supposed` on are only supposed to exist.
     pub fn supposing_from(&self, first_supposed: TermId) -> Self {
         self.branch(Program {

@@ -3,15 +3,20 @@
 use super::dictionary::Dictionary;
 use super::id::{TermId, TermKind};
 use super::triple::Triple;
-use crate::model::shared::SharedMap;
+use foldhash::{HashMap, HashMapExt};
+use std::sync::Arc;
 
 /// Which term of a small dictionary is which of the *whole*. A clone is cheap, and can go on with
 /// a clone of the small dictionary.
 #[derive(Clone, Default)]
 pub struct Excerpt {
-    from_whole: SharedMap<TermId, TermId>,
-    to_whole: SharedMap<TermId, TermId>,
+    from_whole: IdMap,
+    to_whole: IdMap,
 }
+
+/// From the ids of one dictionary to those of another, with a layer for each time that it grew.
+#[derive(Clone, Default)]
+struct IdMap(Vec<Arc<HashMap<TermId, TermId>>>);
 
 impl Excerpt {
     /// Brings the terms of `triples` from the `whole` into `small`, and returns the triples in the
@@ -22,15 +27,10 @@ impl Excerpt {
         whole: &Dictionary,
         small: &mut Dictionary,
     ) -> Vec<Triple> {
-        // In the order of their ids, parts come before their triple term, and the first spelling of
-        // a value stays the first.
-        for id in unmapped(triples, whole, &self.from_whole) {
-            let own = copy(id, whole, small, &self.from_whole);
-            self.from_whole.insert(id, own);
-            self.to_whole.insert(own, id);
-        }
-        let own_id = |id| mapped(id, &self.from_whole);
-        triples.iter().map(|triple| triple.map(own_id)).collect()
+        let (taken, layer) = self.from_whole.carry(triples, whole, small);
+        let back = layer.iter().map(|(&id, &own)| (own, id));
+        self.to_whole.0.push(Arc::new(back.collect()));
+        taken
     }
 
     /// The other way: brings into the `whole` the terms that only `small` has.
@@ -40,12 +40,7 @@ impl Excerpt {
         small: &Dictionary,
         whole: &mut Dictionary,
     ) -> Vec<Triple> {
-        for own in unmapped(triples, small, &self.to_whole) {
-            let id = copy(own, small, whole, &self.to_whole);
-            self.to_whole.insert(own, id);
-        }
-        let id_of = |own| mapped(own, &self.to_whole);
-        triples.iter().map(|triple| triple.map(id_of)).collect()
+        self.to_whole.carry(triples, small, whole).0
     }
 
     /// `triple` in the ids of the `whole`, if that has all its terms already.
@@ -55,8 +50,8 @@ impl Excerpt {
         small: &Dictionary,
         whole: &Dictionary,
     ) -> Option<Triple> {
-        let id_of = |own| match self.to_whole.get(&own) {
-            Some(&id) => Some(id),
+        let id_of = |own| match self.to_whole.get(own) {
+            Some(id) => Some(id),
             None if small.kind(own) == TermKind::Iri => whole.get(small.text(own)),
             None => None,
         };
@@ -64,46 +59,56 @@ impl Excerpt {
     }
 }
 
-fn mapped(id: TermId, map: &SharedMap<TermId, TermId>) -> TermId {
-    map.get(&id).copied().unwrap_or(TermId::MAX)
-}
+impl IdMap {
+    fn get(&self, id: TermId) -> Option<TermId> {
+        self.0
+            .iter()
+            .rev()
+            .find_map(|layer| layer.get(&id).copied())
+    }
 
-/// The terms of `triples` and of their triple terms that `map` lacks, sorted.
-fn unmapped(
-    triples: &[Triple],
-    terms: &Dictionary,
-    map: &SharedMap<TermId, TermId>,
-) -> Vec<TermId> {
-    let mut ids: Vec<_> = triples.iter().flat_map(|triple| triple.terms()).collect();
-    ids.sort_unstable();
-    ids.dedup();
-    ids.retain(|id| !map.contains(id));
-    let mut inner = Vec::new();
-    for &id in &ids {
-        let mut object = id;
-        while let Some(parts) = terms.parts(object) {
-            inner.extend(parts.terms().into_iter().filter(|part| !map.contains(part)));
-            object = parts.o;
+    /// Copies the terms of `triples` that have no id in `to` yet. Returns the triples in the ids of
+    /// `to`, and the new layer, which has all their terms.
+    fn carry(
+        &mut self,
+        triples: &[Triple],
+        from: &Dictionary,
+        to: &mut Dictionary,
+    ) -> (Vec<Triple>, Arc<HashMap<TermId, TermId>>) {
+        let mut layer = HashMap::with_capacity(triples.len().min(from.len()));
+        let mut new = Vec::new();
+        let mut unseen: Vec<_> = triples.iter().flat_map(|triple| triple.terms()).collect();
+        while let Some(id) = unseen.pop() {
+            layer.entry(id).or_insert_with(|| {
+                self.get(id).unwrap_or_else(|| {
+                    new.push(id);
+                    unseen.extend(from.parts(id).into_iter().flat_map(Triple::terms));
+                    TermId::MAX
+                })
+            });
         }
+        // In the order of their ids, parts come before their triple term, and the first spelling of
+        // a value stays the first.
+        new.sort_unstable();
+        for id in new {
+            let copied = match from.parts(id) {
+                Some(parts) => to.intern_triple(parts.map(|part| layer[&part])),
+                None => copy(id, from, to),
+            };
+            layer.insert(id, copied);
+        }
+        let carried = triples
+            .iter()
+            .map(|triple| triple.map(|id| layer[&id]))
+            .collect();
+        let layer = Arc::new(layer);
+        self.0.push(layer.clone());
+        (carried, layer)
     }
-    if !inner.is_empty() {
-        ids.extend(inner);
-        ids.sort_unstable();
-        ids.dedup();
-    }
-    ids
 }
 
-/// Adds a term to `to`. If it is a triple term, `map` has its parts.
-fn copy(
-    id: TermId,
-    from: &Dictionary,
-    to: &mut Dictionary,
-    map: &SharedMap<TermId, TermId>,
-) -> TermId {
-    if let Some(parts) = from.parts(id) {
-        return to.intern_triple(parts.map(|part| mapped(part, map)));
-    }
+/// Adds a term that is no triple term to `to`.
+fn copy(id: TermId, from: &Dictionary, to: &mut Dictionary) -> TermId {
     // A witness gets its label in one dictionary, and so a node of the other may have it too.
     let kind = from.kind(id);
     if kind == TermKind::Witness {

@@ -38,6 +38,14 @@ struct Piece {
 }
 
 impl Table {
+    /// Compiles what a pass over `triples` would, so that clones of the table need not.
+    pub fn prepare_for(&mut self, triples: &[Triple], limit: Budget) -> Result<()> {
+        for key in keys_of(triples) {
+            self.actions(key, limit)?;
+        }
+        Ok(())
+    }
+
     /// What follows from the sorted `triples` and is not `known`.
     pub fn pass(&mut self, triples: &[Triple], known: &Store, limit: Budget) -> Result<Derived> {
         let mut actions = HashMap::default();
