@@ -71,9 +71,7 @@ fn read_text(expander: &mut Expander<'_, '_, '_>, second_pass: SecondPass) -> Re
     let input = &mut expander.input;
     match input.parser.root(input.document)? {
         Root::Whole(tree) => expander.expand_document(tree.root())?,
-        Root::Array => for_each_item(expander, |expander, item| {
-            expander.expand_document(item.root())
-        })?,
+        Root::Array => for_each_item(expander, |expander, item| expander.expand_item(item.root()))?,
         Root::UpToGraph(outer) => read_graph(expander, outer, second_pass)?,
     }
     let input = &mut expander.input;
