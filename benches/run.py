@@ -15,6 +15,7 @@ import baseline
 import checks
 import cliffs
 import formats
+import graphs
 import owl
 import rdfs
 from bench import SHARED, THREADS, Bench
@@ -26,6 +27,7 @@ TABLES: dict[str, Callable[[Bench], None]] = {
     "memory": rdfs.memory,
     "formats": formats.against_ntriples,
     "context": formats.shared_context,
+    "graphs": graphs.apart_against_union,
     "equality": rdfs.equality,
     "entailment": rdfs.entailment,
     "vocabularies": rdfs.vocabularies,

@@ -3,6 +3,7 @@
 //! The types here hold ids, and hand out oxrdf's terms only when a caller asks for them.
 
 mod answer;
+mod apart;
 mod clash;
 mod closure;
 mod consistency;
@@ -16,6 +17,7 @@ mod input;
 mod knowledge_base;
 mod notation;
 mod proof;
+mod quads;
 mod reader;
 mod reasoned;
 mod reasoner;
@@ -42,6 +44,7 @@ pub use input::Input;
 pub use knowledge_base::{KnowledgeBase, LiteralValue};
 pub use notation::Notation;
 pub use proof::{InputTriple, Proof, Step};
+pub use quads::{Graphs, Quads};
 pub use reader::Reader;
 pub use reasoner::Reasoner;
 pub use reduction::Reduction;

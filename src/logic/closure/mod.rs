@@ -21,7 +21,7 @@ pub use clashes::Clash;
 pub use materialization::Materialization;
 #[cfg(feature = "sparql")]
 pub use names::Speller;
-pub use purpose::Purpose;
+pub use purpose::{ContainerIndexes, Purpose};
 pub use select::TripleFilter;
 pub use shown::Shown;
 pub use theory::Theory;

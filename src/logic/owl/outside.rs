@@ -1,6 +1,6 @@
 //! The axioms outside the profile, worked out once for a closure and all its branches.
 
-use super::profile::{are_facts, outside_the_profile};
+use super::profile::{are_facts, outside_among, outside_the_profile};
 use crate::model::store::{Store, sorted};
 use crate::model::terms::{Dictionary, Triple};
 use std::sync::{Arc, OnceLock};
@@ -42,7 +42,7 @@ impl Outside {
         // Other threads may help with it, and must not wait for it meanwhile.
         let axioms = self
             .beyond_parent(terms)
-            .unwrap_or_else(|| outside_the_profile(&self.stated, &self.stated.to_run(), terms));
+            .unwrap_or_else(|| outside_the_profile(&self.stated, terms));
         self.axioms.get_or_init(|| axioms)
     }
 
@@ -55,7 +55,7 @@ impl Outside {
         sorted::normalize(&mut added);
         parent.stated.remove_known(&mut added);
         are_facts(&added, terms).then(|| {
-            let of_added = outside_the_profile(&self.stated, &added, terms);
+            let of_added = outside_among(&self.stated, &added, terms);
             sorted::union(parent.axioms(terms), &of_added)
         })
     }

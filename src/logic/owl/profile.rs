@@ -58,8 +58,13 @@ enum Side {
     DataRange,
 }
 
-/// Those of the triples `among` the `stated` ones that are, or belong to, an axiom outside the profile.
-pub fn outside_the_profile(stated: &Store, among: &[Triple], terms: &Dictionary) -> Vec<Triple> {
+/// The triples of `stated` that are, or belong to, an axiom outside the profile.
+pub fn outside_the_profile(stated: &Store, terms: &Dictionary) -> Vec<Triple> {
+    outside_among(stated, &stated.to_run(), terms)
+}
+
+/// The same for only some triples `among` them.
+pub fn outside_among(stated: &Store, among: &[Triple], terms: &Dictionary) -> Vec<Triple> {
     let owl = &Owl::of(terms);
     let profile = Profile::new(Expressions {
         triples: stated,
