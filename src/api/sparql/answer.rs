@@ -1,22 +1,26 @@
 //! Closes a graph for a query, and evaluates the query on it.
 
 use super::closing::ClosedForQuery;
-use super::dataset::{ClosureGraph, Dataset};
+use super::dataset::{ClosureGraph, Dataset, NamedGraphs};
 use super::evaluate::Evaluator;
 use super::plan::{Form, Plan, Var};
 use super::query::Query;
 use super::results::{QueryResults, RowSender, Solutions};
 use super::terms::Terms;
 use super::worker;
+use crate::api::apart::ClosedApart;
 use crate::api::clash::Clashes;
 use crate::api::graph::Graph;
+use crate::api::quads::Graphs;
 use crate::api::reasoned::{Reasoned, Settings};
-use crate::logic::closure::Purpose;
+use crate::logic::closure::{Purpose, TripleFilter};
 use crate::logic::deduction::Strategy;
-use crate::model::error::Result;
+use crate::model::error::{Cause, Result};
 use crate::model::graph::InternedGraph;
 use crate::model::store::Run;
 use crate::model::terms::{Prefixes, TermId, Triple};
+use oxrdf::NamedNode;
+use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -27,6 +31,8 @@ pub struct QueryAnswer {
     reasoned: Arc<Reasoned>,
     plan: Plan,
     data: ClosedForQuery,
+    /// Set if the graphs are apart, and the query reads named ones.
+    named: Option<NamedGraphs>,
 }
 
 impl QueryAnswer {
@@ -35,26 +41,52 @@ impl QueryAnswer {
         query: &Query,
         settings: &Settings,
     ) -> Result<Self> {
+        check_dataset(query, settings)?;
         let purpose = Purpose {
             shows_tautologies: query.reads_equations,
             ..Purpose::to_write(&settings.controls)
         };
+        if let Some(dataset) = settings.dataset_apart(&graph) {
+            // A query also sees the triples of the schema files.
+            graph.schema = None;
+            let apart =
+                ClosedApart::new(graph, &dataset, settings, purpose, TripleFilter::default())?;
+            return Self::on_closure(apart.reasoned.clone(), Some(&apart), query, settings);
+        }
         let deduction = settings.deduce(&mut graph, purpose, Strategy::Closure)?;
         graph.terms.share();
-        Self::on_closure(Reasoned::new(graph, deduction), query, settings)
+        Self::on_closure(Reasoned::new(graph, deduction), None, query, settings)
     }
 
+    /// `reasoned` is the default graph, and `apart` has the others.
     pub(in crate::api) fn on_closure(
         reasoned: Arc<Reasoned>,
+        apart: Option<&ClosedApart>,
         query: &Query,
         settings: &Settings,
     ) -> Result<Self> {
+        check_dataset(query, settings)?;
         let mut terms = reasoned.graph.terms.clone();
         let first_new = TermId::from_index(terms.len());
         let plan = worker::run(|| Plan::new(&query.algebra, &mut terms))?;
         let closed = reasoned.deduction.closed.clone();
+        let mut data = ClosedForQuery::new(closed, terms, first_new, &plan.reads, settings)?;
+
+        let clauses = query.algebra.dataset();
+        let mut named = None;
+        if settings.graphs == Graphs::Apart && (plan.reads.named_graphs || clauses.is_some()) {
+            let recognized = data.closed.theory.values.recognized;
+            named = Some(NamedGraphs::new(
+                apart,
+                clauses,
+                recognized,
+                &mut data.terms,
+            ));
+        }
+        data.terms.share();
         Ok(Self {
-            data: ClosedForQuery::new(closed, terms, first_new, &plan.reads, settings)?,
+            data,
+            named,
             query: query.clone(),
             reasoned,
             plan,
@@ -64,6 +96,17 @@ impl QueryAnswer {
     /// The clashes of the data. They do not stop a query.
     pub fn clashes(&self) -> Clashes<'_> {
         Clashes(&self.reasoned)
+    }
+
+    /// Whether the query has `GRAPH` and the data has named graphs, but these were read as their
+    /// union. `GRAPH` then matches nothing.
+    pub fn ignores_named_graphs(&self) -> bool {
+        self.plan.reads.named_graphs && self.named.is_none() && self.reasoned.graph.has_named_graphs
+    }
+
+    /// The graphs that `FROM` or `FROM NAMED` names and that the data lacks. They give no triple.
+    pub fn missing_graphs(&self) -> &[NamedNode] {
+        self.named.as_ref().map_or(&[], |named| &named.missing)
     }
 
     /// Evaluates the query.
@@ -85,14 +128,18 @@ impl QueryAnswer {
             terms,
             vocabulary,
         } = &self.data;
+        let named = self.named.as_ref();
         let dataset = Dataset {
-            default: Box::new(ClosureGraph::new(closed, terms, vocabulary)),
-            named: Default::default(),
-            vocabulary,
+            default: (named.and_then(NamedGraphs::chosen_default))
+                .unwrap_or_else(|| Box::new(ClosureGraph::new(closed, terms, vocabulary))),
+            named: named.map_or(BTreeMap::new(), NamedGraphs::by_name),
         };
         let budget = closed.budget();
-        let values = &closed.theory.values;
-        let terms = Terms::new(terms.clone(), vocabulary.first_new, values, budget);
+        let (values, first_new) = match named {
+            Some(named) => (&named.values, TermId::from_index(terms.len())),
+            None => (&*closed.theory.values, vocabulary.first_new),
+        };
+        let terms = Terms::new(terms.clone(), first_new, values, budget);
         job(&Evaluator::new(
             &self.plan,
             &dataset,
@@ -112,6 +159,16 @@ impl QueryAnswer {
         let graph = graph_of(triples, evaluator, &self.reasoned.graph.prefixes);
         Ok(QueryResults::Graph(Box::new(graph)))
     }
+}
+
+/// To answer from the union what was asked of some graphs would be wrong.
+fn check_dataset(query: &Query, settings: &Settings) -> Result<()> {
+    if query.algebra.dataset().is_none() || settings.graphs == Graphs::Apart {
+        return Ok(());
+    }
+    let reason = "FROM is not supported without --graphs apart. \
+                  It chooses among the named graphs of the data, and nothing is ever fetched";
+    Err(Cause::Sparql(reason.into()).into())
 }
 
 fn send(evaluator: &Evaluator<'_>, columns: &[Var], rows: &mut RowSender) -> Result<()> {

@@ -9,10 +9,11 @@ use crate::model::terms::{Dictionary, Prefixes, vocab};
 use spargebra::SparqlParser;
 use std::sync::Arc;
 
-/// A SPARQL query: SELECT, ASK, CONSTRUCT or DESCRIBE, without `FROM` and `SERVICE`.
+/// A SPARQL query: SELECT, ASK, CONSTRUCT or DESCRIBE, without `SERVICE`.
 ///
 /// Answers follow the SPARQL 1.1 entailment regimes: tautologies count, and no answer is a witness
-/// or has a literal as subject.
+/// or has a literal as subject. `GRAPH`, `FROM` and `FROM NAMED` need
+/// [`Graphs::Apart`](crate::Graphs::Apart).
 ///
 /// ```
 /// use rdfs_reason::{Graph, Query, QueryResults, Reasoner};
@@ -51,12 +52,6 @@ impl Query {
             let mut algebra = parser
                 .parse_query(&respelled.text)
                 .map_err(|error| failed(plain_words(&error.to_string(), &respelled, &prefixes)))?;
-            if algebra.dataset().is_some() {
-                return Err(failed(
-                    "FROM is not supported, since nothing is ever fetched. \
-                     Name the files on the command line",
-                ));
-            }
             order_columns_as_written(&mut algebra, text);
             // Planning finds what is not supported before any data is closed.
             let reads = Plan::new(&algebra, &mut Dictionary::with_vocabulary())?.reads;

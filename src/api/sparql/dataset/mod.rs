@@ -2,6 +2,9 @@
 
 mod closure;
 mod graph;
+mod named;
+mod stored;
 
 pub use closure::ClosureGraph;
 pub use graph::{Dataset, Graph, Spellings, Vocabulary};
+pub use named::NamedGraphs;
