@@ -49,15 +49,20 @@ impl Manifest {
 
 impl<'a> Node<'a> {
     pub fn get(self, name: &str) -> Option<Self> {
-        let subject: NamedOrBlankNodeRef<'_> = match self.term {
-            TermRef::NamedNode(iri) => iri.into(),
-            TermRef::BlankNode(node) => node.into(),
-            _ => return None,
+        self.all(name).next()
+    }
+
+    /// Each value of the property `name`.
+    pub fn all(self, name: &str) -> impl Iterator<Item = Self> {
+        let subject: Option<NamedOrBlankNodeRef<'_>> = match self.term {
+            TermRef::NamedNode(iri) => Some(iri.into()),
+            TermRef::BlankNode(node) => Some(node.into()),
+            _ => None,
         };
-        let mut triples = self.manifest.graph.triples_for_subject(subject);
-        triples
-            .find(|triple| local_name(triple.predicate) == name)
-            .map(|triple| Self {
+        let triples = subject.map(|subject| self.manifest.graph.triples_for_subject(subject));
+        (triples.into_iter().flatten())
+            .filter(move |triple| local_name(triple.predicate) == name)
+            .map(move |triple| Self {
                 term: triple.object,
                 ..self
             })

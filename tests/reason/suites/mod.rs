@@ -7,6 +7,7 @@ mod jsonld;
 mod manifest;
 mod owl;
 mod real;
+mod sparql;
 mod w3c;
 
 use std::collections::BTreeMap;

@@ -1,16 +1,14 @@
-//! One runner for all the W3C suites.
+//! One runner for the W3C's suites of RDF.
 
 use super::manifest::{Manifest, Node};
 use super::{assert_none, shared};
-use crate::support::program::{run_in, words};
+use crate::support::program::run_in;
 use crate::support::reports::Question;
 use crate::support::text::{canonical, canonical_lines, canonical_quads};
-use oxrdf::{BlankNode, Literal, NamedNode, Triple};
-use sparesults::{QueryResultsFormat, QueryResultsParser, SliceQueryResultsParserOutput};
 use std::collections::BTreeSet;
 
 /// Each suite's folder, and how many of its tests apply.
-const SUITES: [(&str, usize); 18] = [
+const SUITES: [(&str, usize); 17] = [
     ("rdf/rdf11/rdf-n-triples", 70),
     ("rdf/rdf11/rdf-n-quads", 87),
     ("rdf/rdf11/rdf-turtle", 313),
@@ -28,7 +26,6 @@ const SUITES: [(&str, usize); 18] = [
     ("rdf/rdf11/rdf-mt", 48),
     ("rdf/rdf11/rdf-mt/az-tests", 14),
     ("rdf/rdf12/rdf-semantics", 29),
-    ("sparql/sparql11/entailment", 40),
 ];
 
 type Outcome = Result<(), String>;
@@ -52,11 +49,8 @@ fn every_suite_passes() {
         let mut count = 0;
         let mut passed = 0;
         for test in manifest.root().get("entries").unwrap().items() {
-            let Some(outcome) = run(test, base) else {
-                continue;
-            };
             count += 1;
-            match outcome {
+            match run(test, base) {
                 Ok(()) => passed += 1,
                 Err(why) => failures.push(format!("{suite} {}: {why}", test.name())),
             }
@@ -69,15 +63,11 @@ fn every_suite_passes() {
     assert_none(&failures);
 }
 
-/// `None` for a test of a regime that we do not have.
-fn run(test: Node<'_>, base: &str) -> Option<Outcome> {
+fn run(test: Node<'_>, base: &str) -> Outcome {
     match test.get("type").unwrap().name() {
-        "QueryEvaluationTest" => sparql(test),
-        "PositiveEntailmentTest" => Some(semantics(test).and_then(|follows| expect(follows, true))),
-        "NegativeEntailmentTest" => {
-            Some(semantics(test).and_then(|follows| expect(follows, false)))
-        }
-        kind => Some(syntax(test, kind, base)),
+        "PositiveEntailmentTest" => semantics(test).and_then(|follows| expect(follows, true)),
+        "NegativeEntailmentTest" => semantics(test).and_then(|follows| expect(follows, false)),
+        kind => syntax(test, kind, base),
     }
 }
 
@@ -169,53 +159,4 @@ fn semantics(test: Node<'_>) -> Result<bool, String> {
         options: &options,
     };
     Ok(question.proved_verdict()? != "not entailed")
-}
-
-fn sparql(test: Node<'_>) -> Option<Outcome> {
-    let action = test.get("action").unwrap();
-    let listed = action.get("entailmentRegime").unwrap().items();
-    let mut outcome = None;
-    for (name, regime) in [("RDF", "rdf"), ("RDFS", "rdfs"), ("D", "rdfs")] {
-        if listed.iter().any(|node| node.name() == name) {
-            let so_far: Outcome = outcome.unwrap_or(Ok(()));
-            outcome = Some(so_far.and_then(|()| sparql_under(regime, test)));
-        }
-    }
-    outcome
-}
-
-fn sparql_under(regime: &str, test: Node<'_>) -> Outcome {
-    let action = test.get("action").unwrap();
-    let [data, query] = ["data", "query"].map(|name| action.get(name).unwrap().text());
-    let line = format!("query {data} --sparql-file {query} -r {regime} --results xml");
-    let run = run_in(test.folder(), &words(&line));
-    if run.status >= 2 {
-        return Err(run.stderr);
-    }
-    let expected = answers(&test.get("result").unwrap().content());
-    expect(answers(run.stdout.as_bytes()), expected)
-}
-
-/// The solutions as a graph, so that their order and their blank node labels do not count.
-fn answers(xml: &[u8]) -> BTreeSet<String> {
-    let property = |name: &str| NamedNode::new_unchecked(format!("urn:{name}"));
-    let parser = QueryResultsParser::from_format(QueryResultsFormat::Xml);
-    let solutions = match parser.for_slice(xml).unwrap() {
-        SliceQueryResultsParserOutput::Boolean(answer) => return [answer.to_string()].into(),
-        SliceQueryResultsParserOutput::Solutions(solutions) => solutions,
-    };
-    let mut triples = Vec::new();
-    for solution in solutions {
-        let row = BlankNode::default();
-        for (name, term) in solution.unwrap().iter() {
-            triples.push(Triple::new(
-                row.clone(),
-                property(name.as_str()),
-                term.clone(),
-            ));
-        }
-        // A solution that binds nothing counts too.
-        triples.push(Triple::new(row, property(""), Literal::from(true)));
-    }
-    canonical(triples)
 }
