@@ -17,6 +17,7 @@ mod messages;
 mod owl;
 mod rdfxml;
 mod reading;
+mod sparql;
 mod suites;
 mod suppositions;
 mod user_rules;

@@ -107,6 +107,8 @@ pub fn check_size(text: &str) -> Result<()> {
         } else {
             operators += count(b".;,{+*/|&!^") + usize::from(word.starts_with('-'));
         }
+        // Each of these makes the algebra one deeper. So does each expression of a SELECT.
+        operators += usize::from(is_keyword(token, "filter") || is_keyword(token, "as"));
         if depth > DEEPEST || operators > MOST_OPERATORS {
             let message = format!(
                 "the query nests deeper than {DEEPEST}, \

@@ -2,7 +2,7 @@
 //!
 //! [`closure`] is the naive evaluator, and [`proof`] is the proof checker. Both take their rules
 //! from [`regimes`] and [`owl`]. The checker leaves proofs by supposition to [`suppositions`].
-//! [`direct`] has no rules, and looks for models.
+//! [`direct`] has no rules, and looks for models. [`sparql`] evaluates queries.
 
 pub mod closure;
 pub mod datatypes;
@@ -13,6 +13,7 @@ pub mod owl;
 pub mod proof;
 pub mod regimes;
 pub mod rules;
+pub mod sparql;
 pub mod suppositions;
 mod tests;
 pub mod values;

@@ -6,6 +6,7 @@ mod ontologies;
 mod queries;
 mod rdfxml;
 mod rules;
+mod sparql;
 
 pub use axioms::Axioms;
 pub use graphs::{Flavour, case, graph};
@@ -13,6 +14,7 @@ pub use ontologies::ontology;
 pub use queries::{query, with_query};
 pub use rdfxml::rdfxml;
 pub use rules::with_rules;
+pub use sparql::{pattern, small_graph};
 
 use super::case::Case;
 use super::text::{Term, Triples};

@@ -1,0 +1,349 @@
+//! SPARQL: patterns against the naive algebra, rows against the closure, expressions, and limits.
+
+use crate::oracle::sparql::{Context, Row};
+
+use crate::oracle::witnesses::is_witness;
+use crate::support::case::Case;
+use crate::support::library::{graph, input, reasoner, written};
+use crate::support::program::{Folder, fixture_files};
+use crate::support::random::{self, Flavour};
+use crate::support::seeds;
+use crate::support::text::{Term, Triples, assert_same, chain, is_iri, short, term, turtle};
+use fastrand::Rng;
+use rdfs_reason::{ErrorKind, Graph, Graphs, Query, QueryResults, Reader, Reasoner, Result};
+use std::collections::BTreeMap;
+use std::time::{Duration, Instant};
+
+fn parse(text: &str) -> Result<Query> {
+    Query::parse(text, "http://example.org/", &graph("").prefixes())
+}
+
+/// The rows in their order. An ASK has one empty row or none.
+fn rows_of(results: QueryResults) -> Result<Vec<Row>> {
+    let solutions = match results {
+        QueryResults::Solutions(solutions) => solutions,
+        QueryResults::Boolean(holds) => return Ok(vec![Row::new(); holds.into()]),
+        other => panic!("{other:?} has no rows"),
+    };
+    let names: Vec<_> = (solutions.variables().iter())
+        .map(|name| term(&name.to_string()))
+        .collect();
+    let row = |solution: rdfs_reason::Solution| {
+        let cells = names.iter().zip(solution.values());
+        cells
+            .filter_map(|(&name, cell)| Some((name, short(&cell.as_ref()?.to_string()))))
+            .collect()
+    };
+    solutions.map(|solution| solution.map(row)).collect()
+}
+
+fn select(reasoner: &Reasoner, data: Graph, query: &str) -> Result<Vec<Row>> {
+    rows_of(reasoner.query(data, &parse(query)?)?.into_results()?)
+}
+
+fn sorted<T: Ord>(mut items: Vec<T>) -> Vec<T> {
+    items.sort();
+    items
+}
+
+#[test]
+fn a_pattern_has_the_solutions_that_the_algebra_defines() {
+    let reasoner = reasoner("simple").with_graphs(Graphs::Apart);
+    let mut with_rows = 0;
+    for seed in seeds(4000) {
+        let random = &mut Rng::with_seed(seed);
+        let default = random::small_graph(random);
+        // With many graphs, GRAPH is evaluated into a table.
+        let more_names = (0..if seed % 10 == 0 { 16 } else { 0 }).map(|n| term(&format!(":g{n}")));
+        let names = [":g", ":a"].into_iter().chain(more_names);
+        let named: BTreeMap<_, _> = names
+            .map(|name| (name, random::small_graph(random)))
+            .collect();
+        let pattern = random::pattern(random, if named.len() > 2 { 2 } else { 3 });
+
+        let mut trig = turtle(&default);
+        for (name, triples) in &named {
+            trig += &format!("{name} {{ {} }}\n", turtle(triples));
+        }
+        let data = Reader::new().read([input("data.trig", &trig)]).unwrap();
+        let query = format!("SELECT * {pattern}");
+        let expected = pattern.solutions(Context {
+            graph: &default,
+            named: &named,
+            substituted: &Row::new(),
+        });
+        with_rows += u64::from(!expected.is_empty());
+        let actual = select(&reasoner, data, &query).unwrap_or_else(|e| panic!("{e}\n{query}"));
+        assert_eq!(
+            sorted(actual),
+            sorted(expected),
+            "seed {seed}\n{query}\n{trig}"
+        );
+    }
+    assert!(with_rows > seeds(4000).end / 3);
+}
+
+fn any_case(random: &mut Rng) -> Case {
+    let mut case = random::case(random);
+    match random.u8(..4) {
+        0 => {
+            case.data.extend(random::graph(random, Flavour::Values));
+            case.with_default_datatypes()
+        }
+        1 => Case::new("owl-rl", random::ontology(random).data),
+        _ => case,
+    }
+}
+
+#[test]
+fn a_triple_pattern_has_a_row_for_each_triple_that_the_closure_writes() {
+    for seed in seeds(250) {
+        let random = &mut Rng::with_seed(seed);
+        let case = any_case(random);
+        let reasoner = case.reasoner().with_max_triples(20_000);
+        let Ok(with_axioms) = reasoner
+            .clone()
+            .with_tautologies(true)
+            .close(case.data_graph())
+        else {
+            continue;
+        };
+        let mut all = written(&with_axioms);
+        all.retain(|triple| !triple.iter().any(|term| is_witness(term)));
+        let closure = reasoner.close(case.data_graph()).unwrap();
+
+        let sample = random.choice(&all).copied().unwrap_or([":a"; 3]);
+        for given in 0..7 {
+            let mut places = ["?s", "?p", "?o"];
+            for position in 0..3 {
+                if given >> position & 1 == 1 && is_iri(sample[position]) {
+                    places[position] = sample[position];
+                }
+            }
+            let fits =
+                |t: &&[Term; 3]| (0..3).all(|i| places[i].starts_with('?') || places[i] == t[i]);
+            let expected: Vec<_> = all.iter().filter(fits).copied().collect();
+            // Twice the same pattern has the same rows.
+            let query = format!("SELECT * {{ {0} . {0} }}", places.join(" "));
+            let rows = match given % 2 == seed % 2 {
+                true => select(&reasoner, case.data_graph(), &query),
+                false => rows_of(closure.query(&parse(&query).unwrap()).unwrap()),
+            };
+            let filled = |row: &Row| places.map(|place| row.get(place).copied().unwrap_or(place));
+            let actual = sorted(rows.unwrap().iter().map(filled).collect());
+            let sets = [&actual, &expected].map(|triples| Triples::from_iter(triples.clone()));
+            assert_same(&sets[0], &sets[1], &format!("{query}\n{case}"));
+            assert_eq!(actual.len(), expected.len(), "{query}\n{case}");
+        }
+    }
+}
+
+#[test]
+fn an_ask_of_ground_triples_agrees_with_entails() {
+    for seed in seeds(400) {
+        let random = &mut Rng::with_seed(seed);
+        let case = random::case(random);
+        let mut case = random::with_query(random, case);
+        case.query.retain(|triple| {
+            !triple.join(" ").contains("_:") && is_iri(triple[0]) && is_iri(triple[1])
+        });
+        let reasoner = case.reasoner();
+        let answer = reasoner
+            .entails(case.data_graph(), &case.query_graph())
+            .unwrap();
+        let query = format!("ASK {{ {} }}", turtle(&case.query));
+        let holds = !select(&reasoner, case.data_graph(), &query)
+            .unwrap()
+            .is_empty();
+        assert_eq!(
+            holds,
+            answer.verdict() == rdfs_reason::Verdict::Entailed,
+            "{case}"
+        );
+    }
+}
+
+#[test]
+fn a_named_graph_is_matched_like_the_default_graph() {
+    let reasoner = reasoner("simple").with_datatypes(rdfs_reason::Datatypes::ALL);
+    let apart = reasoner.clone().with_graphs(Graphs::Apart);
+    for seed in seeds(100) {
+        let random = &mut Rng::with_seed(seed);
+        let mut triples = random::graph(random, Flavour::Values);
+        triples.extend(random::graph(random, Flavour::TripleTerms));
+        let trig = format!(":g {{ {} }}", turtle(&triples));
+
+        for pattern in [
+            "?s ?p ?o . ?t ?q ?o",
+            "?s ?p 1",
+            "?s ?p <<( ?a ?b ?c )>>",
+            "?s !:none ?o",
+        ] {
+            let data = || Reader::new().read([input("data.trig", &trig)]).unwrap();
+            let [merged, named, chosen] = [
+                (&reasoner, format!("SELECT * {{ {pattern} }}")),
+                (&apart, format!("SELECT * {{ GRAPH :g {{ {pattern} }} }}")),
+                (&apart, format!("SELECT * FROM :g {{ {pattern} }}")),
+            ]
+            .map(|(reasoner, query)| sorted(select(reasoner, data(), &query).unwrap()));
+            assert_eq!(named, merged, "{pattern}\n{trig}");
+            assert_eq!(chosen, merged, "{pattern}\n{trig}");
+        }
+    }
+}
+
+/// The lines of a file in `fixtures/sparql`, without comments.
+fn lines_of(name: &str) -> Vec<String> {
+    let files = fixture_files("sparql");
+    let text = std::fs::read_to_string(files.iter().find(|file| file.ends_with(name)).unwrap());
+    let text = text.unwrap();
+    let lines = text
+        .lines()
+        .filter(|line| !line.is_empty() && !line.starts_with('#'));
+    lines.map(String::from).collect()
+}
+
+#[test]
+fn each_expression_has_its_value() {
+    let closure = reasoner("simple").close(graph("")).unwrap();
+    let value = |expression: &str| {
+        let query = parse(&format!("SELECT ({expression} AS ?v) {{}}"))?;
+        Ok(rows_of(closure.query(&query)?)?[0].get("?v").copied())
+    };
+    let mut failures = Vec::new();
+    for line in lines_of("expressions.txt") {
+        let (expression, expected) = line.rsplit_once(" => ").unwrap();
+        let [actual, expected]: [Result<_>; 2] = [expression, expected].map(value);
+        if actual.as_ref().ok() != Some(&expected.unwrap()) {
+            failures.push(format!("{line}, but it is {actual:?}"));
+        }
+    }
+    assert!(failures.is_empty(), "\n{}", failures.join("\n"));
+}
+
+#[test]
+fn any_mix_of_terms_sorts_into_one_order() {
+    let ascending = lines_of("order.txt");
+    for seed in seeds(20) {
+        let mut numbered: Vec<_> = ascending.iter().enumerate().collect();
+        Rng::with_seed(seed).shuffle(&mut numbered);
+        let rows: String = numbered
+            .iter()
+            .map(|(n, term)| format!("('{n:03}' {term})"))
+            .collect();
+        let query = format!("SELECT ?n {{ VALUES (?n ?term) {{ {rows} }} }} ORDER BY ?term ?n");
+        let rows = select(&reasoner("simple"), graph(""), &query).unwrap();
+        assert!(
+            rows.len() == ascending.len() && rows.is_sorted(),
+            "{rows:?}"
+        );
+    }
+}
+
+#[test]
+fn rows_that_do_not_fit_end_with_status_4() {
+    let folder = Folder::with(&[("data.ttl", &chain(200))]);
+    let pairs = "{ ?a ?b ?c . ?d ?e ?f }";
+    for query in [
+        format!("SELECT * {pairs} ORDER BY ?a"),
+        format!("SELECT DISTINCT ?a ?d {pairs}"),
+        format!("SELECT ?a ?d {pairs} GROUP BY ?a ?d"),
+        format!("SELECT (GROUP_CONCAT(?a) AS ?all) {pairs}"),
+        format!("SELECT (BNODE() AS ?new) {pairs}"),
+        format!("SELECT * {{ ?a ?x ?y MINUS {pairs} }}"),
+        format!("CONSTRUCT {{ ?a :p ?d }} {pairs}"),
+    ] {
+        folder.write("query.rq", &query);
+        let run = folder.run("query data.ttl query.rq -r simple --max-triples 5000");
+        run.fails(4, "more than 5000 triples");
+    }
+    // Rows that are not held do not count.
+    folder.write("query.rq", format!("SELECT ?a {pairs}"));
+    let run = folder.run("query data.ttl query.rq -r simple --max-triples 5000");
+    assert_eq!(run.ok().lines().count(), 1 + 200 * 200);
+}
+
+#[test]
+fn an_endless_query_ends_at_the_deadline_or_at_a_limit() {
+    let squares: String = (0..40)
+        .map(|n| format!("BIND(?v{n} * ?v{n} AS ?v{})", n + 1))
+        .collect();
+    let a = "a".repeat(60);
+    for query in [
+        "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l . ?m ?o ?p }".into(),
+        format!(
+            "ASK {{ :C100 ({}/:none)+ ?z }}",
+            ["(!:p|!^:p)"; 60].join("/")
+        ),
+        format!(r"ASK {{ FILTER REGEX('{a}', '^(a|aa|a*)*\\1b') }}"),
+        format!("ASK {{ BIND(1.1 AS ?v0) {squares} }}"),
+    ] {
+        let deadline = Instant::now() + Duration::from_millis(300);
+        let reasoner = reasoner("simple").with_deadline(deadline);
+        let error = select(&reasoner, graph(&chain(200)), &query).unwrap_err();
+        assert!(error.is_limit(), "{query}: {error}");
+    }
+}
+
+#[test]
+fn the_first_rows_come_before_the_last_are_found() {
+    let query = parse("SELECT * { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l . ?m ?n ?o }").unwrap();
+    let closure = reasoner("simple").close(graph(&chain(200))).unwrap();
+    let QueryResults::Solutions(rows) = closure.query(&query).unwrap() else {
+        panic!("a SELECT has rows");
+    };
+    assert_eq!(rows.take(3).map(Result::unwrap).count(), 3);
+}
+
+#[test]
+fn the_longest_queries_fit_the_stack() {
+    let repeated = |part: &str, separator: &str| vec![part; 2400].join(separator);
+    let nested = format!("{}'a'{}", "REPLACE(".repeat(150), ", 'a', 'a')".repeat(150));
+    for group in [
+        repeated("?s ?p ?o", " . "),
+        repeated("{ ?s ?p ?o }", " UNION "),
+        repeated("OPTIONAL { ?s ?p ?o }", " "),
+        repeated("FILTER(true)", " "),
+        format!("FILTER({})", repeated("1 + 1", " + ")),
+        format!("FILTER({nested})"),
+        format!("?s ({})+ ?o", repeated(":p", "/")),
+    ] {
+        let rows = select(
+            &reasoner("simple"),
+            graph(":a :p :a ."),
+            &format!("ASK {{ {group} }}"),
+        );
+        assert_eq!(rows.unwrap().len(), 1, "{}", &group[..40]);
+    }
+    for group in ["FILTER(true)".repeat(200_000), "MINUS{}".repeat(200_000)] {
+        let refused = parse(&format!("ASK {{ {group} }}")).unwrap_err();
+        assert_eq!(refused.kind(), ErrorKind::InputLimit);
+    }
+}
+
+#[test]
+fn no_damaged_query_or_pattern_causes_a_panic() {
+    let closure = reasoner("simple").close(graph("")).unwrap();
+    let lines = lines_of("expressions.txt");
+    let mut answered = 0;
+    for seed in seeds(6000) {
+        let random = &mut Rng::with_seed(seed);
+        let line = random.choice(&lines).unwrap();
+        let mut chars: Vec<_> = line.rsplit_once(" => ").unwrap().0.chars().collect();
+        for _ in 0..random.usize(1..4) {
+            let new = random
+                .choice("()[]{}<>'\\|^$?*+-.,:09é\n".chars().collect::<Vec<_>>())
+                .unwrap();
+            let position = random.usize(..chars.len());
+            chars.splice(position..position + random.usize(..2), [new]);
+        }
+        let expression = String::from_iter(chars);
+        let outcome = parse(&format!("SELECT ({expression} AS ?v) {{}}"));
+        answered += u64::from(
+            outcome
+                .and_then(|query| rows_of(closure.query(&query)?))
+                .is_ok(),
+        );
+    }
+    assert!(answered > seeds(6000).end / 20);
+}
