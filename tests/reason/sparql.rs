@@ -90,7 +90,7 @@ fn any_case(random: &mut Rng) -> Case {
             case.data.extend(random::graph(random, Flavour::Values));
             case.with_default_datatypes()
         }
-        1 => Case::new("owl-rl", random::ontology(random).data),
+        1 => Case::new("owl-rl", random::ontology(random)),
         _ => case,
     }
 }

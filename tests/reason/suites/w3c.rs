@@ -4,7 +4,7 @@ use super::manifest::{Manifest, Node};
 use super::{assert_none, shared};
 use crate::support::program::run_in;
 use crate::support::reports::Question;
-use crate::support::text::{canonical, canonical_lines, canonical_quads};
+use crate::support::text::{canonical_lines, canonical_quads};
 use std::collections::BTreeSet;
 
 /// Each suite's folder, and how many of its tests apply.
