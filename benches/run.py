@@ -17,6 +17,7 @@ import formats
 import graphs
 import owl
 import rdfs
+import sparql
 from bench import SHARED, THREADS, Bench
 from measure import WORK
 
@@ -39,9 +40,21 @@ TABLES: dict[str, Callable[[Bench], None]] = {
     "axioms": axioms.queries,
     "cliffs": cliffs.published,
     "shapes": cliffs.variations,
+    "queries": sparql.lubm_queries,
+    "patterns": sparql.patterns,
     "baseline": baseline.compare,
 }
-NEED_SHARED = {"vocabularies", "owl", "growth", "proof", "with", "hermit", "axioms", "cliffs"}
+NEED_SHARED = {
+    "vocabularies",
+    "owl",
+    "growth",
+    "proof",
+    "with",
+    "hermit",
+    "axioms",
+    "cliffs",
+    "queries",
+}
 
 
 def absolute(text: str) -> Path:

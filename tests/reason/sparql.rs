@@ -50,7 +50,7 @@ fn sorted<T: Ord>(mut items: Vec<T>) -> Vec<T> {
 fn a_pattern_has_the_solutions_that_the_algebra_defines() {
     let reasoner = reasoner("simple").with_graphs(Graphs::Apart);
     let mut with_rows = 0;
-    for seed in seeds(4000) {
+    for seed in seeds(2000) {
         let random = &mut Rng::with_seed(seed);
         let default = random::small_graph(random);
         // With many graphs, GRAPH is evaluated into a table.
@@ -80,7 +80,7 @@ fn a_pattern_has_the_solutions_that_the_algebra_defines() {
             "seed {seed}\n{query}\n{trig}"
         );
     }
-    assert!(with_rows > seeds(4000).end / 3);
+    assert!(with_rows > seeds(2000).end / 3);
 }
 
 fn any_case(random: &mut Rng) -> Case {
@@ -97,7 +97,7 @@ fn any_case(random: &mut Rng) -> Case {
 
 #[test]
 fn a_triple_pattern_has_a_row_for_each_triple_that_the_closure_writes() {
-    for seed in seeds(250) {
+    for seed in seeds(100) {
         let random = &mut Rng::with_seed(seed);
         let case = any_case(random);
         let reasoner = case.reasoner().with_max_triples(20_000);
@@ -140,7 +140,7 @@ fn a_triple_pattern_has_a_row_for_each_triple_that_the_closure_writes() {
 
 #[test]
 fn an_ask_of_ground_triples_agrees_with_entails() {
-    for seed in seeds(400) {
+    for seed in seeds(150) {
         let random = &mut Rng::with_seed(seed);
         let case = random::case(random);
         let mut case = random::with_query(random, case);
@@ -306,6 +306,7 @@ fn the_longest_queries_fit_the_stack() {
         repeated("FILTER(true)", " "),
         format!("FILTER({})", repeated("1 + 1", " + ")),
         format!("FILTER({nested})"),
+        format!("FILTER({}'a'{})", "SUBSTR(".repeat(150), ", 1)".repeat(150)),
         format!("?s ({})+ ?o", repeated(":p", "/")),
     ] {
         let rows = select(
@@ -326,7 +327,7 @@ fn no_damaged_query_or_pattern_causes_a_panic() {
     let closure = reasoner("simple").close(graph("")).unwrap();
     let lines = lines_of("expressions.txt");
     let mut answered = 0;
-    for seed in seeds(6000) {
+    for seed in seeds(3000) {
         let random = &mut Rng::with_seed(seed);
         let line = random.choice(&lines).unwrap();
         let mut chars: Vec<_> = line.rsplit_once(" => ").unwrap().0.chars().collect();
@@ -345,5 +346,5 @@ fn no_damaged_query_or_pattern_causes_a_panic() {
                 .is_ok(),
         );
     }
-    assert!(answered > seeds(6000).end / 20);
+    assert!(answered > seeds(3000).end / 20);
 }

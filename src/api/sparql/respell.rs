@@ -7,13 +7,21 @@
 //! | `TRUE` | `true` | refuses it |
 //! | `CONCAT (`, `COALESCE (`, `BNODE (` | no space | refuses it |
 //! | `(?a AS ?b)` | `(COALESCE(?a) AS ?b)` | forgets `?b` in GROUP BY |
-//! | REGEX or REPLACE without flags | empty flags | parses the arguments twice at each depth |
+//! | `?b` in a SELECT, after its `AS ?b` | `COALESCE(?b)` | refuses it beside an aggregate |
+//! | REGEX, REPLACE or SUBSTR without its last argument | a default | parses the arguments twice at each depth |
 //!
 //! No line is added or removed, and [`Respelled::column`] undoes the shifts within one.
 
 use crate::model::terms::vocab::XSD;
 use crate::syntax::tokens::{Token, TokenKind, tokens as turtle_tokens};
 use std::ops::Range;
+
+/// Each function, with the commas of its longer form and a last argument that changes nothing.
+const OPTIONAL_ARGUMENTS: [(&str, (isize, &str)); 3] = [
+    ("regex", (2, "''")),
+    ("replace", (3, "''")),
+    ("substr", (2, "1e300")),
+];
 
 /// The tokens of a query. Unlike Turtle, it has variables, and a `<` that starts no IRI.
 pub fn tokens(text: &str) -> Vec<Token<'_>> {
@@ -66,8 +74,9 @@ pub struct Respelled<'a> {
 struct Bracket {
     /// Whether it holds expressions, in which a sign after an operand is an operator.
     holds_expressions: bool,
-    /// For REGEX and REPLACE, how many more commas the call with flags has.
-    commas_before_flags: Option<usize>,
+    /// For a call whose last argument is optional: how many more commas come if it is there, and
+    /// what to put if it is not.
+    optional_argument: Option<(isize, &'static str)>,
     /// For a brace, whether a SELECT has been read in it.
     is_subquery: bool,
 }
@@ -95,8 +104,8 @@ impl<'a> Respelled<'a> {
                     &original[token.end()..next.start]
                 ));
             }
-            if track_brackets(token, before, &mut open) {
-                replacement = Some(",'')".into());
+            if let Some(default) = track_brackets(token, before, &mut open) {
+                replacement = Some(format!(",{default})"));
             }
             edits.extend(replacement.map(|replacement| (token.start..end, replacement)));
         }
@@ -157,19 +166,37 @@ fn respelled(
                 .contains('.')
                 .then(|| format!("{prefix}:{}", escaped()))
         }
-        _ => match (before, after) {
-            ([.., function, bracket], [next, ..])
-                if is_variable(token)
-                    && bracket.text == "("
-                    && is_keyword(next, "as")
-                    && !is_keyword(function, "bind")
-                    && is_in_group_by(before) =>
-            {
-                Some(format!("COALESCE({text})"))
-            }
-            _ => None,
-        },
+        _ if is_variable(token) && is_in_expression => {
+            let is_misread =
+                is_renamed_in_group_by(before, after) || is_reused_in_select(token, before);
+            is_misread.then(|| format!("COALESCE({text})"))
+        }
+        _ => None,
     }
+}
+
+/// Whether `variable` is used in a SELECT clause that has assigned it earlier.
+fn is_reused_in_select(variable: &Token<'_>, before: &[Token<'_>]) -> bool {
+    let ends_search = |t: &Token<'_>| is_keyword(t, "select") || t.text == "{" || t.text == "}";
+    let Some(start) = before.iter().rposition(ends_search) else {
+        return false;
+    };
+    let assigns_it = |pair: &[Token<'_>]| {
+        is_keyword(&pair[0], "as") && pair[1].text.get(1..) == variable.text.get(1..)
+    };
+    is_keyword(&before[start], "select")
+        && !before
+            .iter()
+            .rev()
+            .take(2)
+            .any(|t| is_keyword(t, "bound") || is_keyword(t, "as"))
+        && before[start..].windows(2).any(assigns_it)
+}
+
+fn is_renamed_in_group_by(before: &[Token<'_>], after: &[Token<'_>]) -> bool {
+    let is_renamed = before.last().is_some_and(|last| last.text == "(")
+        && after.first().is_some_and(|next| is_keyword(next, "as"));
+    is_renamed && is_in_group_by(before)
 }
 
 fn is_in_group_by(before: &[Token<'_>]) -> bool {
@@ -198,8 +225,12 @@ fn typed_number(form: &str) -> String {
     format!(" \"{form}\"^^<{XSD}{datatype}>")
 }
 
-/// Keeps `open` up to date, and says whether `token` ends a call that lacks its flags.
-fn track_brackets(token: &Token<'_>, before: &[Token<'_>], open: &mut Vec<Bracket>) -> bool {
+/// Keeps `open` up to date, and gives the last argument if `token` ends a call that lacks it.
+fn track_brackets(
+    token: &Token<'_>,
+    before: &[Token<'_>],
+    open: &mut Vec<Bracket>,
+) -> Option<&'static str> {
     let follows = |keyword| before.last().is_some_and(|last| is_keyword(last, keyword));
     if token.kind == TokenKind::Open || token.text == "{" {
         // In a group, a bracket may also start a list or a path. FILTER may call a function.
@@ -210,19 +241,35 @@ fn track_brackets(token: &Token<'_>, before: &[Token<'_>], open: &mut Vec<Bracke
         open.push(Bracket {
             holds_expressions: token.text == "("
                 && (is_in_clause || is_constraint || follows("bind")),
-            commas_before_flags: (follows("regex").then_some(2))
-                .or(follows("replace").then_some(3)),
+            optional_argument: OPTIONAL_ARGUMENTS
+                .iter()
+                .find(|(name, _)| follows(name))
+                .map(|entry| entry.1),
             is_subquery: false,
         });
     } else if token.kind == TokenKind::Close || token.text == "}" {
-        let closed = open.pop();
-        return token.text == ")" && closed.is_some_and(|b| b.commas_before_flags == Some(1));
+        let (commas, default) = open.pop()?.optional_argument?;
+        return (token.text == ")" && commas == 1).then_some(default);
     } else if let Some(innermost) = open.last_mut() {
         innermost.is_subquery |= is_keyword(token, "select");
-        if token.text == "," {
-            innermost.commas_before_flags =
-                innermost.commas_before_flags.and_then(|n| n.checked_sub(1));
+        if let (",", Some((commas, _))) = (token.text, &mut innermost.optional_argument) {
+            *commas -= 1;
         }
     }
-    false
+    None
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_column_is_told_as_it_was_written() {
+        let written = "ASK { :a.b :p -1 .\n é:a.b.c :q -1, TRUE ; ! }";
+        let respelled = Respelled::new(written);
+        let column_in = |text: &str| text.lines().last().unwrap().chars().position(|c| c == '!');
+        let [before, after] = [written, &respelled.text].map(|text| column_in(text).unwrap() + 1);
+        assert_ne!(before, after);
+        assert_eq!(respelled.column(2, after), before);
+    }
 }

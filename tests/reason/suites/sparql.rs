@@ -15,13 +15,22 @@ use sparesults::{QueryResultsFormat, QueryResultsParser, SliceQueryResultsParser
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The folders of each version, and how many evaluation tests they have.
-const VERSIONS: [(&str, usize); 2] = [("sparql10", 0), ("sparql11", 0)];
+const VERSIONS: [(&str, usize); 2] = [("sparql10", 283), ("sparql11", 225)];
 
 /// Of the entailment tests for OWL's RDF-based semantics, those that fail, and why.
-const OWL_FAILURES: [(&str, &str); 0] = [];
+const OWL_FAILURES: [(&str, &str); 2] = [
+    (
+        "sparqldl-11",
+        "no rule gives a property the domain of its inverse as a range",
+    ),
+    (
+        "sparqldl-12",
+        "rdfs:Resource and a blank restriction are domains too, and it expects neither",
+    ),
+];
 
 /// The tests whose expected results respell a number of their own data, which we never do.
-const RESPELLED: [&str; 0] = [];
+const RESPELLED: [&str; 1] = ["cast-decimal"];
 
 /// Every file of a test has its name below this.
 const BASE: &str = "http://suite.invalid/";
@@ -91,7 +100,7 @@ fn the_entailment_tests_of_owl_pass_but_for_those_listed() {
         }
     }
     assert_none(&surprises);
-    assert_eq!(count, 0);
+    assert_eq!(count, 39);
 }
 
 fn evaluation_tests(manifest: &Manifest) -> impl Iterator<Item = Node<'_>> {
