@@ -18,6 +18,7 @@ import formats
 import graphs
 import owl
 import rdfs
+import sparql
 from bench import SHARED, THREADS, Bench
 from measure import WORK
 
@@ -41,6 +42,8 @@ TABLES: dict[str, Callable[[Bench], None]] = {
     "test": checks.against_closure,
     "cliffs": cliffs.published,
     "shapes": cliffs.variations,
+    "queries": sparql.lubm_queries,
+    "patterns": sparql.patterns,
     "baseline": baseline.compare,
 }
 NEED_SHARED = {
@@ -53,6 +56,7 @@ NEED_SHARED = {
     "axioms",
     "test",
     "cliffs",
+    "queries",
 }
 
 

@@ -288,7 +288,12 @@ impl Closure {
     /// Answers a SPARQL query over all that follows, tautologies included.
     #[cfg(feature = "sparql")]
     pub fn query(&self, query: &Query) -> Result<QueryResults> {
-        QueryAnswer::on_closure(self.reasoned.clone(), query, &self.settings)?.into_results()
+        let answer = match &self.apart {
+            // Its named graphs hold only what its options show.
+            Some(_) => QueryAnswer::new(self.stated(), query, &self.settings),
+            None => QueryAnswer::on_closure(self.reasoned.clone(), None, query, &self.settings),
+        };
+        answer?.into_results()
     }
 
     /// Writes canonical N-Triples, each triple once. A [`Writer`] has the other formats.

@@ -2,8 +2,8 @@
 
 use super::quads::Quads;
 use super::triples::{Triples, TriplesIter, intern, intern_term};
-use crate::model::dataset::Dataset;
 use crate::logic::matching::Parts;
+use crate::model::dataset::Dataset;
 use crate::model::error::{Location, Warning};
 use crate::model::graph::InternedGraph;
 use crate::model::store::{Run, Selection, sorted};

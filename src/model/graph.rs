@@ -245,6 +245,7 @@ impl InternedGraph {
             }
         }
         self.origins = self.origins.with(origins);
+        self.has_named_graphs |= other.has_named_graphs;
         self.files.extend_from_slice(&other.files);
         self.prefixes.extend(&other.prefixes);
         if !other.met_imports.is_empty() {

@@ -20,6 +20,7 @@ mod owl;
 mod rdfxml;
 mod reading;
 mod reports;
+mod sparql;
 mod suites;
 mod suppositions;
 mod user_rules;

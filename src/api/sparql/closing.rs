@@ -50,7 +50,7 @@ impl ClosedForQuery {
             };
             closed = extended(&closed, purpose, &mut terms, settings)?;
         }
-        terms.share();
+
         Ok(Self {
             closed,
             terms,

@@ -149,7 +149,12 @@ impl Runner<'_> {
         rows_file: Option<&Path>,
         base: &KnowledgeBase,
     ) -> Result<Outcome> {
-        let results = base.query(query).map_err(|error| in_query(path, error))?;
+        let answer = base.query(query).map_err(|error| in_query(path, error))?;
+        if answer.ignores_named_graphs() {
+            let reason = "GRAPH would match nothing, since checks see the union of all graphs";
+            bail!(FileError::new(path, reason));
+        }
+        let results = answer.into_results().map_err(|e| in_query(path, e))?;
         let solutions = match (results, rows_file) {
             (QueryResults::Solutions(solutions), _) => solutions,
             (QueryResults::Boolean(true), None) => return Ok(Outcome::Passed),

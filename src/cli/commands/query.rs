@@ -34,6 +34,19 @@ pub fn run(args: &QueryArgs) -> Result<Status> {
 
     let answer = session.reasoner.query(data, &query)?;
     let mut warnings = Vec::from_iter(clashes::warning(answer.clashes()));
+    if answer.ignores_named_graphs() {
+        warnings.push(
+            "GRAPH matches nothing, because the named graphs are read as their union; \
+             --graphs apart keeps them"
+                .into(),
+        );
+    }
+    for name in answer.missing_graphs() {
+        let name = prefixes.abbreviate(name.into());
+        warnings.push(format!(
+            "the data has no graph {name}, and FROM fetches nothing"
+        ));
+    }
     let mut status = Status::Yes;
     match answer.into_results()? {
         QueryResults::Boolean(holds) => {

@@ -122,7 +122,7 @@ impl Evaluator<'_> {
     fn cost(&self, atom: &Atom, row: &Row, scope: Scope<'_>) -> Result<Cost> {
         Ok(match atom {
             Atom::Triple { places, .. } => {
-                let pattern = self.pattern(*places, row);
+                let pattern = self.pattern(*places, row, scope);
                 let matches = pattern.map_or(0, |pattern| scope.graph.estimate(pattern));
                 Cost::new(matches, is_linked(places, row))
             }
@@ -172,12 +172,12 @@ impl Evaluator<'_> {
         Some(self.terms.identity(term))
     }
 
-    /// `None` if a variable has a term that the data lacks, so that nothing can match.
+    /// `None` if a variable has a term that the graph lacks, so that nothing can match.
     #[inline]
-    fn pattern(&self, places: [Place; 3], row: &Row) -> Option<Pattern> {
+    fn pattern(&self, places: [Place; 3], row: &Row, scope: Scope<'_>) -> Option<Pattern> {
         let pattern = places.map(|place| self.given(place, row));
         let can_match = places.iter().zip(pattern).all(|pair| match pair {
-            (Place::Var(_), Some(term)) => self.dataset.vocabulary.contains(term),
+            (Place::Var(_), Some(term)) => scope.graph.can_bind(term),
             _ => true,
         });
         can_match.then_some(pattern)
@@ -191,7 +191,7 @@ impl Evaluator<'_> {
         scope: Scope<'_>,
         sink: Sink<'_>,
     ) -> Flow {
-        let Some(pattern) = self.pattern(places, row) else {
+        let Some(pattern) = self.pattern(places, row, scope) else {
             return Ok(());
         };
         let object = places[2].var().and_then(|var| row[var]);
