@@ -2,8 +2,8 @@
 //!
 //! A Turtle file may look like N-Triples for a million lines, so its start does not tell the
 //! format. Every file is therefore first read as lines, a block on each thread. From the first line
-//! that is Turtle instead, one thread reads on in order, because a prefix or a long string makes it
-//! unsafe to start in the middle.
+//! that is Turtle instead, one reader takes the blocks in order, because a prefix or a long string
+//! changes what follows. The threads then read ahead for it, on a guess: see `turtle::ahead`.
 //!
 //! The result does not depend on the threads. A thread only parses its block up to the first line
 //! that is no statement. Whether that line is Turtle or a mistake depends on all that came before,
@@ -15,13 +15,14 @@ use super::common::document::Document;
 use super::common::fault::Fault;
 use super::common::format::Format;
 use super::ntriples::reader::{LineDialect, LineReader, place_in_block, starts_with_quads};
+use super::turtle::ahead::ReadAhead;
 use super::turtle::reader::TurtleReader;
 use super::turtle::statement_end::statement_len;
 use super::turtle_family::tokens::{line_len, starts_with_directive, tokens};
 use crate::model::error::Result;
-use crate::model::pipeline::{self, Pool};
+use crate::model::pipeline::{self, Pool, lock};
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::Mutex;
 
 /// How many bytes are looked at to tell Turtle from a malformed line.
 const LOOK_AHEAD: usize = 1 << 12;
@@ -55,8 +56,9 @@ pub fn read(
     };
     let spare = Pool::<BlockInFlight>::empty();
     let mut has_ended = false;
-    // This only saves the threads useless work, so it does not matter when they see it.
-    let is_turtle = AtomicBool::new(false);
+    let mut block_count = 0;
+    // Set once Turtle has begun. A thread that sees it late only does useless work.
+    let latest_directives = Mutex::new(None);
 
     let next_block = || {
         if has_ended {
@@ -65,18 +67,26 @@ pub fn read(
         let mut item = spare.take();
         blocks.next(&mut item.block)?;
         has_ended = item.block.is_last;
+        block_count += 1;
+        item.turtle.reset(block_count);
         Ok(Some(item))
     };
     let read_ahead = |mut item: BlockInFlight| {
         item.lines.clear();
-        if !is_turtle.load(Ordering::Relaxed) && !item.block.is_cut {
+        let directives = lock(&latest_directives).clone();
+        if let Some(directives) = directives {
+            item.turtle.read(item.block.bytes(), &directives);
+        } else if !item.block.is_cut {
             item.lines.read_well_formed(item.block.bytes(), dialect);
         }
         item
     };
     let finish_block = |mut item: BlockInFlight| {
-        in_order.finish_block(&item.block, &mut item.lines)?;
-        is_turtle.store(in_order.turtle.is_some(), Ordering::Relaxed);
+        in_order.finish_block(&mut item)?;
+        *lock(&latest_directives) = in_order
+            .turtle
+            .as_ref()
+            .map(|turtle| turtle.directives().clone());
         spare.give_back(item);
         Ok(())
     };
@@ -88,6 +98,7 @@ pub fn read(
 struct BlockInFlight {
     block: Block,
     lines: LineReader,
+    turtle: ReadAhead,
 }
 
 /// The most that the lines of a file have shown so far.
@@ -124,9 +135,16 @@ struct InOrderReader<'a, 'options, 'sink> {
 }
 
 impl InOrderReader<'_, '_, '_> {
-    fn finish_block(&mut self, block: &Block, lines: &mut LineReader) -> Result<()> {
+    fn finish_block(&mut self, item: &mut BlockInFlight) -> Result<()> {
+        let BlockInFlight {
+            block,
+            lines,
+            turtle: ahead,
+        } = item;
         let mut rest = block.bytes();
-        if self.turtle.is_none() {
+        if let Some(turtle) = &mut self.turtle {
+            rest = turtle.catch_up(rest, ahead, self.document, self.sink)?;
+        } else {
             self.finish_lines(block, lines)?;
             rest = &rest[lines.offset..];
             if !rest.is_empty() {

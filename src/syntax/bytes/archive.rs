@@ -3,6 +3,7 @@
 //! An archive is one or more members, as `cat a.gz b.gz` makes them. Zero bytes after a member are
 //! padding, such as tapes and some downloaders add to fill a block.
 
+use super::bzip2_blocks::Bzip2Blocks;
 use super::compression::Compression;
 use super::stream::{BUFFER_BYTES, ByteStream};
 use std::io::{self, BufRead, BufReader, Read};
@@ -32,9 +33,10 @@ impl Member for flate2::bufread::GzDecoder<Packed> {
     }
 }
 
-impl Member for bzip2::bufread::BzDecoder<Packed> {
+/// It reads ahead across members, and so takes them all as one.
+impl Member for Bzip2Blocks<Packed> {
     fn into_rest(self: Box<Self>) -> Packed {
-        self.into_inner()
+        BufReader::new(Box::new(io::empty()))
     }
 }
 
@@ -53,7 +55,7 @@ impl Member for zstd::Decoder<'static, Packed> {
 fn open_member(compression: Compression, packed: Packed) -> io::Result<Box<dyn Member>> {
     Ok(match compression {
         Compression::Gzip => Box::new(flate2::bufread::GzDecoder::new(packed)),
-        Compression::Bzip2 => Box::new(bzip2::bufread::BzDecoder::new(packed)),
+        Compression::Bzip2 => Box::new(Bzip2Blocks::new(packed)),
         Compression::Xz => {
             let reads_further_members = false;
             Box::new(lzma_rust2::XzReader::new(packed, reads_further_members))

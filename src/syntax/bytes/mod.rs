@@ -7,6 +7,10 @@
 #[cfg(feature = "compression")]
 mod archive;
 pub mod blocks;
+#[cfg(feature = "compression")]
+mod bzip2_blocks;
+#[cfg(feature = "compression")]
+mod bzip2_pieces;
 pub mod compress;
 pub mod compression;
 pub mod decompress;

@@ -128,15 +128,29 @@ impl Batch {
 /// many, and whoever takes the batches knows by the number that they are the same.
 #[derive(Default)]
 pub struct AnonymousNodes {
+    /// For nodes that are numbered apart from the rest of the document, what their numbers start with.
+    stem: String,
     count: u64,
     by_random_label: HashMap<Box<str>, u64>,
 }
 
 impl AnonymousNodes {
+    /// For the nodes of one block that is read before its turn.
+    pub fn of_block(block_number: u64) -> Self {
+        Self {
+            stem: format!("{block_number}_"),
+            ..Self::default()
+        }
+    }
+
+    fn node(&self, number: u64, terms: &mut Dictionary) -> TermId {
+        terms.push_blank(&format!("{}{number}", self.stem), TermKind::Anonymous)
+    }
+
     /// A node that has not been seen before.
     pub fn fresh(&mut self, terms: &mut Dictionary) -> TermId {
         self.count += 1;
-        terms.push_blank(&self.count.to_string(), TermKind::Anonymous)
+        self.node(self.count, terms)
     }
 
     /// The node that a parser knows by a `label` that is not to be kept.
@@ -145,7 +159,7 @@ impl AnonymousNodes {
             self.count += 1;
             self.count
         });
-        terms.push_blank(&number.to_string(), TermKind::Anonymous)
+        self.node(number, terms)
     }
 
     /// Frees the random labels seen so far, when none of them can come again.

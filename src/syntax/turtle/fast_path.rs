@@ -43,9 +43,22 @@ struct BracketedNode {
 }
 
 impl<'a> TurtleFastPath<'a> {
+    /// Takes statements for as long as it can and the batch `has_room`. Returns the offset and the
+    /// line of the first token that is left.
+    pub fn read_while(&mut self, has_room: impl Fn(&Batch) -> bool) -> (usize, u64) {
+        loop {
+            self.peek();
+            let (at, line, triples_before) = (self.at, self.line, self.batch.triples.len());
+            if !has_room(self.batch) || self.statement().is_none() {
+                self.batch.truncate(triples_before);
+                return (at, line);
+            }
+        }
+    }
+
     /// Parses one statement and its dot. After `None`, the position means nothing, and the batch
     /// may hold some of the statement's triples.
-    pub fn statement(&mut self) -> Option<()> {
+    fn statement(&mut self) -> Option<()> {
         let subject = match self.peek()? {
             b'[' => {
                 let node = self.bracketed_node(0)?;
@@ -276,12 +289,6 @@ impl<'a> TurtleFastPath<'a> {
     #[inline]
     fn rest(&self) -> &'a [u8] {
         &self.text.as_bytes()[self.at..]
-    }
-
-    /// Moves to the next token, or as near to it as the text so far allows.
-    #[inline]
-    pub fn skip_space(&mut self) {
-        self.peek();
     }
 
     /// Moves past white space and comments, and returns the byte that follows them.

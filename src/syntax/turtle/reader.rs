@@ -3,6 +3,7 @@
 //! The fast path takes as many statements as it can. It stops at one that it does not know, which
 //! the slow path then takes, or at one that is not yet complete, which waits for the next piece.
 
+use super::ahead::{LONGEST_BLOCK, ReadAhead, likely_start};
 use super::fast_path::{TermBuffers, TurtleFastPath};
 use super::statement_end::{is_missing_dot, statement_len, unfinished_statement_len};
 use crate::model::error::{Place, Result, count_line_ends};
@@ -17,11 +18,12 @@ use crate::syntax::turtle_family::grammar::{Directives, Grammar, ParsedStatement
 use crate::syntax::turtle_family::limits::check_limits;
 use crate::syntax::turtle_family::statement;
 use crate::syntax::turtle_family::tokens::{
-    TokenKind, has_no_token, last_line_start, starts_with_directive, tokens,
+    blank_labels, has_no_token, last_line_start, starts_with_directive, tokens,
 };
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 use oxiri::Iri;
 use oxrdf::GraphName;
+use std::sync::Arc;
 
 /// How much of a line that has been read is kept, to show it in a message.
 const KEPT_OF_LINE: usize = 1 << 16;
@@ -41,7 +43,7 @@ pub struct TurtleReader {
     retry_len: usize,
     allows_graphs: bool,
     is_in_graph: bool,
-    directives: Directives,
+    directives: Arc<Directives>,
     batch: Batch,
     anonymous: AnonymousNodes,
     buffers: TermBuffers,
@@ -69,10 +71,10 @@ impl TurtleReader {
             retry_len: 0,
             allows_graphs: document.options.format != Some(Format::Turtle),
             is_in_graph: false,
-            directives: Directives {
+            directives: Arc::new(Directives {
                 base: document.base.clone(),
                 prefixes: HashMap::default(),
-            },
+            }),
             batch: Batch::default(),
             anonymous: AnonymousNodes::default(),
             buffers: TermBuffers::default(),
@@ -83,6 +85,48 @@ impl TurtleReader {
     pub fn accepts(&self, statement: &str) -> bool {
         let kind = self.kind_of(statement);
         self.parse(statement, kind, Strictness::Lenient).is_ok()
+    }
+
+    /// The prefixes and the base so far. It is a new `Arc` whenever those have changed.
+    pub fn directives(&self) -> &Arc<Directives> {
+        &self.directives
+    }
+
+    /// Reads the start of `block`, and takes over what has been read `ahead` of it if that fits on.
+    /// Returns the rest, which is the next piece.
+    pub fn catch_up<'a>(
+        &mut self,
+        block: &'a [u8],
+        ahead: &mut ReadAhead,
+        document: &mut Document<'_>,
+        sink: &mut BatchSink<'_>,
+    ) -> Result<&'a [u8]> {
+        // To try a very long statement again at each block would take quadratic time.
+        let Some(start) = likely_start(block).filter(|_| self.text.len() <= LONGEST_BLOCK) else {
+            return Ok(block);
+        };
+        self.retry_len = 0;
+        self.feed(&block[..start], document, sink)?;
+        if !self.rest().is_empty() {
+            return Ok(&block[start..]);
+        }
+        ahead.read(block, &self.directives);
+        if ahead.range.is_empty() {
+            return Ok(&block[start..]);
+        }
+
+        ahead.batch.first_line = self.line;
+        std::mem::swap(&mut ahead.batch.graphs, &mut self.batch.graphs);
+        sink(&ahead.batch)?;
+        std::mem::swap(&mut ahead.batch.graphs, &mut self.batch.graphs);
+
+        // A message about the next statement shows the whole of its line.
+        let (read, rest) = block.split_at(ahead.range.end);
+        self.text = String::from_utf8_lossy(&read[last_line_start(read)..]).into();
+        self.at = self.text.len();
+        self.line += ahead.lines;
+        self.retry_len = 0;
+        Ok(rest)
     }
 
     /// Reads on with a piece that is not the last. It must not end inside a character.
@@ -161,25 +205,21 @@ impl TurtleReader {
 
     /// Takes statements until the fast path gives up, and stops at the first token of that one.
     fn read_fast(&mut self, sink: &mut BatchSink<'_>) -> Result<()> {
-        let mut fast_path = TurtleFastPath {
-            text: &self.text,
-            at: self.at,
-            line: self.line,
-            directives: &self.directives,
-            batch: &mut self.batch,
-            anonymous: &mut self.anonymous,
-            buffers: &mut self.buffers,
-        };
         loop {
-            fast_path.batch.flush_if_full(sink)?;
-            fast_path.skip_space();
-            self.at = fast_path.at;
-            self.line = fast_path.line;
-            let triples_before = fast_path.batch.triples.len();
-            if fast_path.statement().is_none() {
-                fast_path.batch.truncate(triples_before);
+            let mut fast_path = TurtleFastPath {
+                text: &self.text,
+                at: self.at,
+                line: self.line,
+                directives: &self.directives,
+                batch: &mut self.batch,
+                anonymous: &mut self.anonymous,
+                buffers: &mut self.buffers,
+            };
+            (self.at, self.line) = fast_path.read_while(|batch| !batch.is_full());
+            if !self.batch.is_full() {
                 return Ok(());
             }
+            self.batch.flush(sink)?;
         }
     }
 
@@ -272,25 +312,20 @@ impl TurtleReader {
     /// Takes in what the next statement, of `len` bytes, has been found to say.
     fn add(&mut self, parsed: ParsedStatement, len: usize, document: &mut Document<'_>) {
         let text = &self.text[self.at..self.at + len];
+        parsed.push_triples(text, self.line, &mut self.batch, &mut self.anonymous);
         for repaired in parsed.repairs {
             let offset = repaired.range.start;
             let locate = |offset| self.place(offset);
             document.warn_repaired(repaired.repair, offset, &text[repaired.range], &locate);
         }
-        let labels = blank_labels(text);
-        let is_in_document = |label: &str| labels.contains(label);
-        for found in &parsed.triples {
-            let line = self.line + found.line;
-            self.batch
-                .push_oxrdf(&found.triple, line, &mut self.anonymous, is_in_document);
-        }
-        self.anonymous.forget_random_labels();
         for (prefix, namespace) in parsed.prefixes {
             document.prefixes.declare(&prefix, &namespace);
-            self.directives.prefixes.insert(prefix, namespace);
+            Arc::make_mut(&mut self.directives)
+                .prefixes
+                .insert(prefix, namespace);
         }
         if let Some(base) = parsed.base {
-            self.directives.base = Iri::parse_unchecked(base);
+            Arc::make_mut(&mut self.directives).base = Iri::parse_unchecked(base);
         }
     }
 
@@ -322,19 +357,11 @@ impl TurtleReader {
     }
 }
 
-/// The labels of the blank nodes in `text`, without `_:`.
-fn blank_labels(text: &str) -> HashSet<&str> {
-    tokens(text)
-        .filter(|token| token.kind == TokenKind::BlankLabel)
-        .map(|token| &token.text["_:".len()..])
-        .collect()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::syntax::common::options::ReadOptions;
-    use crate::syntax::common::testing::{Reading, run_reader, skipping_errors};
+    use crate::syntax::common::testing::{Reading, run_reader, show, skipping_errors};
 
     fn read(pieces: &[&str], options: ReadOptions) -> Reading {
         let reading = run_reader(options, |document, sink| {
@@ -358,6 +385,88 @@ mod tests {
                 "3: <x:s> <x:p> 1"
             ]
         );
+    }
+
+    /// Statements with a line that ends in a dot but no statement, or that change what follows.
+    const STATEMENTS: [&str; 16] = [
+        ":s :p :o .\n",
+        ":s :p 1, [ :q ( :a :b ) ] .\r\n",
+        ":s :p :a ;\n  :q <relative> . :t :p :b .\n",
+        ":größe :p [ :q _:named ] .\n",
+        ":s :p \"\"\"one.\n:no :triple :here .\n:nor :is :this .\n\"\"\" .\n",
+        ":s :p # a comment.\n  :o .\n",
+        ":s :p :a ; # a comment.\n:q :b, :c .\n",
+        "@prefix : <y:> .\n",
+        "PREFIX : <x:>\n",
+        "@base <z:/> .\n",
+        ":g {\n:in :the :graph .\n:in :the :graph, :too .\n}\n",
+        ":s :p <<( :a :b [] )>> .\n",
+        ":s :p <a space> .\n",
+        ":s :p :o . :malformed .\n",
+        ":s :p :lacks_its_dot\n",
+        ":s :p 1.\n",
+    ];
+
+    /// Each triple with its line and graph, and with the anonymous nodes numbered as they come.
+    fn read_blocks(blocks: &[String], reads_ahead: bool) -> (Vec<String>, Vec<String>) {
+        let (mut triples, mut numbers) = (Vec::new(), HashMap::default());
+        let reading = run_reader(skipping_errors(), |document, _| {
+            let sink = &mut |batch: &Batch| {
+                for (position, shown) in show(batch).iter().enumerate() {
+                    let mut changes = batch.graphs.changes.iter();
+                    let graph = changes.rfind(|(start, _)| *start <= position);
+                    let is_named = matches!(graph, Some((_, GraphId::Named(_))));
+                    let words = shown.split(' ').map(|word| {
+                        let count = numbers.len();
+                        match word.chars().all(|c| c.is_ascii_digit() || c == '_') {
+                            true => numbers.entry(word.to_owned()).or_insert(count).to_string(),
+                            false => word.into(),
+                        }
+                    });
+                    triples.push(format!("{:?} {is_named}", Vec::from_iter(words)));
+                }
+                Ok(())
+            };
+            let mut reader = TurtleReader::new(document, 1);
+            let first_directives = reader.directives().clone();
+            let mut ahead = ReadAhead::default();
+            for (block, number) in blocks.iter().zip(0..) {
+                let mut rest = block.as_bytes();
+                if reads_ahead {
+                    ahead.reset(number);
+                    ahead.read(
+                        rest,
+                        [&first_directives, reader.directives()][number as usize % 2],
+                    );
+                    rest = reader.catch_up(rest, &mut ahead, document, sink)?;
+                }
+                reader.feed(rest, document, sink)?;
+            }
+            reader.finish(b"", document, sink)
+        });
+        (triples, reading.unwrap().warnings)
+    }
+
+    #[test]
+    fn reading_ahead_changes_nothing() {
+        for seed in 0..500 {
+            let mut random = fastrand::Rng::with_seed(seed);
+            let mut blocks = vec!["PREFIX : <x:>\n".to_owned()];
+            for _ in 0..20 {
+                let statement = random.choice(STATEMENTS).unwrap();
+                for line in statement.split_inclusive('\n') {
+                    match random.u8(..6) {
+                        0 => blocks.push(line.into()),
+                        _ => blocks.last_mut().unwrap().push_str(line),
+                    }
+                }
+            }
+            assert_eq!(
+                read_blocks(&blocks, true),
+                read_blocks(&blocks, false),
+                "{blocks:#?}"
+            );
+        }
     }
 
     #[test]

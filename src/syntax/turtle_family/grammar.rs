@@ -2,8 +2,9 @@
 //!
 //! Each statement gets a parser of its own, so that one that is malformed does not harm the next.
 
-use super::tokens::{line_len, starts_with_directive, tokens};
+use super::tokens::{blank_labels, line_len, starts_with_directive, tokens};
 use crate::model::error::count_line_ends;
+use crate::syntax::common::batch::{AnonymousNodes, Batch};
 use crate::syntax::common::fault::Fault;
 use crate::syntax::common::repair::Repair;
 use foldhash::{HashMap, HashSet};
@@ -34,6 +35,7 @@ pub enum Checks {
 }
 
 /// What the directives of a Turtle document have declared so far.
+#[derive(Clone)]
 pub struct Directives {
     pub base: Iri<String>,
     /// The namespace of each prefix.
@@ -63,6 +65,29 @@ pub struct ParsedStatement {
     pub base: Option<String>,
     /// What had to be repaired before it could be parsed.
     pub repairs: Vec<RepairedSpan>,
+}
+
+impl ParsedStatement {
+    /// Adds its triples to `batch`. It was parsed from `text`, which starts on `first_line`.
+    pub fn push_triples(
+        &self,
+        text: &str,
+        first_line: u64,
+        batch: &mut Batch,
+        anonymous: &mut AnonymousNodes,
+    ) {
+        let labels = blank_labels(text);
+        let is_in_document = |label: &str| labels.contains(label);
+        for found in &self.triples {
+            batch.push_oxrdf(
+                &found.triple,
+                first_line + found.line,
+                anonymous,
+                is_in_document,
+            );
+        }
+        anonymous.forget_random_labels();
+    }
 }
 
 pub struct TripleOnLine {

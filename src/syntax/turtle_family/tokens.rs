@@ -269,6 +269,14 @@ pub fn count_while(text: &[u8], test: impl Fn(u8) -> bool) -> usize {
     text.iter().take_while(|&&byte| test(byte)).count()
 }
 
+/// The labels of the blank nodes in `text`, without `_:`.
+pub fn blank_labels(text: &str) -> foldhash::HashSet<&str> {
+    tokens(text)
+        .filter(|token| token.kind == TokenKind::BlankLabel)
+        .map(|token| &token.text["_:".len()..])
+        .collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
