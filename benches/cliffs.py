@@ -31,7 +31,8 @@ PREFIXES = """@prefix : <http://example.org/> .
 TIMED_REASON = f"""
 reason() {{
     local TIMEFORMAT=%R
-    {{ time "$REASON_BINARY" "$@" -q -j{THREADS} 2> stderr; }} 2> seconds
+    [[ " $* " == *" -j "* ]] || set -- "$@" -j{THREADS}
+    {{ time "$REASON_BINARY" "$@" -q 2> stderr; }} 2> seconds
 }}
 """
 # The published cases in which input plus output grows with the square of n, and what they print.
@@ -52,6 +53,7 @@ class Instance:
     files: dict[str, Iterable[str]]
     script: str
     expected: str
+    status: int = 0
 
 
 @dataclass
@@ -87,10 +89,10 @@ def run_once(instance: Instance, binary: Path, limit: float) -> float:
             if script.poll() is None:
                 os.killpg(script.pid, signal.SIGKILL)
 
-    if script.returncode != 0:
+    if script.returncode != instance.status:
         reason = ((FOLDER / "stderr").read_text() or printed).partition("\n")[0]
         raise CaseError(f"status {script.returncode}: {reason[:80]}")
-    if printed != instance.expected:
+    if re.sub(r"<http://example.org/(\w+)>", r":\1", printed) != instance.expected:
         raise CaseError(f"printed {printed[:40]!r}, not {instance.expected!r}")
     return float((FOLDER / "seconds").read_text())
 
@@ -131,14 +133,17 @@ def published_case(entry: dict[str, Any]) -> Case:
         elif expected.isdigit():
             expected = str(int(expected) * n // own_n)
         files = {name: text.splitlines() for name, text in entry["files"].items()}
-        return Instance(files, size_line.sub(f"n={n}", entry["run"]), expected)
+        return Instance(
+            files, size_line.sub(f"n={n}", entry["run"]), expected, entry.get("status", 0)
+        )
 
     return Case(entry["name"], own_n, entry["name"] in QUADRATIC_CASES, at_size)
 
 
 def published(bench: Bench) -> None:
-    """the cases of faults/cliffs-rules.toml in REASON_SHARED, at two sizes"""
-    entries = tomllib.loads(shared("faults/cliffs-rules.toml").read_text())["case"]
+    """the cases of faults/cliffs-*.toml in REASON_SHARED, at two sizes"""
+    files = (shared(f"faults/cliffs-{kind}.toml") for kind in ("rules", "jobs"))
+    entries = [entry for file in files for entry in tomllib.loads(file.read_text())["case"]]
     print_table(bench, map(published_case, entries))
 
 

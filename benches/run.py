@@ -17,6 +17,7 @@ import formats
 import graphs
 import owl
 import rdfs
+import sweep
 from bench import SHARED, THREADS, Bench
 from measure import WORK
 
@@ -39,6 +40,7 @@ TABLES: dict[str, Callable[[Bench], None]] = {
     "axioms": axioms.queries,
     "cliffs": cliffs.published,
     "shapes": cliffs.variations,
+    "sweep": sweep.every_command,
     "baseline": baseline.compare,
 }
 NEED_SHARED = {"vocabularies", "owl", "growth", "proof", "with", "hermit", "axioms", "cliffs"}
