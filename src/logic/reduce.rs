@@ -18,6 +18,12 @@ use std::sync::Arc;
 /// So few undecided triples are not worth a guess.
 const FEW: usize = 16;
 
+const MAKE_WITNESSES: [SemanticCondition; 3] = [
+    SemanticCondition::NoGaps,
+    SemanticCondition::WholeLists,
+    SemanticCondition::WholeStatements,
+];
+
 /// The properties whose value can be a witness. Each rdf:_n is below rdfs:member.
 const WITNESSED: [TermId; 6] = [
     vocab::MEMBER,
@@ -236,22 +242,33 @@ impl Reducer<'_> {
     fn parts_with_other_matches(&self, kept: &[Triple]) -> Vec<Vec<Triple>> {
         let mut parts = Parts::of(&sorted::union(kept, self.schema), self.terms).connected;
         let mut matcher = self.whole.matcher(self.terms);
-        parts.retain(|part| {
-            let mut part_terms = part.iter().flat_map(|triple| triple.terms());
-            part_terms.any(|term| self.has_stand_in(term)) || !matcher.is_rigid(part)
-        });
+        parts.retain(|part| self.has_stand_in(part) || !matcher.is_rigid(part));
         parts
     }
 
-    /// Whether another name can take the place of `term`, or a witness once its triple is gone.
-    fn has_stand_in(&self, term: TermId) -> bool {
+    /// Whether another name can take the place of a term of `part`, or a witness once its triple is gone.
+    fn has_stand_in(&self, part: &[Triple]) -> bool {
         let whole = self.whole;
-        let is_value_of = |p| whole.matching([None, Some(p), Some(term)]).next().is_some();
-        let makes_witnesses = whole.theory.semantics.has(SemanticCondition::Equality);
-        whole.equality().has_other_names(term)
-            || (makes_witnesses
+        let semantics = &whole.theory.semantics;
+        let makes_witnesses = MAKE_WITNESSES
+            .into_iter()
+            .any(|condition| semantics.has(condition));
+        // All that holds of a witness follows from one triple. Two triples that are both needed can
+        // come to the same only through rules that join them.
+        let has_joins = semantics.has_user_rules() || semantics.has(SemanticCondition::Owl);
+        let may_be_witness = |term, mentions| {
+            let is_value_of = |p| whole.matching([None, Some(p), Some(term)]).next().is_some();
+            makes_witnesses
+                && (mentions == 1 || has_joins)
                 && self.terms.kind(term).is_blank()
-                && WITNESSED.into_iter().any(is_value_of))
+                && WITNESSED.into_iter().any(is_value_of)
+        };
+        let mut terms: Vec<_> = part.iter().flat_map(|triple| triple.terms()).collect();
+        terms.sort_unstable();
+        terms.chunk_by(|a, b| a == b).any(|mentions| {
+            whole.equality().has_other_names(mentions[0])
+                || may_be_witness(mentions[0], mentions.len())
+        })
     }
 }
 
