@@ -19,6 +19,7 @@ import graphs
 import owl
 import rdfs
 import sparql
+import sweep
 from bench import SHARED, THREADS, Bench
 from measure import WORK
 
@@ -44,6 +45,7 @@ TABLES: dict[str, Callable[[Bench], None]] = {
     "shapes": cliffs.variations,
     "queries": sparql.lubm_queries,
     "patterns": sparql.patterns,
+    "sweep": sweep.every_command,
     "baseline": baseline.compare,
 }
 NEED_SHARED = {
