@@ -13,7 +13,6 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 from random import Random
-from typing import Any
 
 import pyoxigraph
 
@@ -33,7 +32,7 @@ UNARY = """- STR LANG DATATYPE isIRI isLITERAL isNUMERIC ABS CEIL FLOOR ROUND ST
 BINARY = "CONCAT CONTAINS STRSTARTS STRENDS STRBEFORE STRAFTER COALESCE sameTerm".split()
 OPERATORS = ["=", "!=", "+", "-", "*"]
 
-Row = tuple[tuple[str, Any], ...]
+Row = tuple[tuple[str, object], ...]
 
 
 class Generator(Random):
@@ -109,14 +108,15 @@ class Generator(Random):
         )
 
 
-def by_value(term: Any) -> Any:
+def by_value(term: object) -> object:
     numbers = [XSD + name for name in ("integer", "decimal", "float", "double")]
     if isinstance(term, pyoxigraph.Literal) and term.datatype.value in numbers:
         return term.datatype.value, float(term.value)
     return str(term)
 
 
-def bag(solutions: Any) -> Counter[Row]:
+def bag(solutions: object) -> Counter[Row]:
+    assert isinstance(solutions, pyoxigraph.QuerySolutions)
     names = sorted(variable.value for variable in solutions.variables)
     return Counter(
         tuple((name, by_value(row[name])) for name in names if row[name] is not None)
