@@ -90,7 +90,7 @@ class Generator(Random):
             f"{a} MINUS {b}",
             f"{a} FILTER({self.test(1)})",
             f"{a} VALUES ({x} {y}) {{ (:a UNDEF) (:b :c) (UNDEF 1) }}",
-            f"{a} GRAPH {self.choice(['?g', ':g'])} {self.group(0)}",
+            f"{a} GRAPH {self.choice(['?g', ':g'])} {{ {x} {self.choice(PREDICATES)} {y} }}",
             f"SELECT DISTINCT {x} {y} {a}",
         ]
         return f"{{ {self.choice(inside)} }}"

@@ -2,7 +2,7 @@
 //!
 //! | Step | Where |
 //! |---|---|
-//! | the text becomes spargebra's algebra | `query`, with `text` and `respell` |
+//! | the text becomes spargebra's algebra | `query`, with `text`, `respell` and `grouped` |
 //! | the algebra becomes a tree of operators on numbered variables | `plan` |
 //! | the closure is made ready for the terms that the query names | `closing` |
 //! | rows are matched, joined, grouped and sorted | `evaluate`, on the graphs of `dataset` |
@@ -14,6 +14,7 @@ mod closing;
 mod dataset;
 mod evaluate;
 mod flow;
+mod grouped;
 mod plan;
 mod query;
 mod respell;

@@ -1,5 +1,6 @@
 //! A parsed SPARQL query.
 
+use super::grouped;
 use super::plan::Plan;
 use super::respell::Respelled;
 use super::text::{check_size, order_columns_as_written, plain_words};
@@ -49,8 +50,11 @@ impl Query {
         }
         worker::run(|| {
             let respelled = Respelled::new(text);
-            let mut algebra = parser
-                .parse_query(&respelled.text)
+            let parsed = match grouped::parse(&respelled.text, &parser) {
+                Some(algebra) => Ok(algebra),
+                None => parser.parse_query(&respelled.text),
+            };
+            let mut algebra = parsed
                 .map_err(|error| failed(plain_words(&error.to_string(), &respelled, &prefixes)))?;
             order_columns_as_written(&mut algebra, text);
             // Planning finds what is not supported before any data is closed.

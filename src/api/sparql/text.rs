@@ -22,7 +22,7 @@ pub fn plain_words(message: &str, query: &Respelled<'_>, prefixes: &Prefixes) ->
         Some(undeclared) => undeclared,
         None => {
             let place = format!("error at {line}:{}", query.column(line, column));
-            if expected.contains('[') {
+            if expected.contains(['[', '<']) {
                 return format!("{place}: the query is malformed at or before this place");
             }
             return format!("{place}: expected {expected}");

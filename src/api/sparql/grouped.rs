@@ -1,0 +1,69 @@
+//! ASK and CONSTRUCT with GROUP BY or HAVING, which spargebra takes only in a SELECT.
+//!
+//! Such a query is parsed twice. Without those clauses it gives the template, and as a SELECT it
+//! gives the pattern.
+
+use super::respell::{is_keyword, tokens};
+use crate::syntax::tokens::Token;
+use spargebra::algebra::GraphPattern;
+use spargebra::{Query, SparqlParser};
+
+/// `None` if `text` is no such query, or is malformed.
+pub fn parse(text: &str, parser: &SparqlParser) -> Option<Query> {
+    let outer = outside_braces(text);
+    let find = |keywords: [&str; 2]| {
+        let mut tokens = outer.iter();
+        tokens.position(|token| keywords.iter().any(|word| is_keyword(token, word)))
+    };
+    let form = find(["ask", "construct"])?;
+    let clauses = find(["group", "having"])?;
+    let end_of_head = match &outer[form..] {
+        [keyword, open, close, ..] if is_keyword(keyword, "construct") && open.text == "{" => {
+            close.end()
+        }
+        _ => outer[form].end(),
+    };
+    // No variable of the query can have this name, since it is longer than the query.
+    let column = "v".repeat(text.len());
+    let prologue = &text[..outer[form].start];
+    let select = format!("{prologue}SELECT (1 AS ?{column}) {}", &text[end_of_head..]);
+    let Query::Select { pattern: rows, .. } = parser.clone().parse_query(&select).ok()? else {
+        return None;
+    };
+
+    let ungrouped = &text[..outer[clauses].start];
+    let mut query = parser.clone().parse_query(ungrouped).ok()?;
+    if let Query::Ask { pattern, .. } | Query::Construct { pattern, .. } = &mut query {
+        *pattern = without_projection(rows);
+    }
+    Some(query)
+}
+
+/// The tokens that stand in no braces, and the outermost braces themselves.
+fn outside_braces(text: &str) -> Vec<Token<'_>> {
+    let mut depth = 0_usize;
+    let mut outer = tokens(text);
+    outer.retain(|token| {
+        depth = depth.saturating_sub(usize::from(token.text == "}"));
+        let is_outside = depth == 0;
+        depth += usize::from(token.text == "{");
+        is_outside
+    });
+    outer
+}
+
+fn without_projection(pattern: GraphPattern) -> GraphPattern {
+    match pattern {
+        GraphPattern::Slice {
+            inner,
+            start,
+            length,
+        } => GraphPattern::Slice {
+            inner: Box::new(without_projection(*inner)),
+            start,
+            length,
+        },
+        GraphPattern::Project { inner, .. } => *inner,
+        other => other,
+    }
+}
