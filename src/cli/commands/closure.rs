@@ -10,8 +10,8 @@ use anyhow::{Result, bail};
 use rdfs_reason::{Format, Graphs, Reasoner};
 
 pub fn run(args: &ClosureArgs) -> Result<Status> {
-    let destination = open_destination(args)?;
     let mut session = Session::start(&args.common, &args.data, None)?;
+    let destination = open_destination(args)?;
     session.set_graphs(args.graphs.mode);
     if destination.is_for_quads() || args.inferred_graph.is_some() {
         session.keep_graph_names();

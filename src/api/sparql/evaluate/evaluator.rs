@@ -38,11 +38,13 @@ pub(super) struct Kept {
     pub existence: ByNode<bool>,
     /// For a path with a term at one end: how many ways lead to each other end, by identity.
     pub path_ends: ByNode<Rc<PathEnds>>,
-    /// By pattern and flags.
-    pub regexes: RefCell<HashMap<[Arc<str>; 2], Option<Rc<Regex>>>>,
+    /// `None` for one that is invalid.
+    pub regexes: RefCell<HashMap<PatternAndFlags, Option<Rc<Regex>>>>,
     pub triple_terms_by_value: OnceCell<TripleTerms>,
     pub triple_terms_by_class: OnceCell<TripleTerms>,
 }
+
+type PatternAndFlags = [Arc<str>; 2];
 
 /// By node and active graph.
 type ByNode<T> = RefCell<HashMap<(NodeId, Option<TermId>), T>>;

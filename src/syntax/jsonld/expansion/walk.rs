@@ -108,10 +108,7 @@ impl<'w, 'a, 'expander, 'options, 'sink> Walk<'w, 'a, 'expander, 'options, 'sink
         match json.kind() {
             Kind::Null => Ok(()),
             // The items of a gap have been expanded already.
-            Kind::Gap => {
-                self.output.settle_outermost();
-                Ok(())
-            }
+            Kind::Gap => Ok(self.output.settle_outermost()?),
             Kind::Array if matches!(slot.target, Target::List(_)) => self.list(json, slot),
             Kind::Array => {
                 self.found.push(Task::Values(json.items(), slot));
