@@ -16,7 +16,6 @@ mod prefixes;
 mod triple;
 pub mod vocab;
 
-#[cfg(any(feature = "sparql", test))]
 pub use convert::literal_text;
 pub use dictionary::{Dictionary, Piece};
 pub use excerpt::Excerpt;
