@@ -26,6 +26,8 @@ pub struct Session<'a> {
     pub reasoner: Reasoner,
     pub data: Vec<Input>,
     pub schema: Vec<Input>,
+    /// What a warning about clashes tells people to run.
+    pub check_command: &'static str,
     started: Instant,
     phase_started: Instant,
 }
@@ -62,6 +64,7 @@ impl<'a> Session<'a> {
             reasoner: Reasoner::new(args.regime_or_default()),
             data: Vec::new(),
             schema: Vec::new(),
+            check_command: clashes::CHECK,
             started,
             phase_started: started,
         };
@@ -171,7 +174,7 @@ impl<'a> Session<'a> {
         clashes: Clashes<'_>,
         destination: Destination,
     ) -> Result<()> {
-        self.warn(clashes::warning(clashes));
+        self.warn(clashes::warning_naming(self.check_command, clashes));
         self.end_phase("reason", &counted(quads.len(), "triple"), "writing");
         destination.write(|writer, out| writer.write_quads(quads, out))?;
         self.finish("write", "");

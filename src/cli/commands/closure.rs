@@ -34,6 +34,7 @@ pub fn run(args: &ClosureArgs) -> Result<Status> {
         session.note(notes::ignored_owl(&reasoner.ignored_owl_terms(&data)));
     }
     let closure = if args.classify {
+        session.check_command = "reason check --classes";
         reasoner.classify(data)?
     } else {
         reasoner.close(data)?

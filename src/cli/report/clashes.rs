@@ -8,6 +8,7 @@ use rdfs_reason::oxrdf::{Term, TermRef};
 use rdfs_reason::{Clash, ClashKind, Clashes, Equation, Notation, Printable, Proof, Result, Step};
 use std::collections::BTreeMap;
 
+pub const CHECK: &str = "reason check";
 const CLASHES_OF_A_GROUP: usize = 5;
 const EQUATIONS_OF_A_CLASH: usize = 3;
 
@@ -29,11 +30,14 @@ pub fn kind_name<'a>(clash: &Clash<'a>) -> &'a str {
 
 /// One line for a command to which a clash is no verdict.
 pub fn warning(clashes: Clashes<'_>) -> Option<String> {
+    warning_naming(CHECK, clashes)
+}
+
+/// The same, with the `command` that finds these clashes too.
+pub fn warning_naming(command: &str, clashes: Clashes<'_>) -> Option<String> {
     let first = first_as_warning(clashes)?;
     let count = counted(clashes.len(), "clash");
-    Some(format!(
-        "{first} ({count} in all; `reason check` shows where)"
-    ))
+    Some(format!("{first} ({count} in all; `{command}` shows where)"))
 }
 
 /// The same where the number of clashes is not known.

@@ -108,6 +108,9 @@ fn plain_words(reason: &Incompleteness) -> &'static str {
         Incompleteness::QueryNotGround => {
             "the query is more than facts about named individuals and axioms between names"
         }
+        Incompleteness::BlankInTripleTerm => {
+            "a triple term with a blank node matches only the triple terms that occur"
+        }
         Incompleteness::UnreadImport => "the data imports an ontology that was not read",
         Incompleteness::FurtherRules => {
             "OWL is combined with another regime or with rules of your own"
