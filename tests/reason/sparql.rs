@@ -272,7 +272,7 @@ fn an_endless_query_ends_at_the_deadline_or_at_a_limit() {
     for query in [
         "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l . ?m ?o ?p }".into(),
         format!(
-            "ASK {{ :C100 ({}/:none)+ ?z }}",
+            "ASK {{ :C100 {}/:none|:none ?z }}",
             ["(!:p|!^:p)"; 60].join("/")
         ),
         format!(r"ASK {{ FILTER REGEX('{a}', '^(a|aa|a*)*\\1b') }}"),

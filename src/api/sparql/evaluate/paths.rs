@@ -13,6 +13,7 @@ use crate::logic::matching::Direction;
 use crate::model::error::Result;
 use crate::model::terms::{TermId, TermKind};
 use foldhash::HashSet;
+use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -24,6 +25,17 @@ struct Walk<'w> {
     direction: Direction,
     /// For the last step. Ends that are only compared need not come under each spelling.
     spellings: Spellings,
+    /// Inside `*` or `+`, it only counts which ends are reached. So no step is taken twice.
+    taken: Option<&'w RefCell<HashSet<Step>>>,
+}
+
+/// One predicate of a path, followed from one node. Equal names have the same triples, so they are
+/// one node here, and a clique costs its size and not its pairs.
+#[derive(PartialEq, Eq, Hash)]
+struct Step {
+    position: *const Path,
+    class: TermId,
+    can_be_subject: bool,
 }
 
 impl<'w> Walk<'w> {
@@ -32,6 +44,7 @@ impl<'w> Walk<'w> {
             graph: scope.graph,
             direction,
             spellings,
+            taken: None,
         }
     }
 
@@ -251,6 +264,7 @@ impl Evaluator<'_> {
         let mut seen = HashSet::default();
         let mut visit_once = |end| if seen.insert(end) { visit(end) } else { Ok(()) };
         match path {
+            Path::Predicate(_) | Path::Except(_) if self.was_taken(path, start, walk) => Ok(()),
             Path::Predicate(predicate) => {
                 self.follow(Some(*predicate), start, walk, &mut |_, end| visit(end))
             }
@@ -302,22 +316,32 @@ impl Evaluator<'_> {
         })
     }
 
-    /// A breadth-first search, which may visit an end several times. Equal names have the same
-    /// triples, so it goes on from just one of them, and a clique costs its size and not its pairs.
+    /// Whether this step has been taken before. From now on it has.
+    fn was_taken(&self, position: &Path, start: TermId, walk: Walk<'_>) -> bool {
+        walk.taken.is_some_and(|taken| {
+            !taken.borrow_mut().insert(Step {
+                position,
+                class: walk.graph.class_of(self.terms.identity(start)),
+                can_be_subject: !matches!(
+                    self.terms.kind(start),
+                    TermKind::Literal | TermKind::Triple
+                ),
+            })
+        })
+    }
+
+    /// A breadth-first search, which may visit an end several times.
     fn repeat(&self, path: &Path, start: TermId, walk: Walk<'_>, visit: Visit<'_>) -> Flow {
-        let class_of = |term| {
-            let can_be_subject =
-                !matches!(self.terms.kind(term), TermKind::Literal | TermKind::Triple);
-            (
-                walk.graph.class_of(self.terms.identity(term)),
-                can_be_subject,
-            )
+        let outermost = RefCell::default();
+        let walk = Walk {
+            taken: Some(walk.taken.unwrap_or(&outermost)),
+            ..walk
         };
-        let mut reached = HashSet::from_iter([class_of(start)]);
+        let mut reached = HashSet::from_iter([start]);
         let mut pending = VecDeque::from([start]);
         while let Some(node) = pending.pop_front() {
             self.walk(path, node, walk, &mut |end| {
-                if reached.insert(class_of(end)) {
+                if reached.insert(end) {
                     pending.push_back(end);
                 }
                 visit(end)

@@ -36,7 +36,7 @@ pub fn pattern(random: &mut Rng, depth: usize) -> Pattern {
             let predicate = pick(random, &[PREDICATES, PREDICATES, PREDICATES, "?p"]);
             Pattern::Triple([node(random), predicate, node(random)])
         }
-        5 => Pattern::Path(node(random), path(random, 2), node(random)),
+        5 => Pattern::Path(node(random), path(random, 3), node(random)),
         6 => {
             let size = random.usize(..4);
             let rows =
