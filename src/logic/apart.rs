@@ -185,14 +185,9 @@ impl Branching<'_> {
         };
         let mut derived = Vec::new();
         if let Some((filter, _)) = self.shown {
-            derived = match branch.select_new(&more, &mut terms, filter)? {
-                Some(new) => {
-                    let mut derived = sorted::union(&new, &trunk.surplus);
-                    sorted::subtract(&mut derived, &more);
-                    self.without_known(derived)
-                }
-                None => self.all_derived(&branch, &mut terms)?,
-            };
+            let new = branch.select_new_by_value(&mut terms, filter)?;
+            derived = self.without_known(sorted::union(&new, &trunk.surplus));
+            sorted::subtract(&mut derived, &more);
         }
         Ok(Some(ClosedGraph {
             graph,

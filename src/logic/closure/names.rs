@@ -71,6 +71,36 @@ struct Sources {
 impl<'a> Speller<'a> {
     pub fn new(closed: &'a Materialization) -> Self {
         let values = &closed.theory.values;
+        let mut sources = Vec::new();
+        if values.has_spellings() {
+            sources = closed.stated.filter(|t| values.has_other_spelling(t.o));
+        }
+        Self::of_sources(closed, sources)
+    }
+
+    /// A speller for these `triples` alone, which does not read all that is stated.
+    pub fn for_only(closed: &'a Materialization, triples: &[Triple]) -> Self {
+        let has_choice = |triple: &Triple| closed.theory.values.has_other_spelling(triple.o);
+        let with_choice = triples.iter().filter(|triple| has_choice(triple));
+        let mut subjects: Vec<_> = with_choice.map(|triple| closed.name_of(triple.s)).collect();
+        subjects.sort_unstable();
+        subjects.dedup();
+        let mut sources = Vec::new();
+        for &name in subjects.iter().flat_map(|s| closed.equality().names(s)) {
+            sources.extend(
+                closed
+                    .stated
+                    .matching([Some(name), None, None])
+                    .filter(has_choice),
+            );
+        }
+        sorted::normalize(&mut sources);
+        Self::of_sources(closed, sources)
+    }
+
+    /// The `sources` are stated triples whose object has several spellings.
+    fn of_sources(closed: &'a Materialization, sources: Vec<Triple>) -> Self {
+        let values = &closed.theory.values;
         let mut speller = Self {
             closed,
             spellings: values.spellings(),
@@ -78,7 +108,7 @@ impl<'a> Speller<'a> {
             concluded: HashMap::default(),
         };
         if values.has_spellings() {
-            for triple in closed.stated.filter(|t| values.has_other_spelling(t.o)) {
+            for triple in sources {
                 let key = (closed.name_of(triple.s), values.spelling(triple.o));
                 let sources = speller.stated.entry(key).or_default();
                 sources.triples.push(triple);

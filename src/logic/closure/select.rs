@@ -91,15 +91,7 @@ impl Materialization {
         terms: &mut Dictionary,
         filter: TripleFilter,
     ) -> Result<Option<Vec<Triple>>> {
-        let store = self.engine.store();
-        let grown = self.equality().classes_grown_since(self.first_round);
-        let mut new = store.since(self.first_round);
-        if !grown.is_empty() {
-            new.extend(mentioning(store, &grown));
-            new.retain(|&triple| !self.equality().is_stale(triple));
-            sorted::normalize(&mut new);
-        }
-        let new = self.under_every_name(new, terms)?;
+        let new = self.new_under_every_name(terms)?;
 
         let values = &self.theory.values;
         let bears_on_spelling = |triple: &Triple| {
@@ -115,6 +107,40 @@ impl Materialization {
         let mut shown = Selector::new(self, filter, terms)?.sift(&new);
         self.stated.remove_known(&mut shown);
         Ok(Some(shown))
+    }
+
+    /// The same for a caller to whom a known triple in a new spelling is no news.
+    pub fn select_new_by_value(
+        &self,
+        terms: &mut Dictionary,
+        filter: TripleFilter,
+    ) -> Result<Vec<Triple>> {
+        let new = self.new_under_every_name(terms)?;
+        let mut shown = Selector::new(self, filter, terms)?.sift(&new);
+        let values = &self.theory.values;
+        if values.has_spellings()
+            && shown
+                .iter()
+                .flat_map(|t| t.terms())
+                .any(|term| values.has_other_spelling(term))
+        {
+            Speller::for_only(self, &shown).respell(&mut shown);
+        }
+        self.stated.remove_known(&mut shown);
+        Ok(shown)
+    }
+
+    /// The triples of its own rounds, and those whose terms have gained a name in them, sorted.
+    fn new_under_every_name(&self, terms: &Dictionary) -> Result<Vec<Triple>> {
+        let store = self.engine.store();
+        let grown = self.equality().classes_grown_since(self.first_round);
+        let mut new = store.since(self.first_round);
+        if !grown.is_empty() {
+            new.extend(mentioning(store, &grown));
+            new.retain(|&triple| !self.equality().is_stale(triple));
+            sorted::normalize(&mut new);
+        }
+        self.under_every_name(new, terms)
     }
 }
 
