@@ -76,6 +76,13 @@ pub fn incomplete_because(
     {
         reasons.push(Incompleteness::UndecidedList);
     }
+    if semantics.has(SemanticCondition::Equality)
+        && query
+            .iter()
+            .any(|triple| quotes_blank_node(triple.o, terms))
+    {
+        reasons.push(Incompleteness::BlankInTripleTerm);
+    }
     reasons.extend(gaps_in_closure(closed, terms));
     if semantics.has(SemanticCondition::Owl) {
         reasons.extend(reasons_of_owl(deduction, query, graph));
@@ -89,13 +96,6 @@ pub fn incomplete_because(
 /// The reasons that show in what has been derived, and not in the input.
 pub fn gaps_in_closure(closed: &Materialization, terms: &Dictionary) -> Vec<Incompleteness> {
     let mut reasons = Vec::new();
-    if semantics.has(SemanticCondition::Equality)
-        && query
-            .iter()
-            .any(|triple| quotes_blank_node(triple.o, terms))
-    {
-        reasons.push(Incompleteness::BlankInTripleTerm);
-    }
     if closed.engine.lacks_witnesses() {
         reasons.push(Incompleteness::MissingWitness);
     }
