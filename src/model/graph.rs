@@ -136,6 +136,11 @@ impl InternedGraph {
     /// The URLs that `owl:imports` names and whose documents were not read, sorted.
     pub fn unmet_imports(&self) -> Vec<String> {
         let imports = sorted::filter(&self.triples, |triple| triple.p == vocab::IMPORTS);
+        self.unmet_among(&imports)
+    }
+
+    /// The same for these `owl:imports` triples.
+    pub fn unmet_among(&self, imports: &[Triple]) -> Vec<String> {
         let mut urls: Vec<_> = imports
             .iter()
             .filter_map(|triple| import_url(triple.o, &self.terms))
@@ -202,6 +207,50 @@ impl InternedGraph {
             .iter()
             .map(|triple| triple.map(|id| new_ids[id.index()]))
             .collect()
+    }
+
+    /// Takes in all of `other` but its triples, as if its files had been read after this graph's,
+    /// and returns those in this graph's ids. A blank node whose label is taken gets another,
+    /// unless labels are shared and both files wrote that one.
+    pub fn merge(&mut self, other: &Self, shares_labels: bool) -> Vec<Triple> {
+        let mut unlabelled = Vec::new();
+        let blank_node = |terms: &mut Dictionary, id: TermId| {
+            let kind = other.terms.kind(id);
+            match terms.get(other.terms.text(id)) {
+                None => terms.copy_from(&other.terms, id),
+                Some(own) if shares_labels && [kind, terms.kind(own)] == [TermKind::Blank; 2] => {
+                    own
+                }
+                Some(_) => {
+                    let node = terms.push_blank("", kind);
+                    unlabelled.push(node);
+                    node
+                }
+            }
+        };
+        let mut new_ids = Vec::new();
+        self.terms.import(&other.terms, &mut new_ids, blank_node);
+        for node in unlabelled {
+            self.terms.label_apart(node, "_:b");
+        }
+
+        let renumber = |triple: &Triple| triple.map(|id| new_ids[id.index()]);
+        let mut origins = Vec::new();
+        for &triple in other.triples.iter() {
+            if let Some(origin) = other.origin(triple)
+                && self.origin(renumber(&triple)).is_none()
+            {
+                let file = self.files.len() + origin.file;
+                origins.push((renumber(&triple), Origin { file, ..origin }));
+            }
+        }
+        self.origins = self.origins.with(origins);
+        self.files.extend_from_slice(&other.files);
+        self.prefixes.extend(&other.prefixes);
+        if !other.met_imports.is_empty() {
+            Arc::make_mut(&mut self.met_imports).extend(other.met_imports.iter().cloned());
+        }
+        other.triples.iter().map(renumber).collect()
     }
 }
 

@@ -1,17 +1,24 @@
 //! The library's typed results, worded for people and for programs. Nothing here prints.
 
+pub mod ci;
 pub mod clashes;
 pub mod classes;
 mod completeness;
 mod detail;
 mod evidence;
+mod file_error;
+pub mod findings;
+pub mod inert;
 pub mod json;
 pub mod notes;
 mod proof_tree;
 pub mod solutions;
+pub mod test;
+pub mod test_json;
 pub mod text;
 pub mod words;
 mod write_failed;
 
 pub use detail::Detail;
+pub use file_error::{FileError, FileErrors};
 pub use write_failed::WriteFailed;
