@@ -109,8 +109,8 @@ mod syntax;
 pub use oxrdf;
 
 pub use api::{
-    Answer, Clash, Clashes, Closure, Consistency, Datatypes, Diff, GeneralizedTriple, Graph,
-    Graphs, Input, InputTriple, Notation, Proof, Quads, Reader, Reasoner, Reduction, Rule,
+    Answer, Change, Clash, Clashes, Closure, Consistency, Datatypes, Diff, GeneralizedTriple,
+    Graph, Graphs, Input, InputTriple, Notation, Proof, Quads, Reader, Reasoner, Reduction, Rule,
     RuleSyntax, Rules, Step, Streamed, Triples, TriplesIter, UnknownIri, Unmatched, UnmatchedPart,
     Unsatisfiable, Writer,
 };

@@ -1,23 +1,27 @@
 //! The difference in meaning between two graphs, as callers see it.
 
+use super::changes::{Change, notation_of};
 use super::clash::Clashes;
+use super::notation::Notation;
 use super::reasoned::{Reasoned, Settings};
 use crate::logic::closure::Purpose;
 use crate::logic::deduction::{Deduction, Strategy};
-use crate::logic::diff::lost;
+use crate::logic::diff::{Loss, lost, pair};
 use crate::model::error::Result;
-use crate::model::graph::InternedGraph;
+use crate::model::graph::{InternedGraph, Origins};
 use crate::model::store::Run;
-use crate::model::terms;
+use crate::model::terms::{Dictionary, TermId};
 use crate::syntax::sort_as_text;
+use foldhash::HashMap;
 use oxrdf::Triple;
 use std::fmt;
 use std::sync::Arc;
 
 /// What follows from one of two graphs and not from the other.
 ///
-/// Trivial triples that neither graph states are left out. Triples that share blank nodes count as
-/// kept if the other graph entails them together, and are otherwise all listed.
+/// Trivial triples that neither graph states are left out. The blank nodes of the two graphs are
+/// paired by what is stated of them, and a pair counts as one node, with the old graph's label.
+/// Triples that share blank nodes are never listed if the other graph entails them together.
 ///
 /// ```
 /// use rdfs_reason::{Graph, Reasoner};
@@ -33,33 +37,31 @@ use std::sync::Arc;
 pub struct Diff {
     old: Arc<Reasoned>,
     new: Arc<Reasoned>,
-    removed: Vec<terms::Triple>,
-    added: Vec<terms::Triple>,
+    removed: Loss,
+    added: Loss,
+}
+
+/// Which of its two directions a diff works out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Directions {
+    Both,
+    OnlyRemoved,
 }
 
 impl Diff {
-    /// Both sides are closed in the dictionary of the old `graph`.
+    /// Both sides are closed in the dictionary of `old`.
     pub(super) fn new(
-        mut graph: InternedGraph,
+        mut old: InternedGraph,
         new: &InternedGraph,
+        directions: Directions,
         settings: &Settings,
     ) -> Result<Self> {
-        let adopted = graph.adopt(new);
-        let mut new_schema = Vec::new();
-        for (&own, &triple) in new.triples.iter().zip(&adopted) {
-            if new
-                .schema
-                .as_ref()
-                .is_some_and(|schema| schema.contains(own))
-            {
-                new_schema.push(triple);
-            }
-        }
-        let new_schema = Arc::new(Run::new(new_schema));
-        let old_schema = graph.schema.clone().unwrap_or_default();
-        let new_triples = Arc::new(Run::new(adopted));
+        old.terms.share();
+        let partners = partners(&old, new, settings)?;
+        let mut new = in_terms_of(&mut old, new, &partners);
+        let paired = partners.into_values().collect();
 
-        let terms = &mut graph.terms;
+        let terms = &mut old.terms;
         let mut close = |data, other_side| {
             let purpose = Purpose {
                 query: other_side,
@@ -67,40 +69,68 @@ impl Diff {
             };
             Deduction::new(terms, data, &settings.semantics, purpose, Strategy::Closure)
         };
-        let old = close(&graph.triples, &new_triples)?;
-        let new = close(&new_triples, &graph.triples)?;
+        let of_old = close(&old.triples, &new.triples)?;
+        let of_new = close(&new.triples, &old.triples)?;
 
-        let mut removed = lost(&old.closed, &old_schema, &new.closed, terms)?;
-        let mut added = lost(&new.closed, &new_schema, &old.closed, terms)?;
-        sort_as_text(&mut removed, terms);
-        sort_as_text(&mut added, terms);
+        let mut loss_of =
+            |from: &Deduction, schema: &Option<Arc<Run>>, to: &Deduction| -> Result<Loss> {
+                let schema = schema.clone().unwrap_or_default();
+                let mut loss = lost(&from.closed, &schema, &to.closed, &paired, terms)?;
+                sort_as_text(&mut loss.triples, terms);
+                Ok(loss)
+            };
+        let removed = loss_of(&of_old, &old.schema, &of_new)?;
+        let added = match directions {
+            Directions::Both => loss_of(&of_new, &new.schema, &of_old)?,
+            Directions::OnlyRemoved => Loss::default(),
+        };
 
-        let graph = Arc::new(graph);
+        old.terms.share();
+        new.terms = old.terms.clone();
         Ok(Self {
-            old: Reasoned::new(graph.clone(), old),
-            new: Reasoned::new(graph, new),
+            old: Reasoned::new(old, of_old),
+            new: Reasoned::new(new, of_new),
             removed,
             added,
         })
     }
 
-    /// Whether each graph entails the other.
+    /// Whether no triple is removed or added. After [`Reasoner::diff`](crate::Reasoner::diff), that
+    /// means that each graph entails the other.
     pub fn is_empty(&self) -> bool {
-        self.removed.is_empty() && self.added.is_empty()
+        self.removed.triples.is_empty() && self.added.triples.is_empty()
     }
 
     /// What only the old graph entails, in the order of its N-Triples.
     pub fn removed(&self) -> impl ExactSizeIterator<Item = Triple> {
-        self.removed
-            .iter()
-            .map(|&triple| self.old.graph.terms.to_triple(triple))
+        let triples = self.removed.triples.iter();
+        triples.map(|&triple| self.old.graph.terms.to_triple(triple))
     }
 
     /// What only the new graph entails, in the order of its N-Triples.
     pub fn added(&self) -> impl ExactSizeIterator<Item = Triple> {
-        self.added
-            .iter()
-            .map(|&triple| self.new.graph.terms.to_triple(triple))
+        let triples = self.added.triples.iter();
+        triples.map(|&triple| self.new.graph.terms.to_triple(triple))
+    }
+
+    /// The removed triples, grouped under the statements of the old graph that cause them.
+    pub fn why_removed(&self) -> Result<Vec<Change<'_>>> {
+        Change::all(&self.old, &self.new.graph, &self.removed)
+    }
+
+    /// The added triples, grouped under the statements of the new graph that cause them.
+    pub fn why_added(&self) -> Result<Vec<Change<'_>>> {
+        Change::all(&self.new, &self.old.graph, &self.added)
+    }
+
+    /// Shows removed triples, with the old graph's class expressions and the prefixes of both.
+    pub fn old_notation(&self) -> Notation {
+        notation_of(&self.old.graph)
+    }
+
+    /// The same for added triples, and the new graph's class expressions.
+    pub fn new_notation(&self) -> Notation {
+        notation_of(&self.new.graph)
     }
 
     /// The clashes of the old graph.
@@ -114,11 +144,77 @@ impl Diff {
     }
 }
 
+/// For each blank node of `new` that has a partner, that node of `old`. Each is in its own ids.
+fn partners(
+    old: &InternedGraph,
+    new: &InternedGraph,
+    settings: &Settings,
+) -> Result<HashMap<TermId, TermId>> {
+    let has_blank_node = |terms: &Dictionary| terms.ids().any(|id| terms.kind(id).is_blank());
+    if !has_blank_node(&old.terms) || !has_blank_node(&new.terms) {
+        return Ok(HashMap::default());
+    }
+    let mut both = old.clone();
+    let mut own_ids = HashMap::default();
+    let adopted = both.adopt_with(new, |terms, own| {
+        let apart = terms.push_blank(new.terms.text(own), new.terms.kind(own));
+        own_ids.insert(apart, own);
+        apart
+    });
+    let pairs = pair(
+        &old.triples,
+        &adopted,
+        &both.terms,
+        settings.controls.budget,
+    )?;
+    Ok(pairs
+        .into_iter()
+        .map(|(apart, partner)| (own_ids[&apart], partner))
+        .collect())
+}
+
+/// Adds the terms of `new` to `old`, and returns `new` in those ids, but without a dictionary. A
+/// blank node becomes its partner. One without a partner gets another label if its own is taken.
+fn in_terms_of(
+    old: &mut InternedGraph,
+    new: &InternedGraph,
+    partners: &HashMap<TermId, TermId>,
+) -> InternedGraph {
+    let mut unlabelled = Vec::new();
+    let adopted = old.adopt_with(new, |terms, own| match partners.get(&own) {
+        Some(&partner) => partner,
+        None if terms.get(new.terms.text(own)).is_none() => terms.copy_from(&new.terms, own),
+        None => {
+            let node = terms.push_blank("", new.terms.kind(own));
+            unlabelled.push((node, own));
+            node
+        }
+    });
+    for (node, own) in unlabelled {
+        old.terms
+            .label_apart(node, &format!("{}_", new.terms.text(own)));
+    }
+    let pairs = || new.triples.iter().copied().zip(adopted.iter().copied());
+    let in_schema = |schema: &Arc<Run>| {
+        let kept = pairs().filter(|&(own, _)| schema.contains(own));
+        Arc::new(Run::new(kept.map(|(_, triple)| triple).collect()))
+    };
+    let origins = pairs().filter_map(|(own, triple)| Some((triple, new.origin(own)?)));
+    InternedGraph {
+        schema: new.schema.as_ref().map(in_schema),
+        origins: Origins::default().with(origins.collect()),
+        triples: Arc::new(Run::new(adopted)),
+        prefixes: old.prefixes.clone(),
+        files: new.files.clone(),
+        ..InternedGraph::default()
+    }
+}
+
 impl fmt::Debug for Diff {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Diff")
-            .field("removed", &self.removed.len())
-            .field("added", &self.added.len())
+            .field("removed", &self.removed.triples.len())
+            .field("added", &self.added.triples.len())
             .finish()
     }
 }

@@ -4,6 +4,7 @@
 
 mod answer;
 mod apart;
+mod changes;
 mod clash;
 mod closure;
 mod consistency;
@@ -31,6 +32,7 @@ mod triples;
 mod writer;
 
 pub use answer::{Answer, UnknownIri, Unmatched, UnmatchedPart};
+pub use changes::Change;
 pub use clash::{Clash, Clashes};
 pub use closure::Closure;
 pub use consistency::{Consistency, Unsatisfiable};

@@ -5,11 +5,11 @@ use super::apart::{self, Also};
 use super::closure::Closure;
 use super::consistency::Consistency;
 use super::datatypes::Datatypes;
-use super::diff::Diff;
+use super::diff::{Diff, Directions};
 use super::graph::Graph;
 use super::input::Input;
-use super::quads::Graphs;
 use super::knowledge_base::KnowledgeBase;
+use super::quads::Graphs;
 use super::reader::Reader;
 use super::reasoned::{Reasoned, Settings};
 use super::reduction::Reduction;
@@ -235,7 +235,22 @@ impl Reasoner {
 
     /// What follows from one of the two graphs and not from the other.
     pub fn diff(&self, old: Graph, new: &Graph) -> Result<Diff> {
-        Diff::new(old.interned, &new.interned, &self.settings)
+        Diff::new(
+            old.interned,
+            &new.interned,
+            Directions::Both,
+            &self.settings,
+        )
+    }
+
+    /// The half of [`Self::diff`] that follows from `old` and not from `new`. Nothing is added in it.
+    pub fn lost(&self, old: Graph, new: &Graph) -> Result<Diff> {
+        Diff::new(
+            old.interned,
+            &new.interned,
+            Directions::OnlyRemoved,
+            &self.settings,
+        )
     }
 
     /// Answers a SPARQL query over all that follows from `data`, tautologies included.

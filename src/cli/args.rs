@@ -90,7 +90,7 @@ Examples:
     #[command(after_help = "\
 Examples:
   reason diff old.ttl new.ttl
-  git show main:o.ttl | reason diff - o.ttl")]
+  git show main:o.ttl | reason diff --lost --why - o.ttl")]
     Diff(DiffArgs),
     /// Answer a SPARQL query over the closure
     #[command(after_help = "\
@@ -244,9 +244,14 @@ pub struct DiffArgs {
     pub old: PathBuf,
     /// The graph after
     pub new: PathBuf,
-    /// Print one JSON object instead of text
+    /// Show only what OLD entails and NEW does not; only that gives status 1
     #[arg(long)]
-    pub json: bool,
+    pub lost: bool,
+    /// Group the lines under the edits that cause them, with file and line
+    #[arg(long)]
+    pub why: bool,
+    #[command(flatten)]
+    pub reports: ReportArgs,
     #[command(flatten)]
     pub common: CommonArgs,
 }

@@ -97,6 +97,13 @@ impl Reports {
         self.formats().any(|format| writer_for(format).is_some())
     }
 
+    /// Whether no text report goes to a file.
+    pub fn is_text_only_on_stdout(&self) -> bool {
+        self.files
+            .iter()
+            .all(|&(format, _)| format != ReportFormat::Text)
+    }
+
     /// Whether a report is written to the file at `path`.
     pub fn go_to(&self, path: &Path) -> bool {
         self.files.iter().any(|(_, file)| file.replaces(path))

@@ -199,8 +199,17 @@ impl InternedGraph {
         let keep_apart = |terms: &mut Dictionary, id: TermId| {
             terms.push_blank(other.terms.text(id), other.terms.kind(id))
         };
+        self.adopt_with(other, keep_apart)
+    }
+
+    /// The same where `blank` gives the id for each blank node of `other`.
+    pub fn adopt_with(
+        &mut self,
+        other: &Self,
+        blank: impl FnMut(&mut Dictionary, TermId) -> TermId,
+    ) -> Vec<Triple> {
         let mut new_ids = Vec::new();
-        self.terms.import(&other.terms, &mut new_ids, keep_apart);
+        self.terms.import(&other.terms, &mut new_ids, blank);
         self.prefixes.extend(&other.prefixes);
         other
             .triples

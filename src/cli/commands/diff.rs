@@ -1,14 +1,29 @@
 //! `reason diff`: shows what follows from one graph and not from the other.
 
 use crate::args::DiffArgs;
-use crate::destination::print;
 use crate::ending::Status;
-use crate::report::{clashes, json, text};
+use crate::report::ci::{Findings, Grade};
+use crate::report::{self, clashes};
+use crate::reports::{Reportable, Reports, Unfinished};
 use crate::session::Session;
 use anyhow::{Result, bail};
-use rdfs_reason::Input;
+use rdfs_reason::{Diff, Input};
+use std::io::IsTerminal;
 
 pub fn run(args: &DiffArgs) -> Result<Status> {
+    // Empty lists would say that there is no difference.
+    let unknown = Unfinished {
+        text: String::new(),
+        json: String::new(),
+    };
+    let sides = [args.old.clone(), args.new.clone()];
+    let inputs = args.common.inputs(&sides);
+    Reports::run("diff", &args.reports, &inputs, &unknown, |reports| {
+        compare(args, reports)
+    })
+}
+
+fn compare(args: &DiffArgs, reports: &Reports) -> Result<Status> {
     let mut session = Session::start(
         &args.common,
         std::slice::from_ref(&args.old),
@@ -17,26 +32,71 @@ pub fn run(args: &DiffArgs) -> Result<Status> {
     if !session.schema.iter().all(Input::can_be_read_again) {
         bail!("diff reads --schema for both sides, so it must be a file and not a pipe");
     }
+    session.reader = session
+        .reader
+        .with_locations(args.why || reports.need_locations());
     // With one base, a relative IRI means the same on both sides.
-    let new = session.load(&[session.data_input(&args.new).with_base(session.base())])?;
+    let new_input = session.data_input(&args.new).with_base(session.base());
+    let new_file = new_input.name();
+    let new = session.load(&[new_input])?;
     let old = session.load_data()?;
-    let diff = session.reasoner.diff(old, &new)?;
+    let diff = if args.lost {
+        session.reasoner.lost(old, &new)?
+    } else {
+        session.reasoner.diff(old, &new)?
+    };
 
     for (side, clashes) in [("OLD", diff.old_clashes()), ("NEW", diff.new_clashes())] {
         session.warn(clashes::warning(clashes).map(|warning| format!("in {side}, {warning}")));
     }
-    session.finish("compare", "");
-    let report = if args.json {
-        json::diff(&diff)
+    let status = if diff.is_empty() {
+        Status::Yes
     } else {
-        text::diff(&diff)
+        Status::No
     };
-    print(
-        report,
-        if diff.is_empty() {
-            Status::Yes
+    let result = Compared {
+        diff,
+        args,
+        new_file,
+        is_on_terminal: reports.is_text_only_on_stdout() && std::io::stdout().is_terminal(),
+    };
+    reports.write(&result, status)?;
+    session.finish("compare", "");
+    Ok(status)
+}
+
+struct Compared<'a> {
+    diff: Diff,
+    args: &'a DiffArgs,
+    new_file: String,
+    is_on_terminal: bool,
+}
+
+impl Reportable for Compared<'_> {
+    fn text(&self) -> Result<String> {
+        Ok(if self.args.why {
+            report::diff::why(&self.diff)?
+        } else if self.is_on_terminal {
+            report::diff::prefixed(&self.diff)
         } else {
-            Status::No
-        },
-    )
+            report::diff::plain(&self.diff)
+        })
+    }
+
+    fn json(&self) -> Result<String> {
+        Ok(report::diff::json(&self.diff, self.args.why)?)
+    }
+
+    fn findings(&self) -> Result<Findings> {
+        let found = report::diff::findings(&self.diff, &self.new_file)?;
+        let grade = Grade::passed_if(self.diff.is_empty());
+        let summary = report::diff::summary(&self.diff, self.args.lost);
+        Ok(Findings::of_one_case(
+            "diff",
+            &self.new_file,
+            grade,
+            &summary,
+            found,
+        ))
+    }
 }

@@ -3,7 +3,7 @@
 use super::ci::{Finding, Place};
 use super::detail::Detail;
 use super::evidence::{self, Cells};
-use super::words::counted;
+use super::words::{counted, in_graph};
 use super::{clashes, proof_tree};
 use rdfs_reason::oxrdf::Triple;
 use rdfs_reason::{Answer, Clashes, Consistency, Graph, Notation, Proof, Result};
@@ -87,7 +87,10 @@ pub fn unsatisfiable(consistency: &Consistency, detail: Detail) -> Result<Vec<Fi
         let proof = root.proof()?;
         let name = prefixes.abbreviate((&root.name()).into());
         let evidence = evidence::lines(&proof, detail, Cells::ComeLast);
-        let headline = format!("unsatisfiable: {name} {fault}");
+        let headline = format!(
+            "unsatisfiable: {}{name} {fault}",
+            in_graph(root.graph(), &prefixes)
+        );
         findings.push(Finding::new(headline, &evidence).proved_by(&proof));
     }
     findings.extend(others(

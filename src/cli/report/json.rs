@@ -1,4 +1,4 @@
-//! The reports of `entails`, `check` and `diff` as JSON: one object on one line.
+//! The reports of `entails` and `check` as JSON: one object on one line.
 //!
 //! A term is a string in N-Triples syntax, and a triple is an array of three.
 
@@ -7,7 +7,7 @@ use super::detail::Detail;
 use super::{clashes, words};
 use rdfs_reason::oxrdf::Term;
 use rdfs_reason::{
-    Answer, Clashes, Consistency, Diff, GeneralizedTriple, Location, Proof, Regime, Result, Step,
+    Answer, Clashes, Consistency, GeneralizedTriple, Location, Proof, Regime, Result, Step,
     Unsatisfiable, Verdict,
 };
 use serde_json::{Map, Value, json};
@@ -112,14 +112,7 @@ pub fn consistency_cut_short(regime: &Regime, with_classes: bool) -> String {
     format!("{fields}\n")
 }
 
-pub fn diff(diff: &Diff) -> String {
-    format!(
-        "{}\n",
-        json!({"removed": triples(diff.removed()), "added": triples(diff.added())})
-    )
-}
-
-pub(super) fn clash_list(clashes: Clashes<'_>, detail: Detail) -> Result<Value> {
+fn clash_list(clashes: Clashes<'_>, detail: Detail) -> Result<Value> {
     let mut list = Vec::new();
     for clash in clashes.iter() {
         let mut fields = json!({
@@ -191,7 +184,7 @@ fn with_origin(mut fields: Value, input: &Step) -> Value {
     fields
 }
 
-fn triple(triple: &GeneralizedTriple) -> Value {
+pub fn triple(triple: &GeneralizedTriple) -> Value {
     json!([&triple.subject, &triple.predicate, &triple.object].map(Term::to_string))
 }
 

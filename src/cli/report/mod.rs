@@ -5,6 +5,7 @@ pub mod clashes;
 pub mod classes;
 mod completeness;
 mod detail;
+pub mod diff;
 mod evidence;
 mod file_error;
 pub mod findings;

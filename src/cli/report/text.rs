@@ -1,13 +1,11 @@
-//! The reports of `entails`, `check` and `diff` as text.
+//! The reports of `entails` and `check` as text.
 
 use super::completeness::Reasons;
 use super::detail::Detail;
 use super::words::{self, counted};
 use super::{clashes, classes, proof_tree};
 use rdfs_reason::oxrdf::Triple;
-use rdfs_reason::{
-    Answer, Consistency, Diff, Graph, Notation, Regime, Result, UnmatchedPart, Verdict,
-};
+use rdfs_reason::{Answer, Consistency, Graph, Notation, Regime, Result, UnmatchedPart, Verdict};
 
 const LINES_OF_A_PART: usize = 30;
 
@@ -129,10 +127,4 @@ pub fn consistency(consistency: &Consistency, regime: &Regime, detail: Detail) -
         }
     }
     Ok(text)
-}
-
-pub fn diff(diff: &Diff) -> String {
-    let removed = diff.removed().map(|triple| format!("- {triple} .\n"));
-    let added = diff.added().map(|triple| format!("+ {triple} .\n"));
-    removed.chain(added).collect()
 }

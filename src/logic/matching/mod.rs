@@ -78,5 +78,5 @@ mod view;
 pub use matcher::Matcher;
 pub use parts::Parts;
 pub use search::Outcome;
-pub use target::{Representatives, Target};
+pub use target::{Representatives, Target, unfold};
 pub use view::{Direction, View};

@@ -104,11 +104,16 @@ impl Finding {
         self
     }
 
-    /// Adds the diagram of `proof`, and the lines of the input that it uses.
-    pub fn proved_by(mut self, proof: &Proof) -> Self {
+    /// Adds the diagram of `proof`.
+    pub fn drawn_as(mut self, proof: &Proof) -> Self {
         self.diagram = Some(mermaid::diagram(proof));
+        self
+    }
+
+    /// The same, with the lines of the input that it uses.
+    pub fn proved_by(self, proof: &Proof) -> Self {
         let locations = proof.inputs().filter_map(|input| input.location());
-        self.at(locations.map(Place::from))
+        self.drawn_as(proof).at(locations.map(Place::from))
     }
 
     /// One for each fault that `error` names, at its place.

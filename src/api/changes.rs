@@ -1,0 +1,191 @@
+//! The triples of a diff, grouped under the edits that cause them.
+
+use super::notation::{Described, Notation};
+use super::proof::{InputTriple, Proof};
+use super::reasoned::Reasoned;
+use super::triples::GeneralizedTriple;
+use crate::logic::diff::{Group, Loss, group_by_cause};
+use crate::model::error::{Location, Result};
+use crate::model::graph::{InternedGraph, Origin};
+use crate::model::store::Store;
+use crate::model::terms::{TermId, Triple};
+use foldhash::{HashMap, HashSet};
+use std::fmt;
+use std::sync::Arc;
+
+/// Some triples that only one graph of a [`Diff`](crate::Diff) entails, and the edits behind them.
+///
+/// ```
+/// use rdfs_reason::{Graph, Reasoner};
+///
+/// let facts = "<urn:ann> a <urn:Pilot> .";
+/// let axiom = "<urn:Pilot> <http://www.w3.org/2000/01/rdf-schema#subClassOf> <urn:Person> .";
+/// let old = Graph::parse(&format!("{facts}\n{axiom}"))?;
+/// let diff = Reasoner::new("mrdf".parse()?).diff(old, &Graph::parse(facts)?)?;
+///
+/// let change = &diff.why_removed()?[0];
+/// assert_eq!(change.causes()[0].location.as_ref().unwrap().line(), Some(2));
+/// assert_eq!(change.triples().len(), 2);
+/// # Ok::<(), rdfs_reason::Error>(())
+/// ```
+pub struct Change<'a> {
+    side: &'a Reasoned,
+    other: &'a InternedGraph,
+    causes: Vec<Cause>,
+    has_more_causes: bool,
+    triples: Vec<Triple>,
+}
+
+/// An axiom or a fact, and where the first of its triples that was edited stands.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Cause {
+    origin: Option<Origin>,
+    statement: Triple,
+}
+
+impl<'a> Change<'a> {
+    /// The changes that make up the `loss` of `side`, in the order of their causes' lines.
+    pub(super) fn all(
+        side: &'a Reasoned,
+        other: &'a InternedGraph,
+        loss: &Loss,
+    ) -> Result<Vec<Self>> {
+        let graph = &side.graph;
+        let mut statements = Statements {
+            graph,
+            notation: notation_of(graph),
+            known: HashMap::default(),
+        };
+        let edits = loss.edits.iter();
+        let mut edits: Vec<_> = edits.map(|&edit| (graph.origin(edit), edit)).collect();
+        edits.sort_unstable();
+        let mut causes = Vec::new();
+        let mut positions = HashMap::default();
+        let mut cause_of = HashMap::default();
+        for (origin, edit) in edits {
+            let statement = statements.around(edit);
+            let position = *positions.entry(statement).or_insert_with(|| {
+                causes.push(Cause { origin, statement });
+                causes.len() - 1
+            });
+            cause_of.insert(edit, position);
+        }
+
+        let groups = group_by_cause(&side.deduction, &loss.triples, &cause_of, &graph.terms)?;
+        let change = |group: Group| Self {
+            side,
+            other,
+            causes: group
+                .causes
+                .iter()
+                .map(|&position| causes[position])
+                .collect(),
+            has_more_causes: group.has_more_causes,
+            triples: group.triples,
+        };
+        Ok(groups.into_iter().map(change).collect())
+    }
+
+    /// The statements that one graph has and the other does not entail, and on which a proof of each
+    /// of the [triples](Self::triples) rests. An edit inside a class expression is given as the
+    /// axiom that has the expression, with the line of the edit.
+    pub fn causes(&self) -> Vec<InputTriple> {
+        let graph = &self.side.graph;
+        let input = |cause: &Cause| InputTriple {
+            triple: GeneralizedTriple::of(cause.statement, &graph.terms),
+            location: cause.origin.map(|origin| graph.location(origin)),
+        };
+        self.causes.iter().map(input).collect()
+    }
+
+    /// Whether there are so many causes that only the first are listed.
+    pub fn has_more_causes(&self) -> bool {
+        self.has_more_causes
+    }
+
+    /// Where the other graph says most nearly what the first cause says. A removed line has no
+    /// place in the new file, but its neighbours have.
+    pub fn nearest_in_other(&self) -> Option<Location> {
+        let Triple { s, p, .. } = self.causes.first()?.statement;
+        let first_with = |predicate| {
+            let triples = self.other.triples.matching([Some(s), predicate, None]);
+            triples.filter_map(|triple| self.other.origin(triple)).min()
+        };
+        let origin = first_with(Some(p)).or_else(|| first_with(None))?;
+        Some(self.other.location(origin))
+    }
+
+    /// The triples of the diff, in the order of their N-Triples. A stated one is its own cause.
+    pub fn triples(&self) -> impl ExactSizeIterator<Item = oxrdf::Triple> {
+        let terms = &self.side.graph.terms;
+        self.triples.iter().map(|&triple| terms.to_triple(triple))
+    }
+
+    /// How one of the triples follows, in the graph that entails it. `None` if all are stated, or
+    /// only spell out an expression.
+    pub fn proof(&self) -> Result<Option<Proof>> {
+        let graph = &self.side.graph;
+        let notation = notation_of(graph);
+        let is_telling = |&&triple: &&Triple| {
+            !graph.triples.contains(triple)
+                && !notation.spells_out(&GeneralizedTriple::of(triple, &graph.terms))
+        };
+        let goal = self.triples.iter().find(is_telling);
+        goal.map(|&goal| self.side.prove(&[goal])).transpose()
+    }
+}
+
+impl fmt::Debug for Change<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Change")
+            .field("causes", &self.causes())
+            .field("triples", &self.triples.len())
+            .finish()
+    }
+}
+
+/// An ontology is edited as OWL, whichever regime it is compared under.
+pub(super) fn notation_of(graph: &Arc<InternedGraph>) -> Notation {
+    let described = Described {
+        graph: graph.clone(),
+        triples: Store::of(graph.triples.clone()),
+    };
+    described.notation()
+}
+
+/// Finds the axiom that a triple is a part of.
+struct Statements<'a> {
+    graph: &'a InternedGraph,
+    notation: Notation,
+    /// The result for each node that has been passed, since a list is passed for each of its cells.
+    known: HashMap<TermId, Triple>,
+}
+
+impl Statements<'_> {
+    fn spells_out(&self, triple: Triple) -> bool {
+        let terms = &self.graph.terms;
+        terms.kind(triple.s).is_blank()
+            && self
+                .notation
+                .spells_out(&GeneralizedTriple::of(triple, terms))
+    }
+
+    /// The triple that uses the expression which `edit` spells out, or else `edit` itself.
+    fn around(&mut self, edit: Triple) -> Triple {
+        let triples = &self.graph.triples;
+        let mut passed = HashSet::default();
+        let mut statement = edit;
+        while self.spells_out(statement) && passed.insert(statement.s) {
+            let node = Some(statement.s);
+            let mut uses = triples.matching([None, None, node]);
+            let mut of_its_own = triples.matching([node, None, None]);
+            let outer = (self.known.get(&statement.s).copied())
+                .or_else(|| uses.next())
+                .or_else(|| of_its_own.find(|&triple| !self.spells_out(triple)));
+            statement = outer.unwrap_or(statement);
+        }
+        self.known
+            .extend(passed.into_iter().map(|node| (node, statement)));
+        statement
+    }
+}

@@ -1,0 +1,297 @@
+//! Pairs the blank nodes of two graphs by what is stated of them, the most alike together.
+//!
+//! 1. Most nodes are far from any edit. Where one node on each side has the same wide surroundings,
+//!    the two are paired at once.
+//! 2. The others are grouped by each *clue* that they have: an edge to a ground term or to a pair,
+//!    or a colour. Each group proposes pairs. A proposal is worth the share of edges that its nodes
+//!    have in common, divided by the size of its group, since a common clue says little.
+//! 3. The best proposal is taken first. The new pair is a clue to its neighbours, which propose in
+//!    turn. So certainty spreads along a list from both ends, and reaches an edit last.
+//! 4. Nodes that are left are paired if their files give them the same label.
+
+use super::neighbourhood::{Edge, End, Node, NodeIndex, nodes_of};
+use crate::model::error::Result;
+use crate::model::limits::Budget;
+use crate::model::terms::{Dictionary, TermId, TermKind, Triple, vocab};
+use foldhash::{HashMap, HashSet};
+use std::cmp::{Ordering, Reverse};
+use std::collections::{BTreeMap, BinaryHeap};
+
+/// A group with more possible pairs than this proposes only nodes of the same colour.
+const MOST_PROPOSALS: usize = 64;
+/// A node with more edges is compared with another only once, and not whenever a neighbour is paired.
+const MANY_EDGES: usize = 64;
+/// Groups shrink as nodes are paired, so they are formed again, up to this many times.
+const MOST_ROUNDS: usize = 8;
+
+/// For each blank node of `new` that has a partner, that node of `old`. No node is in both graphs.
+pub fn pair(
+    old: &[Triple],
+    new: &[Triple],
+    terms: &Dictionary,
+    budget: Budget,
+) -> Result<HashMap<TermId, TermId>> {
+    let nodes = nodes_of(old, new, terms);
+    let mut pairing = Pairing {
+        nodes: &nodes,
+        terms,
+        partners: vec![None; nodes.len()],
+        proposals: BinaryHeap::new(),
+        compared: HashSet::default(),
+    };
+    pairing.pair_if_unique(|node| node.colours.last().copied());
+    for _ in 0..MOST_ROUNDS {
+        pairing.propose_by_clues(budget)?;
+        if !pairing.take_proposals(budget)? {
+            break;
+        }
+    }
+    pairing.pair_if_unique(|node| written_label(node, terms));
+
+    let mut partners = HashMap::default();
+    for (node, partner) in nodes.iter().zip(pairing.partners) {
+        if let Some(partner) = partner
+            && !node.is_old
+            && [node, &nodes[partner]]
+                .iter()
+                .all(|node| terms.kind(node.term).is_blank())
+        {
+            partners.insert(node.term, nodes[partner].term);
+        }
+    }
+    Ok(partners)
+}
+
+/// The label of `node`, if its file has written one.
+fn written_label<'a>(node: &Node, terms: &'a Dictionary) -> Option<&'a str> {
+    (terms.kind(node.term) == TermKind::Blank).then(|| terms.text(node.term))
+}
+
+struct Pairing<'a> {
+    nodes: &'a [Node],
+    terms: &'a Dictionary,
+    partners: Vec<Option<NodeIndex>>,
+    proposals: BinaryHeap<Proposal>,
+    /// The proposals so far that have a node with many edges.
+    compared: HashSet<[NodeIndex; 2]>,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Clue {
+    Edge(Edge),
+    Colour { distance: usize, colour: u64 },
+}
+
+/// The nodes of each side that have something in common.
+#[derive(Default)]
+struct Group {
+    old: Vec<NodeIndex>,
+    new: Vec<NodeIndex>,
+}
+
+impl Group {
+    fn add(&mut self, index: NodeIndex, node: &Node) {
+        let side = if node.is_old {
+            &mut self.old
+        } else {
+            &mut self.new
+        };
+        side.push(index);
+    }
+}
+
+/// The greatest is the best. The fields after the first break ties.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Proposal {
+    /// In millionths.
+    worth: usize,
+    equal_colours: usize,
+    has_same_label: bool,
+    /// The old node and the new. Files mostly keep their order, so the first go together.
+    nodes: Reverse<[NodeIndex; 2]>,
+    group_size: usize,
+}
+
+impl<'a> Pairing<'a> {
+    fn unpaired(&self) -> impl Iterator<Item = (NodeIndex, &'a Node)> {
+        let nodes = self.nodes.iter().enumerate();
+        nodes.filter(|&(index, _)| self.partners[index].is_none())
+    }
+
+    fn join(&mut self, [old, new]: [NodeIndex; 2]) {
+        self.partners[old] = Some(new);
+        self.partners[new] = Some(old);
+    }
+
+    /// Pairs two nodes if they have the same `key`, and no other has it.
+    fn pair_if_unique<Key: Ord>(&mut self, key: impl Fn(&Node) -> Option<Key>) {
+        let unpaired = self.unpaired();
+        let mut keyed: Vec<_> = unpaired
+            .filter_map(|(index, node)| Some((key(node)?, index)))
+            .collect();
+        keyed.sort_unstable();
+        for group in keyed.chunk_by(|a, b| a.0 == b.0) {
+            if let [(_, old), (_, new)] = *group
+                && self.nodes[old].is_old
+                && !self.nodes[new].is_old
+            {
+                self.join([old, new]);
+            }
+        }
+    }
+
+    /// `edge` in a form that is the same on both sides: a pair goes by its old node.
+    fn comparable(&self, edge: Edge) -> Edge {
+        let End::Node(neighbour) = edge.far_end else {
+            return edge;
+        };
+        let far_end = self.partners[neighbour]
+            .map_or(End::Unpaired, |partner| End::Node(partner.min(neighbour)));
+        Edge { far_end, ..edge }
+    }
+
+    fn propose_by_clues(&mut self, budget: Budget) -> Result<()> {
+        let mut groups = BTreeMap::<_, Group>::new();
+        for (index, node) in self.unpaired() {
+            let edges = node.edges.iter().map(|&edge| self.comparable(edge));
+            let edges = edges
+                .filter(|edge| edge.far_end != End::Unpaired)
+                .map(Clue::Edge);
+            let colours = node.colours.into_iter().enumerate();
+            for clue in
+                edges.chain(colours.map(|(distance, colour)| Clue::Colour { distance, colour }))
+            {
+                groups.entry(clue).or_default().add(index, node);
+            }
+        }
+        for group in groups.into_values() {
+            budget.check_time()?;
+            self.propose_within(group);
+        }
+        Ok(())
+    }
+
+    fn propose_around(&mut self, pair: [NodeIndex; 2]) {
+        let mut groups = BTreeMap::<_, Group>::new();
+        for edge in pair.iter().flat_map(|&index| &self.nodes[index].edges) {
+            if let End::Node(neighbour) = edge.far_end
+                && self.partners[neighbour].is_none()
+            {
+                groups
+                    .entry(edge.link)
+                    .or_default()
+                    .add(neighbour, &self.nodes[neighbour]);
+            }
+        }
+        for group in groups.into_values() {
+            self.propose_within(group);
+        }
+    }
+
+    fn propose_within(&mut self, Group { mut old, mut new }: Group) {
+        let size = old.len().max(new.len());
+        if old.len().saturating_mul(new.len()) <= MOST_PROPOSALS {
+            for &old in &old {
+                for &new in &new {
+                    self.propose([old, new], size);
+                }
+            }
+            return;
+        }
+        let nodes = self.nodes;
+        for side in [&mut old, &mut new] {
+            side.sort_by_key(|&index| nodes[index].colours);
+        }
+        while let (Some(&last_old), Some(&last_new)) = (old.last(), new.last()) {
+            let order = nodes[last_old].colours[0].cmp(&nodes[last_new].colours[0]);
+            if order == Ordering::Equal {
+                self.propose([last_old, last_new], size);
+            }
+            old.pop_if(|_| order.is_ge());
+            new.pop_if(|_| order.is_le());
+        }
+    }
+
+    fn has_many_edges(&self, pair: [NodeIndex; 2]) -> bool {
+        pair.iter()
+            .any(|&index| self.nodes[index].edges.len() > MANY_EDGES)
+    }
+
+    fn propose(&mut self, pair: [NodeIndex; 2], group_size: usize) {
+        if !self.has_many_edges(pair) || self.compared.insert(pair) {
+            let proposal = self.assess(pair, group_size);
+            self.proposals.extend(proposal);
+        }
+    }
+
+    /// `None` if the two have too little in common to be one node that was edited.
+    fn assess(&self, pair: [NodeIndex; 2], group_size: usize) -> Option<Proposal> {
+        let [old, new] = pair.map(|index| &self.nodes[index]);
+        let (fewer, total) = (
+            old.edges.len().min(new.edges.len()),
+            old.edges.len() + new.edges.len(),
+        );
+        // Otherwise each of a hub's many neighbours could cost a pass over all its edges.
+        if total > MANY_EDGES * fewer {
+            return None;
+        }
+        let common = self.common_edges(old, new);
+        let is_telling =
+            |edge: &Edge| edge.far_end != End::Unpaired && edge.link.predicate != vocab::TYPE;
+        if 2 * common.len() < fewer && !common.iter().any(is_telling) {
+            return None;
+        }
+        let colours = old.colours.iter().zip(new.colours);
+        Some(Proposal {
+            worth: 2_000_000 * common.len() / total / group_size,
+            equal_colours: colours.filter(|(a, b)| *a == b).count(),
+            has_same_label: self.terms.text(old.term) == self.terms.text(new.term),
+            nodes: Reverse(pair),
+            group_size,
+        })
+    }
+
+    fn common_edges(&self, old: &Node, new: &Node) -> Vec<Edge> {
+        let [mut old, mut new] = [old, new].map(|node| {
+            let mut edges: Vec<_> = node
+                .edges
+                .iter()
+                .map(|&edge| self.comparable(edge))
+                .collect();
+            edges.sort_unstable();
+            edges
+        });
+        let mut common = Vec::new();
+        while let (Some(&last_old), Some(&last_new)) = (old.last(), new.last()) {
+            if last_old == last_new {
+                common.push(last_old);
+            }
+            old.pop_if(|_| last_old >= last_new);
+            new.pop_if(|_| last_old <= last_new);
+        }
+        common
+    }
+
+    /// Takes the proposals, the best first, and says whether any made a pair.
+    fn take_proposals(&mut self, budget: Budget) -> Result<bool> {
+        let mut has_paired = false;
+        while let Some(proposal) = self.proposals.pop() {
+            let Reverse(pair) = proposal.nodes;
+            if pair.iter().any(|&index| self.partners[index].is_some()) {
+                continue;
+            }
+            budget.check_time()?;
+            // Their neighbours may have found different partners since.
+            match self.assess(pair, proposal.group_size) {
+                Some(now) if now < proposal => self.proposals.push(now),
+                Some(_) => {
+                    self.join(pair);
+                    self.propose_around(pair);
+                    has_paired = true;
+                }
+                None => {}
+            }
+        }
+        Ok(has_paired)
+    }
+}
