@@ -14,6 +14,7 @@ import axioms
 import baseline
 import checks
 import cliffs
+import diff
 import formats
 import graphs
 import owl
@@ -35,6 +36,7 @@ TABLES: dict[str, Callable[[Bench], None]] = {
     "growth": owl.growth,
     "proof": owl.proof,
     "with": owl.additions,
+    "diff": diff.against_closure,
     "hermit": axioms.beside_hermit,
     "classes": axioms.classes,
     "axioms": axioms.queries,

@@ -5,6 +5,7 @@ mod support;
 
 mod cases;
 mod commands;
+mod diff;
 mod entailment;
 mod examples;
 mod fetch;

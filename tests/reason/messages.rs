@@ -161,6 +161,26 @@ fn turtle_tables_and_differences() {
 }
 
 #[test]
+fn a_diff_with_its_causes() {
+    let folder = Folder::with_fixtures("messages/diff");
+    let mut transcript = Transcript::default();
+    for options in [
+        "--why",
+        "--lost --why --json",
+        "--lost --report github",
+        "--lost --report junit",
+        "--report markdown",
+    ] {
+        transcript.run(
+            &folder,
+            &format!("diff -r owl-rl {options} old.ttl new.ttl"),
+        );
+    }
+    transcript.run(&folder, "diff --report junit old.ttl old.ttl");
+    assert_snapshot!(transcript.text);
+}
+
+#[test]
 fn help_and_rules() {
     let mut transcript = Transcript::default();
     transcript.run_in_project("--help");

@@ -2,6 +2,7 @@
 
 mod axioms;
 mod cases;
+mod diff;
 mod imports;
 mod jsonld;
 mod manifest;
