@@ -54,6 +54,7 @@ NEED_SHARED = {
     "hermit",
     "axioms",
     "test",
+    "diff",
     "cliffs",
 }
 

@@ -184,7 +184,7 @@ fn with_origin(mut fields: Value, input: &Step) -> Value {
     fields
 }
 
-pub fn triple(triple: &GeneralizedTriple) -> Value {
+pub(super) fn triple(triple: &GeneralizedTriple) -> Value {
     json!([&triple.subject, &triple.predicate, &triple.object].map(Term::to_string))
 }
 

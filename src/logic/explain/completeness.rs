@@ -2,7 +2,7 @@
 
 use crate::logic::closure::Materialization;
 use crate::logic::deduction::Deduction;
-use crate::logic::owl::{is_plain_question, outside_the_profile};
+use crate::logic::owl::{Outside, is_plain_question};
 use crate::logic::regimes::{SemanticCondition, Semantics};
 use crate::model::datatypes::DatatypeSet;
 use crate::model::graph::InternedGraph;
@@ -105,7 +105,10 @@ pub fn gaps_in_dataset(whole: &InternedGraph, semantics: &Semantics) -> Vec<Inco
         reasons.push(Incompleteness::DescribedVocabulary);
     }
     if semantics.has(SemanticCondition::Owl) {
-        if !outside_the_profile(&Store::of(whole.triples.clone()), &whole.terms).is_empty() {
+        if !Outside::of(&Store::of(whole.triples.clone()))
+            .axioms(&whole.terms)
+            .is_empty()
+        {
             reasons.push(Incompleteness::OwlRules);
         }
         if !whole.unmet_imports().is_empty() {

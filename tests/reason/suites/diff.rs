@@ -19,7 +19,13 @@ fn diff_of_edit(file: &str, [old, new]: [&str; 2], options: &str) -> Vec<String>
 #[ignore = "needs REASON_SHARED"]
 fn a_one_line_edit_gives_only_the_lines_that_it_causes() {
     let edits = [
-        ("owl/pizza.owl", ["PIZZA_OLD", "PIZZA_NEW"]),
+        (
+            "owl/pizza.owl",
+            [
+                "resource=\"#PeperoniSausageTopping",
+                "resource=\"#HamTopping",
+            ],
+        ),
         ("real/Brick-1.4.ttl", ["sh:maxCount 1", "sh:maxCount 2"]),
     ];
     for (file, edit) in edits {
