@@ -112,7 +112,7 @@ pub fn consistency_cut_short(regime: &Regime, with_classes: bool) -> String {
     format!("{fields}\n")
 }
 
-fn clash_list(clashes: Clashes<'_>, detail: Detail) -> Result<Value> {
+pub(super) fn clash_list(clashes: Clashes<'_>, detail: Detail) -> Result<Value> {
     let mut list = Vec::new();
     for clash in clashes.iter() {
         let mut fields = json!({
