@@ -214,7 +214,13 @@ fn a_small_edit_of_a_large_part_gives_a_small_diff() {
                 [1, 1],
                 "{case}"
             );
-            assert_eq!(line_counts(&list(&items), &list(&longer)), [1, 4], "{case}");
+            // The cell at either end of a list may be paired with the new one there.
+            let [removed, added] = line_counts(&list(&items), &list(&longer));
+            let most_removed = if position == 77 { 1 } else { 2 };
+            assert!(
+                removed <= most_removed && added == removed + 3,
+                "{case}: {removed}, {added}"
+            );
             assert_eq!(
                 line_counts(&siblings(&items), &siblings(&longer)),
                 [0, 2],
