@@ -5,6 +5,8 @@
 mod args;
 mod checks;
 mod commands;
+#[cfg(unix)]
+mod descriptor;
 mod destination;
 mod ending;
 #[cfg(feature = "fetch")]

@@ -8,8 +8,8 @@ use anyhow::Result;
 use rdfs_reason::{Format, Redundancy};
 
 pub fn run(args: &ReduceArgs) -> Result<Status> {
-    let destination = Destination::open(&args.output, &args.data, Format::NTriples)?;
     let mut session = Session::start(&args.common, &args.data, None)?;
+    let destination = Destination::open(&args.output, &args.data, Format::NTriples)?;
     if destination.is_for_quads() {
         session.keep_graph_names();
     }
