@@ -10,4 +10,4 @@ pub use entities::{are_declarations, is_about_individuals, named_classes, named_
 pub use expression::{Bound, Constraint, Definition, Expressions, Form, Members};
 pub use outside::Outside;
 pub use profile::is_plain_question;
-pub use vocabulary::{Owl, is_reserved};
+pub use vocabulary::{Owl, is_facet, is_reserved};
