@@ -30,7 +30,7 @@ use std::sync::Arc;
 /// ```
 pub struct Change<'a> {
     side: &'a Reasoned,
-    other: &'a InternedGraph,
+    other: &'a Reasoned,
     causes: Vec<Cause>,
     has_more_causes: bool,
     triples: Vec<Triple>,
@@ -45,17 +45,9 @@ struct Cause {
 
 impl<'a> Change<'a> {
     /// The changes that make up the `loss` of `side`, in the order of their causes' lines.
-    pub(super) fn all(
-        side: &'a Reasoned,
-        other: &'a InternedGraph,
-        loss: &Loss,
-    ) -> Result<Vec<Self>> {
+    pub(super) fn all(side: &'a Reasoned, other: &'a Reasoned, loss: &Loss) -> Result<Vec<Self>> {
         let graph = &side.graph;
-        let mut statements = Statements {
-            graph,
-            notation: notation_of(graph),
-            known: HashMap::default(),
-        };
+        let mut statements = Statements::of(graph);
         let edits = loss.edits.iter();
         let mut edits: Vec<_> = edits.map(|&edit| (graph.origin(edit), edit)).collect();
         edits.sort_unstable();
@@ -107,12 +99,13 @@ impl<'a> Change<'a> {
     /// place in the new file, but its neighbours have.
     pub fn nearest_in_other(&self) -> Option<Location> {
         let Triple { s, p, .. } = self.causes.first()?.statement;
+        let other = &self.other.graph;
         let first_with = |predicate| {
-            let triples = self.other.triples.matching([Some(s), predicate, None]);
-            triples.filter_map(|triple| self.other.origin(triple)).min()
+            let triples = other.triples.matching([Some(s), predicate, None]);
+            triples.filter_map(|triple| other.origin(triple)).min()
         };
         let origin = first_with(Some(p)).or_else(|| first_with(None))?;
-        Some(self.other.location(origin))
+        Some(other.location(origin))
     }
 
     /// The triples of the diff, in the order of their N-Triples. A stated one is its own cause.
@@ -121,17 +114,31 @@ impl<'a> Change<'a> {
         self.triples.iter().map(|&triple| terms.to_triple(triple))
     }
 
-    /// How one of the triples follows, in the graph that entails it. `None` if all are stated, or
-    /// only spell out an expression.
+    /// Those of the triples that still say something when class expressions are spelled out. The
+    /// others only spell one out, or follow in the other graph for a copy of their expressions.
+    pub fn telling_triples(&self) -> Vec<oxrdf::Triple> {
+        let terms = &self.side.graph.terms;
+        self.telling()
+            .map(|triple| terms.to_triple(triple))
+            .collect()
+    }
+
+    fn telling(&self) -> impl Iterator<Item = Triple> {
+        let statements = Statements::of(&self.side.graph);
+        let mut in_other = self.other.deduction.matcher(&self.other.graph.terms);
+        self.triples.iter().copied().filter(move |&triple| {
+            !statements.spells_out(triple)
+                && statements
+                    .with_expressions(triple)
+                    .is_none_or(|whole| in_other.matches(&whole) != Some(true))
+        })
+    }
+
+    /// How the first of the telling triples that is not stated follows, in the graph that entails it.
     pub fn proof(&self) -> Result<Option<Proof>> {
-        let graph = &self.side.graph;
-        let notation = notation_of(graph);
-        let is_telling = |&&triple: &&Triple| {
-            !graph.triples.contains(triple)
-                && !notation.spells_out(&GeneralizedTriple::of(triple, &graph.terms))
-        };
-        let goal = self.triples.iter().find(is_telling);
-        goal.map(|&goal| self.side.prove(&[goal])).transpose()
+        let stated = &self.side.graph.triples;
+        let goal = self.telling().find(|&triple| !stated.contains(triple));
+        goal.map(|goal| self.side.prove(&[goal])).transpose()
     }
 }
 
@@ -153,7 +160,7 @@ pub(super) fn notation_of(graph: &Arc<InternedGraph>) -> Notation {
     described.notation()
 }
 
-/// Finds the axiom that a triple is a part of.
+/// Reads a graph's triples as axioms, each with the expressions that it uses.
 struct Statements<'a> {
     graph: &'a InternedGraph,
     notation: Notation,
@@ -161,7 +168,38 @@ struct Statements<'a> {
     known: HashMap<TermId, Triple>,
 }
 
-impl Statements<'_> {
+impl<'a> Statements<'a> {
+    fn of(graph: &'a Arc<InternedGraph>) -> Self {
+        Self {
+            graph,
+            notation: notation_of(graph),
+            known: HashMap::default(),
+        }
+    }
+
+    /// `triple` with all that spells out its blank nodes. `None` if it has none, if one is no
+    /// expression, or if that is very much.
+    fn with_expressions(&self, triple: Triple) -> Option<Vec<Triple>> {
+        const MOST_TRIPLES: usize = 200;
+        let terms = &self.graph.terms;
+        let mut whole = vec![triple];
+        let mut seen = HashSet::default();
+        let mut unread = vec![triple.s, triple.o];
+        while let Some(node) = unread.pop() {
+            if !terms.kind(node).is_blank() || !seen.insert(node) {
+                continue;
+            }
+            let about_it = self.graph.triples.matching([Some(node), None, None]);
+            let spelling: Vec<_> = about_it.filter(|&own| self.spells_out(own)).collect();
+            if spelling.is_empty() || whole.len() > MOST_TRIPLES {
+                return None;
+            }
+            unread.extend(spelling.iter().map(|own| own.o));
+            whole.extend(spelling);
+        }
+        (!seen.is_empty()).then_some(whole)
+    }
+
     fn spells_out(&self, triple: Triple) -> bool {
         let terms = &self.graph.terms;
         terms.kind(triple.s).is_blank()

@@ -115,12 +115,12 @@ impl Diff {
 
     /// The removed triples, grouped under the statements of the old graph that cause them.
     pub fn why_removed(&self) -> Result<Vec<Change<'_>>> {
-        Change::all(&self.old, &self.new.graph, &self.removed)
+        Change::all(&self.old, &self.new, &self.removed)
     }
 
     /// The added triples, grouped under the statements of the new graph that cause them.
     pub fn why_added(&self) -> Result<Vec<Change<'_>>> {
-        Change::all(&self.new, &self.old.graph, &self.added)
+        Change::all(&self.new, &self.old, &self.added)
     }
 
     /// Shows removed triples, with the old graph's class expressions and the prefixes of both.

@@ -5,10 +5,9 @@ use super::findings::{self, MOST_FINDINGS};
 use super::json;
 use super::words::{self, counted};
 use rdfs_reason::oxrdf::Triple;
-use rdfs_reason::{
-    Change, Diff, GeneralizedTriple, Graph, InputTriple, Location, Notation, Result,
-};
+use rdfs_reason::{Change, Diff, Graph, InputTriple, Location, Notation, Result};
 use serde_json::{Value, json};
+use std::collections::HashSet;
 
 /// A finding lists so many triples. The text report has all.
 const LINES_OF_A_FINDING: usize = 20;
@@ -60,32 +59,35 @@ impl<'a> Side<'a> {
         text
     }
 
-    /// The triples, but for those that only spell out an expression.
-    fn telling(&self, change: &Change<'_>) -> Vec<GeneralizedTriple> {
-        let triples = change.triples().map(GeneralizedTriple::from);
-        triples
-            .filter(|triple| !self.notation.spells_out(triple))
-            .collect()
+    /// The triples that are shown. Of those that differ only in a copy of an expression, one is.
+    fn telling(&self, change: &Change<'_>) -> Vec<String> {
+        let triples = change.telling_triples().into_iter();
+        let mut texts: Vec<_> = triples
+            .map(|triple| self.notation.triple(&triple.into()))
+            .collect();
+        let mut seen = HashSet::new();
+        texts.retain(|text| seen.insert(text.clone()));
+        texts
     }
 
-    fn lines(&self, triples: &[GeneralizedTriple]) -> String {
+    fn lines(&self, triples: &[String]) -> String {
         let sign = if self.is_old { '-' } else { '+' };
-        let line = |triple| format!("  {sign} {} .\n", self.notation.triple(triple));
+        let line = |triple| format!("  {sign} {triple} .\n");
         triples.iter().map(line).collect()
     }
 
     /// `new_file` is where a loss is shown if no line of it is near the edit.
     fn finding(&self, change: &Change<'_>, new_file: &str) -> Result<Finding> {
         let (causes, triples) = (change.causes(), self.telling(change));
-        let is_cause =
-            |triple: &&GeneralizedTriple| causes.iter().any(|cause| cause.triple == **triple);
-        let mut consequences = triples.iter().filter(|triple| !is_cause(triple));
+        let edits = causes
+            .iter()
+            .map(|cause| self.notation.triple(&cause.triple));
+        let edits: Vec<_> = edits.collect();
+        let mut consequences = triples.iter().filter(|triple| !edits.contains(triple));
         let outcome = if self.is_old { "lost" } else { "gained" };
-        let mut headline = match (consequences.next(), causes.first()) {
-            (Some(first), _) => format!("{outcome}: {}", self.notation.triple(first)),
-            (None, Some(cause)) => {
-                format!("{}: {}", self.edit(), self.notation.triple(&cause.triple))
-            }
+        let mut headline = match (consequences.next(), edits.first()) {
+            (Some(first), _) => format!("{outcome}: {first}"),
+            (None, Some(edit)) => format!("{}: {edit}", self.edit()),
             (None, None) => outcome.into(),
         };
         let others = consequences.count();

@@ -21,6 +21,8 @@ pub struct Node {
     pub is_old: bool,
     pub edges: Vec<Edge>,
     pub colours: Colours,
+    /// The same along outgoing edges alone: what the node holds, wherever it stands.
+    pub contents: Colours,
 }
 
 /// A triple as one of its ends sees it.
@@ -84,7 +86,11 @@ pub fn nodes_of(old: &[Triple], new: &[Triple], terms: &Dictionary) -> Vec<Node>
             }
         }
     }
-    colour(&mut nodes);
+    let colours = refined(&nodes, |_| true);
+    let contents = refined(&nodes, |edge| edge.link.is_outgoing);
+    for (index, node) in nodes.iter_mut().enumerate() {
+        (node.colours, node.contents) = (colours[index], contents[index]);
+    }
     nodes
 }
 
@@ -95,24 +101,31 @@ impl Node {
             is_old,
             edges: Vec::new(),
             colours: Colours::default(),
+            contents: Colours::default(),
         }
     }
 }
 
-/// Colour refinement: each round hashes a node's edges with its neighbours' last colours.
-fn colour(nodes: &mut [Node]) {
-    let mut last = vec![0; nodes.len()];
+/// Colour refinement: each round hashes the edges that `count` with the neighbours' last colours.
+fn refined(nodes: &[Node], count: impl Fn(&&Edge) -> bool) -> Vec<Colours> {
+    let mut all = vec![Colours::default(); nodes.len()];
     for distance in 0..=FURTHEST {
-        let of_edge = |edge: &Edge| match edge.far_end {
-            End::Node(neighbour) => hash((edge.link, End::Unpaired, last[neighbour])),
-            _ => hash(edge),
-        };
-        for node in nodes.iter_mut() {
+        for (index, node) in nodes.iter().enumerate() {
+            let of_edge = |edge: &Edge| match edge.far_end {
+                End::Node(neighbour) => hash((edge.link, all[neighbour][..distance].last())),
+                _ => hash(edge),
+            };
             // A sum does not depend on the order of the edges.
-            node.colours[distance] = node.edges.iter().map(of_edge).fold(0, u64::wrapping_add);
+            let colour = node
+                .edges
+                .iter()
+                .filter(&count)
+                .map(of_edge)
+                .fold(0, u64::wrapping_add);
+            all[index][distance] = colour;
         }
-        last = nodes.iter().map(|node| node.colours[distance]).collect();
     }
+    all
 }
 
 fn hash(value: impl Hash) -> u64 {

@@ -4,12 +4,13 @@
 //!    the two are paired at once.
 //! 2. The others are grouped by each *clue* that they have: an edge to a ground term or to a pair,
 //!    or a colour. Each group proposes pairs. A proposal is worth the share of edges that its nodes
-//!    have in common, divided by the size of its group, since a common clue says little.
+//!    have in common, divided by the size of its group, since a common clue says little. It
+//!    is worth up to twice that if they also hold the same.
 //! 3. The best proposal is taken first. The new pair is a clue to its neighbours, which propose in
 //!    turn. So certainty spreads along a list from both ends, and reaches an edit last.
 //! 4. Nodes that are left are paired if their files give them the same label.
 
-use super::neighbourhood::{Edge, End, Node, NodeIndex, nodes_of};
+use super::neighbourhood::{Colours, Edge, End, Node, NodeIndex, nodes_of};
 use crate::model::error::Result;
 use crate::model::limits::Budget;
 use crate::model::terms::{Dictionary, TermId, TermKind, Triple, vocab};
@@ -23,6 +24,9 @@ const MOST_PROPOSALS: usize = 64;
 const MANY_EDGES: usize = 64;
 /// Groups shrink as nodes are paired, so they are formed again, up to this many times.
 const MOST_ROUNDS: usize = 8;
+
+/// A worth is a fraction, which is multiplied by this.
+const PRECISION: u64 = 1 << 20;
 
 /// For each blank node of `new` that has a partner, that node of `old`. No node is in both graphs.
 pub fn pair(
@@ -67,6 +71,10 @@ fn written_label<'a>(node: &Node, terms: &'a Dictionary) -> Option<&'a str> {
     (terms.kind(node.term) == TermKind::Blank).then(|| terms.text(node.term))
 }
 
+fn count_equal(old: &Colours, new: &Colours) -> usize {
+    old.iter().zip(new).filter(|(old, new)| old == new).count()
+}
+
 struct Pairing<'a> {
     nodes: &'a [Node],
     terms: &'a Dictionary,
@@ -103,8 +111,7 @@ impl Group {
 /// The greatest is the best. The fields after the first break ties.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Proposal {
-    /// In millionths.
-    worth: usize,
+    worth: u64,
     equal_colours: usize,
     has_same_label: bool,
     /// The old node and the new. Files mostly keep their order, so the first go together.
@@ -241,10 +248,11 @@ impl<'a> Pairing<'a> {
         if 2 * common.len() < fewer && !common.iter().any(is_telling) {
             return None;
         }
-        let colours = old.colours.iter().zip(new.colours);
+        // In a list all cells have the same edges, and only what they hold tells them apart.
+        let weight = old.contents.len() + count_equal(&old.contents, &new.contents);
         Some(Proposal {
-            worth: 2_000_000 * common.len() / total / group_size,
-            equal_colours: colours.filter(|(a, b)| *a == b).count(),
+            worth: PRECISION * (weight * common.len()) as u64 / total as u64 / group_size as u64,
+            equal_colours: count_equal(&old.colours, &new.colours),
             has_same_label: self.terms.text(old.term) == self.terms.text(new.term),
             nodes: Reverse(pair),
             group_size,
