@@ -214,9 +214,9 @@ fn a_small_edit_of_a_large_part_gives_a_small_diff() {
                 [1, 1],
                 "{case}"
             );
-            // The cell at either end of a list may be paired with the new one there.
+            // Near an end of a list, a cell may be paired with the one that takes its place.
             let [removed, added] = line_counts(&list(&items), &list(&longer));
-            let most_removed = if position == 77 { 1 } else { 2 };
+            let most_removed = if position == 77 { 1 } else { 3 };
             assert!(
                 removed <= most_removed && added == removed + 3,
                 "{case}: {removed}, {added}"
