@@ -19,4 +19,6 @@ def against_closure(bench: Bench) -> None:
         if bench.wants(name):
             edited.write_bytes(brick.read_bytes().replace(old, new, 1))
             why = bench.reason.job("diff", "--why", "-r", bench.regime, brick, edited, status=1)
-            bench.compare(Comparison(name, why, bench.reason.closure(bench.regime, brick), target=5))
+            bench.compare(
+                Comparison(name, why, bench.reason.closure(bench.regime, brick), target=5)
+            )
