@@ -19,6 +19,8 @@ import formats
 import graphs
 import owl
 import rdfs
+import sparql
+import sweep
 from bench import SHARED, THREADS, Bench
 from measure import WORK
 
@@ -43,6 +45,9 @@ TABLES: dict[str, Callable[[Bench], None]] = {
     "test": checks.against_closure,
     "cliffs": cliffs.published,
     "shapes": cliffs.variations,
+    "queries": sparql.lubm_queries,
+    "patterns": sparql.patterns,
+    "sweep": sweep.every_command,
     "baseline": baseline.compare,
 }
 NEED_SHARED = {
@@ -56,6 +61,7 @@ NEED_SHARED = {
     "test",
     "diff",
     "cliffs",
+    "queries",
 }
 
 

@@ -288,9 +288,10 @@ impl Closure {
     /// Answers a SPARQL query over all that follows, tautologies included.
     #[cfg(feature = "sparql")]
     pub fn query(&self, query: &Query) -> Result<QueryResults> {
-        let answer = match self.apart {
+        let answer = match &self.apart {
+            // Its named graphs hold only what its options show.
             Some(_) => QueryAnswer::new(self.stated(), query, &self.settings),
-            None => QueryAnswer::on_closure(self.reasoned.clone(), query, &self.settings),
+            None => QueryAnswer::on_closure(self.reasoned.clone(), None, query, &self.settings),
         };
         answer?.into_results()
     }

@@ -4,9 +4,10 @@ use super::answer::Answer;
 use super::clash::Clashes;
 use super::consistency::Consistency;
 use super::graph::Graph;
+use super::quads::Graphs;
 use super::reasoned::{Reasoned, Settings};
 #[cfg(feature = "sparql")]
-use super::sparql::{Query, QueryAnswer, QueryResults};
+use super::sparql::{Query, QueryAnswer};
 use crate::logic::closure::{Purpose, Value};
 use crate::logic::deduction::{Deduction, Strategy};
 use crate::logic::supposition::{self, Coherence};
@@ -21,7 +22,8 @@ use std::sync::Arc;
 /// A graph that is ready for questions, as `reason test` asks them.
 ///
 /// Unlike a [`Closure`](crate::Closure) it lists no triples, so it never has to spell out a fact
-/// under each name of equal things. It never changes, and many threads can ask it at once.
+/// under each name of equal things. It never changes, and many threads can ask it at once. Named graphs
+/// count as their union.
 ///
 /// ```
 /// use rdfs_reason::{Graph, Reasoner, Verdict};
@@ -49,6 +51,11 @@ pub struct LiteralValue(Value);
 
 impl KnowledgeBase {
     pub(super) fn new(mut graph: InternedGraph, settings: &Settings) -> Result<Self> {
+        graph.dataset = None;
+        let settings = &Settings {
+            graphs: Graphs::Union,
+            ..settings.clone()
+        };
         let purpose = Purpose::to_write(&settings.controls);
         let deduction = settings.deduce(&mut graph, purpose, Strategy::Closure)?;
         Ok(Self::of(graph, deduction, settings))
@@ -113,8 +120,8 @@ impl KnowledgeBase {
 
     /// Answers a SPARQL query over all that follows, tautologies included.
     #[cfg(feature = "sparql")]
-    pub fn query(&self, query: &Query) -> Result<QueryResults> {
-        QueryAnswer::on_closure(self.reasoned.clone(), query, &self.settings)?.into_results()
+    pub fn query(&self, query: &Query) -> Result<QueryAnswer> {
+        QueryAnswer::on_closure(self.reasoned.clone(), None, query, &self.settings)
     }
 
     /// `None` unless the datatype of `literal` is recognized, and allows it.

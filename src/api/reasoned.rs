@@ -222,9 +222,7 @@ impl Reasoned {
             .as_ref()
             .map_or(&self.graph, |named| &named.whole);
         let outside = match &self.named {
-            Some(named) => owl::Outside::of(&named.all_triples())
-                .axioms(&graph.terms)
-                .to_vec(),
+            Some(named) => owl::outside_the_profile(&named.all_triples(), &graph.terms),
             None => self.deduction.outside_the_profile(&graph.terms).to_vec(),
         };
         let mut located: Vec<_> = outside

@@ -149,7 +149,12 @@ impl Runner<'_> {
         rows_file: Option<&Path>,
         base: &KnowledgeBase,
     ) -> Result<Outcome> {
-        let results = base.query(query).map_err(|error| in_query(path, error))?;
+        let answer = base.query(query).map_err(|error| in_query(path, error))?;
+        if answer.ignores_named_graphs() {
+            let reason = "GRAPH would match nothing, since checks see the union of all graphs";
+            bail!(FileError::new(path, reason));
+        }
+        let results = answer.into_results().map_err(|e| in_query(path, e))?;
         let solutions = match (results, rows_file) {
             (QueryResults::Solutions(solutions), _) => solutions,
             (QueryResults::Boolean(true), None) => return Ok(Outcome::Passed),
@@ -179,7 +184,7 @@ fn must_follow(graph: &Graph, base: &KnowledgeBase) -> Result<Outcome> {
     let answer = base.entails(graph)?;
     Ok(match answer.verdict() {
         Verdict::Entailed => Outcome::Passed,
-        Verdict::NotEntailed => Outcome::NotEntailed(answer, graph.clone()),
+        Verdict::NotEntailed => Outcome::NotEntailed(answer, graph.clone().into()),
         _ => Outcome::Inconsistent(answer),
     })
 }
@@ -206,7 +211,7 @@ fn must_not_follow(graph: &Graph, base: &KnowledgeBase) -> Result<Outcome> {
     if entailed.is_empty() {
         return Ok(incomplete.map_or(Outcome::Passed, Outcome::PassedIncompletely));
     }
-    Ok(Outcome::Entailed(graph.clone(), entailed))
+    Ok(Outcome::Entailed(graph.clone().into(), entailed))
 }
 
 /// An error of SPARQL knows no file, and has its line only in its text: `error at 3:14`.

@@ -9,5 +9,5 @@ mod vocabulary;
 pub use entities::{are_declarations, is_about_individuals, named_classes, named_properties};
 pub use expression::{Bound, Constraint, Definition, Expressions, Form, Members};
 pub use outside::Outside;
-pub use profile::is_plain_question;
+pub use profile::{is_plain_question, outside_the_profile};
 pub use vocabulary::{Owl, is_facet, is_reserved};

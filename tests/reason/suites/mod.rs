@@ -8,6 +8,7 @@ mod jsonld;
 mod manifest;
 mod owl;
 mod real;
+mod sparql;
 mod w3c;
 
 use std::collections::BTreeMap;

@@ -116,6 +116,10 @@ impl Graph for ClosureGraph<'_> {
         count
     }
 
+    fn can_bind(&self, term: TermId) -> bool {
+        self.vocabulary.contains(term)
+    }
+
     fn nodes(&self) -> Vec<TermId> {
         let values = &self.closed.theory.values;
         let answers = self.terms.ids().filter(|&term| self.can_be_answer(term));

@@ -9,7 +9,6 @@ use std::collections::BTreeMap;
 pub struct Dataset<'a> {
     pub default: Box<dyn Graph + 'a>,
     pub named: BTreeMap<TermId, Box<dyn Graph + 'a>>,
-    pub vocabulary: &'a Vocabulary,
 }
 
 /// The terms that a variable can take: those that the closure has without the query.
@@ -47,6 +46,12 @@ pub trait Graph {
 
     /// About how many triples fit `pattern`. It is zero only if none do.
     fn estimate(&self, pattern: Pattern) -> usize;
+
+    /// Whether a variable that has the identity `term` may match. A graph can have triples about a
+    /// term that only the query names, and those are for the places that name it.
+    fn can_bind(&self, _term: TermId) -> bool {
+        true
+    }
 
     /// Each subject and object, once.
     fn nodes(&self) -> Vec<TermId>;

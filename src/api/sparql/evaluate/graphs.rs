@@ -73,7 +73,7 @@ impl Evaluator<'_> {
     ) -> Flow {
         let mut pending = vec![term];
         while let Some(subject) = pending.pop() {
-            if !self.dataset.vocabulary.contains(subject) || !described.insert(subject) {
+            if !self.dataset.default.can_bind(subject) || !described.insert(subject) {
                 continue;
             }
             let pattern = [Some(subject), None, None];

@@ -160,7 +160,7 @@ impl Evaluator<'_> {
         }
         let terms = vars.into_iter().filter_map(|var| row.term(var?));
         terms.map(|term| self.terms.identity(term)).all(|term| {
-            self.dataset.vocabulary.contains(term)
+            scope.graph.can_bind(term)
                 && (!pattern.path.can_be_empty() || scope.graph.has_node(term))
         })
     }

@@ -27,7 +27,7 @@ impl Evaluator<'_> {
         kept.get_or_init(|| {
             let mut first = HashMap::default();
             for &(term, parts) in self.terms.dictionary().triple_terms() {
-                if self.dataset.vocabulary.contains(term) {
+                if !scope.graph.has_equality() || scope.graph.can_bind(term) {
                     let classes = parts.map(|part| self.class_of(part, scope));
                     first.entry(classes).or_insert(term);
                 }

@@ -185,8 +185,8 @@ impl<'a> Finder<'a> {
         }
         past.solve(&rule.body, &mut binding, &mut |binding| {
             let binding = &mut binding.to_vec();
-            let may_use = |&premise: &Triple| self.engine.program.may_use(id, premise);
             let passed = past.built_ins(rule, binding);
+            let may_use = |&premise: &Triple| self.engine.program.may_use(id, premise);
             let premises = passed.and_then(|_| past.premises(rule, binding));
             let Some(premises) = premises.filter(|premises| premises.iter().all(may_use)) else {
                 return ControlFlow::Continue(());
