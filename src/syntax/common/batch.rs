@@ -113,6 +113,7 @@ impl Batch {
         self.triples.len() >= FULL
     }
 
+    #[cfg(feature = "json-ld")]
     #[inline]
     pub(in crate::syntax) fn flush_if_full(&mut self, sink: &mut BatchSink<'_>) -> Result<()> {
         if self.is_full() {
