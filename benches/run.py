@@ -14,6 +14,7 @@ import axioms
 import baseline
 import checks
 import cliffs
+import diff
 import formats
 import graphs
 import owl
@@ -37,6 +38,7 @@ TABLES: dict[str, Callable[[Bench], None]] = {
     "growth": owl.growth,
     "proof": owl.proof,
     "with": owl.additions,
+    "diff": diff.against_closure,
     "hermit": axioms.beside_hermit,
     "classes": axioms.classes,
     "axioms": axioms.queries,
@@ -57,6 +59,7 @@ NEED_SHARED = {
     "hermit",
     "axioms",
     "test",
+    "diff",
     "cliffs",
     "queries",
 }
