@@ -60,6 +60,17 @@ fn the_commands_of_the_example_jobs_run() {
         let run = folder.run(&format!("test{}", line.unwrap().1));
         assert_eq!(run.status, 1, "{job}: {}", run.stderr);
     }
+    let workflow = text_of(&folder, "github-workflow.yml");
+    let (_, diff) = workflow.split_once("| reason ").unwrap();
+    let lost = folder.pipe(
+        std::fs::read(format!("{EXAMPLE}/ontology.ttl")).unwrap(),
+        diff,
+    );
+    assert!(
+        lost.stdout.starts_with("::error file=ontology.ttl,line=5,"),
+        "{lost:#?}"
+    );
+
     assert!(text_of(&folder, "summary.md").contains("```mermaid"));
     assert_eq!(test_cases(&text_of(&folder, "report.xml")).len(), 6);
 }
