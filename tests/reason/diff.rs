@@ -1,7 +1,7 @@
 //! What a diff shows of random edits to graphs that are full of blank nodes.
 
 use crate::oracle::matching::matches;
-use crate::support::library::{as_text, close, entails_by_rules, graph, plain_reasoner};
+use crate::support::library::{as_text, close, entails, entails_by_rules, graph, plain_reasoner};
 use crate::support::random::{self, Flavour, pick};
 use crate::support::seeds;
 use crate::support::text::{Triples, is_blank, replaced, term, turtle};
@@ -96,12 +96,12 @@ fn each_direction_is_empty_exactly_when_it_is_entailed() {
             reasoner, old, new, ..
         } = &edit;
         let diff = edit.diff();
-        let is_kept = entails_by_rules(new, old, reasoner);
+        let is_kept = entails(new, old, reasoner);
         let description = edit.description();
         assert_eq!(diff.removed().len() == 0, is_kept, "{description}");
         assert_eq!(
             diff.added().len() == 0,
-            entails_by_rules(old, new, reasoner),
+            entails(old, new, reasoner),
             "{description}"
         );
         let lost = reasoner.lost(graph(old), &graph(new)).unwrap();

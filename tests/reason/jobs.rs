@@ -2,7 +2,8 @@
 
 use crate::support::case::{Case, check_cases};
 use crate::support::library::{
-    close, entails_by_rules, graph, input, is_consistent, plain_reasoner, reasoner, written,
+    close, entails, entails_by_rules, graph, input, is_consistent, plain_reasoner, reasoner,
+    written,
 };
 use crate::support::program::{Folder, Run};
 use crate::support::random::{self, Flavour, pick};
@@ -133,8 +134,7 @@ fn a_diff_is_empty_exactly_when_each_side_entails_the_other() {
             continue;
         }
         let is_empty = reasoner.diff(graph(old), &graph(new)).unwrap().is_empty();
-        let are_equivalent =
-            entails_by_rules(old, new, reasoner) && entails_by_rules(new, old, reasoner);
+        let are_equivalent = entails(old, new, reasoner) && entails(new, old, reasoner);
         let description = &case.description;
         assert_eq!(is_empty, are_equivalent, "{description}without {dropped:?}");
         if is_empty {

@@ -4,7 +4,7 @@ use super::materialization::Materialization;
 use crate::logic::rules::Slot;
 use crate::model::error::{Growth, Result};
 use crate::model::store::sorted;
-use crate::model::terms::{Dictionary, Names, Prefixes, TermId, Triple, vocab};
+use crate::model::terms::{Dictionary, Names, Prefixes, TermId, TermKind, Triple, vocab};
 use foldhash::HashMap;
 
 impl Materialization {
@@ -14,26 +14,85 @@ impl Materialization {
         mut triples: Vec<Triple>,
         terms: &Dictionary,
     ) -> Result<Vec<Triple>> {
-        let equality = self.equality();
-        let has_other_names =
-            |t: Triple| t.terms().iter().any(|&term| equality.has_other_names(term));
-        let shared = sorted::filter(&triples, has_other_names);
-        sorted::subtract(&mut triples, &shared);
+        let shared = self.take_those_with_other_names(&mut triples);
+        let names = |term| self.equality().names(term);
+        let products = shared
+            .iter()
+            .map(|triple| [&triple.s, &triple.p, &triple.o].map(names));
+        self.with_products(triples, products, terms)
+    }
 
-        let ways = |triple: &Triple| {
-            let counts = triple.terms().map(|term| equality.names(&term).len());
-            counts.into_iter().fold(1, usize::saturating_mul)
+    /// The same, less the triples about equal terms that have no blank node and hold in `other`.
+    pub(super) fn under_names_lacking_in(
+        &self,
+        other: &Self,
+        mut triples: Vec<Triple>,
+        terms: &Dictionary,
+    ) -> Result<Vec<Triple>> {
+        let shared = self.take_those_with_other_names(&mut triples);
+        // Names that are equal in `other` too have the same triples there, so one can stand for all.
+        let is_ground = |name| matches!(terms.kind(name), TermKind::Iri | TermKind::Literal);
+        let group_of = |&name: &TermId| is_ground(name).then(|| other.name_of(name));
+        let mut groups = HashMap::default();
+        for term in shared.iter().flat_map(|triple| triple.terms()) {
+            groups.entry(term).or_insert_with(|| {
+                let mut names = self.equality().names(&term).to_vec();
+                names.sort_by_key(group_of);
+                Vec::from_iter(
+                    names
+                        .chunk_by(|a, b| group_of(a) == group_of(b))
+                        .map(<[_]>::to_vec),
+                )
+            });
+        }
+        let products = shared.iter().flat_map(|triple| {
+            let [subjects, predicates, objects] = triple.terms().map(|term| &groups[&term]);
+            subjects.iter().flat_map(move |s| {
+                predicates
+                    .iter()
+                    .flat_map(move |p| objects.iter().map(move |o| [&s[..], p, o]))
+            })
+        });
+        let is_lacking = |product: &[&[TermId]; 3]| {
+            let sample = product.map(|names| names[0]);
+            !sample.into_iter().all(is_ground) || !other.holds(sample.into())
         };
-        let count = shared.iter().map(ways).fold(0, usize::saturating_add);
+        self.with_products(triples, products.filter(is_lacking), terms)
+    }
+
+    fn take_those_with_other_names(&self, triples: &mut Vec<Triple>) -> Vec<Triple> {
+        let has_other_names = |&term: &TermId| self.equality().has_other_names(term);
+        let shared = sorted::filter(triples, |triple| triple.terms().iter().any(has_other_names));
+        sorted::subtract(triples, &shared);
+        shared
+    }
+
+    /// `triples`, and for each of the `products` every triple of its subjects, predicates and objects.
+    fn with_products<'a>(
+        &self,
+        triples: Vec<Triple>,
+        products: impl Iterator<Item = [&'a [TermId]; 3]> + Clone,
+        terms: &Dictionary,
+    ) -> Result<Vec<Triple>> {
+        let mut count = 0_usize;
+        for product in products.clone() {
+            let ways = product
+                .iter()
+                .map(|names| names.len())
+                .fold(1, usize::saturating_mul);
+            count = count.saturating_add(ways);
+            if count > self.budget().max_triples {
+                break;
+            }
+        }
         if let Err(error) = self.budget().check(count.saturating_add(triples.len())) {
             return Err(error.blaming(|| self.largest_class(terms)));
         }
         let mut expanded = Vec::with_capacity(count);
-        for triple in &shared {
-            for &s in equality.names(&triple.s) {
-                for &p in equality.names(&triple.p) {
-                    let objects = equality.names(&triple.o).iter();
-                    expanded.extend(objects.map(|&o| Triple::new(s, p, o)));
+        for [subjects, predicates, objects] in products {
+            for &s in subjects {
+                for &p in predicates {
+                    expanded.extend(objects.iter().map(|&o| Triple::new(s, p, o)));
                 }
             }
         }

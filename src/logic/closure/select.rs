@@ -35,10 +35,37 @@ impl Materialization {
         Ok(selection)
     }
 
+    /// The same, but it may leave out triples without blank nodes that the `other` closure holds.
+    /// The n² triples about n names that are equal in both are then never made.
+    pub fn select_beside(
+        &self,
+        other: &Self,
+        terms: &mut Dictionary,
+        filter: TripleFilter,
+    ) -> Result<Selection> {
+        let mut selection = self.select_named_by(terms, filter, |triples, terms| {
+            self.under_names_lacking_in(other, triples, terms)
+        })?;
+        selection.runs.insert(0, self.stated.to_run());
+        Ok(selection)
+    }
+
     pub fn select_derived(
         &self,
         terms: &mut Dictionary,
         filter: TripleFilter,
+    ) -> Result<Selection> {
+        self.select_named_by(terms, filter, |triples, terms| {
+            self.under_every_name(triples, terms)
+        })
+    }
+
+    /// The derived triples. If some terms are equal, `under_names` spells out their triples.
+    fn select_named_by(
+        &self,
+        terms: &mut Dictionary,
+        filter: TripleFilter,
+        under_names: impl FnOnce(Vec<Triple>, &Dictionary) -> Result<Vec<Triple>>,
     ) -> Result<Selection> {
         let selector = Selector::new(self, filter, terms)?;
         let values = &self.theory.values;
@@ -47,9 +74,10 @@ impl Materialization {
         let mut stated = self.stated.runs();
         if self.equality().has_merges() {
             let current = self.engine.store().filter(|t| !self.equality().is_stale(t));
-            runs = vec![Arc::new(Run::from_sorted(
-                self.under_every_name(current, selector.terms)?,
-            ))];
+            runs = vec![Arc::new(Run::from_sorted(under_names(
+                current,
+                selector.terms,
+            )?))];
         } else if let [first, later @ ..] = stated
             && !first.is_empty()
         {

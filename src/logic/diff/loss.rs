@@ -4,6 +4,7 @@
 //! matcher finds a better one. A triple is lost if its image does not hold there. A part that has
 //! no match at all has such a triple, whatever the images are, so no difference can hide.
 
+use super::supposed::{all_follow_by_supposition, drop_supposed};
 use crate::logic::closure::{Materialization, TripleFilter};
 use crate::logic::matching::{Matcher, Outcome, Parts, Representatives, Target};
 use crate::model::error::Result;
@@ -38,8 +39,10 @@ pub fn lost(
     let edits: HashSet<_> = images.failing(&stated).into_iter().collect();
     // The matcher gives up at the deadline, which must not pass for a difference.
     to.budget().check_time()?;
+    terms.share();
+    let edited = edited_statements(&edits, &stated_parts);
     // What follows from the stated triples follows wherever they do, whatever became of witnesses.
-    if edits.is_empty() {
+    if edits.is_empty() || all_follow_by_supposition(&edited, to, terms)? {
         return Ok(Loss::default());
     }
 
@@ -47,7 +50,7 @@ pub fn lost(
         trivial: false,
         ..TripleFilter::default()
     };
-    let shown = from.select(terms, filter)?;
+    let shown = from.select_beside(to, terms, filter)?;
     let mut of_schema = None;
     if !schema.is_empty() {
         of_schema = Some(from.theory.of_part(schema, terms).close(terms, schema)?);
@@ -65,6 +68,7 @@ pub fn lost(
     let failing = shown.runs.iter().flat_map(|run| images.failing(run));
     let (open, mut lost): (Vec<_>, Vec<_>) = failing.partition(|&triple| is_open(triple));
     lost.retain(is_own);
+    drop_supposed(&mut lost, to, terms)?;
     if !open.is_empty() {
         let all_open: Vec<_> = shown
             .runs
@@ -99,6 +103,19 @@ pub fn lost(
         triples: lost,
         edits,
     })
+}
+
+/// Each of the `edits` with the triples that share its blank nodes.
+fn edited_statements(edits: &HashSet<Triple>, stated_parts: &[Vec<Triple>]) -> Vec<Vec<Triple>> {
+    let is_edited = |part: &&Vec<Triple>| part.iter().any(|triple| edits.contains(triple));
+    let parts: Vec<_> = stated_parts.iter().filter(is_edited).cloned().collect();
+    let in_parts = HashSet::from_iter(parts.iter().flatten().copied());
+    let mut alone: Vec<_> = edits
+        .difference(&in_parts)
+        .map(|&edit| vec![edit])
+        .collect();
+    alone.sort_unstable();
+    [alone, parts].concat()
 }
 
 fn has_blank_node(term: TermId, terms: &Dictionary) -> bool {

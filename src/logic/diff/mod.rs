@@ -5,6 +5,7 @@
 //! | `neighbourhood` | reads off what is stated of each blank node |
 //! | `pairing` | pairs the blank nodes of the two graphs, so that a pair can be given one id |
 //! | `loss` | finds the triples of one closure that the other lacks |
+//! | `supposed` | in OWL, asks whether those follow there by supposition |
 //! | `causes` | traces each of those to the stated triples that were edited |
 //!
 //! The pairing only guesses. A bad guess makes a diff longer, but never empty where the graphs
@@ -14,6 +15,7 @@ mod causes;
 mod loss;
 mod neighbourhood;
 mod pairing;
+mod supposed;
 
 pub use causes::{Group, group_by_cause};
 pub use loss::{Loss, lost};

@@ -69,7 +69,7 @@ pub fn entails(data: &str, query: &str, reasoner: &Reasoner) -> bool {
     answer.verdict() == Verdict::Entailed
 }
 
-/// The same without suppositions, which only `entails` makes.
+/// The same without suppositions.
 pub fn entails_by_rules(data: &str, query: &str, reasoner: &Reasoner) -> bool {
     let answer = reasoner.entails(graph(data), &graph(query)).unwrap();
     answer.verdict() == Verdict::Entailed
