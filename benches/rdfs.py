@@ -4,6 +4,7 @@ Each table takes its jobs from a function of its own, so that `baseline` can mak
 binary.
 """
 
+import bz2
 import os
 import re
 import shutil
@@ -108,8 +109,18 @@ def ratio_rows(bench: Bench, reason: Reason) -> Iterator[Comparison]:
 
     rules = WORK / "mrdf.n3"
     rules.write_bytes(subprocess.check_output([reason.path, "rules", "mrdf"]))
+    packed = WORK / f"{lubm.name}.bz2"
+    if not packed.exists() or packed.stat().st_mtime < lubm.stat().st_mtime:
+        with open(lubm, "rb") as text, bz2.open(WORK / "partial", "wb") as out:
+            shutil.copyfileobj(text, out)
+        (WORK / "partial").rename(packed)
+    on_one_thread = Job([reason.path, "closure", "-qj1", "-r", "mrdf", packed, "-o", "/dev/null"])
+    yield Comparison(
+        "bzip2, the same on one thread", reason.closure("mrdf", packed), on_one_thread, 0.7
+    )
     for name, job, target in (
-        ("shuffled, ordered", reason.closure("mrdf", workload("shuffled", size)), 1.5),
+        ("shuffled, ordered", reason.closure("mrdf", workload("shuffled", size)), 1.3),
+        ("Turtle, N-Triples", reason.closure("mrdf", workload("turtle", size)), 1.2),
         ("`--stream`, in memory", reason.closure("mrdf", lubm, "--stream"), 1),
         ("`mrdf` as `--rules`, built in", reason.closure("simple", "--rules", rules, lubm), 1.2),
     ):
