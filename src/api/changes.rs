@@ -36,11 +36,12 @@ pub struct Change<'a> {
     triples: Vec<Triple>,
 }
 
-/// An axiom or a fact, and where the first of its triples that was edited stands.
+/// An axiom or a fact, the first of its triples that was edited, and where that stands.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Cause {
     origin: Option<Origin>,
     statement: Triple,
+    edit: Triple,
 }
 
 impl<'a> Change<'a> {
@@ -57,7 +58,11 @@ impl<'a> Change<'a> {
         for (origin, edit) in edits {
             let statement = statements.around(edit);
             let position = *positions.entry(statement).or_insert_with(|| {
-                causes.push(Cause { origin, statement });
+                causes.push(Cause {
+                    origin,
+                    statement,
+                    edit,
+                });
                 causes.len() - 1
             });
             cause_of.insert(edit, position);
@@ -98,14 +103,50 @@ impl<'a> Change<'a> {
     /// Where the other graph says most nearly what the first cause says. A removed line has no
     /// place in the new file, but its neighbours have.
     pub fn nearest_in_other(&self) -> Option<Location> {
-        let Triple { s, p, .. } = self.causes.first()?.statement;
+        let cause = self.causes.first()?;
         let other = &self.other.graph;
-        let first_with = |predicate| {
-            let triples = other.triples.matching([Some(s), predicate, None]);
-            triples.filter_map(|triple| other.origin(triple)).min()
-        };
-        let origin = first_with(Some(p)).or_else(|| first_with(None))?;
+        let origin = self
+            .replacement_of(cause)
+            .or_else(|| self.neighbour_of(cause))?;
         Some(other.location(origin))
+    }
+
+    /// Where the other graph alone says something of the same subject, best by the same predicate.
+    fn replacement_of(&self, cause: &Cause) -> Option<Origin> {
+        let (own, other) = (&self.side.graph, &self.other.graph);
+        let first_new = |(subject, predicate)| {
+            let triples = other.triples.matching([Some(subject), predicate, None]);
+            let new = triples.filter(|&triple| !own.triples.contains(triple));
+            new.filter_map(|triple| other.origin(triple)).min()
+        };
+        let Cause {
+            edit, statement, ..
+        } = *cause;
+        let likeliest_first = [
+            (edit.s, Some(edit.p)),
+            (statement.s, Some(statement.p)),
+            (edit.s, None),
+        ];
+        likeliest_first.into_iter().find_map(first_new)
+    }
+
+    /// Where the other graph has the triple that stood nearest to the cause, best of the same subject.
+    fn neighbour_of(&self, cause: &Cause) -> Option<Origin> {
+        let (own, other) = (&self.side.graph, &self.other.graph);
+        let place = cause.origin?;
+        let with_distance = |triple| {
+            let (here, there) = (own.origin(triple)?, other.origin(triple)?);
+            let distance = here.line?.get().abs_diff(place.line?.get());
+            (here.file == place.file).then_some((distance, there))
+        };
+        let nearest = |subject| {
+            own.triples
+                .matching([subject, None, None])
+                .filter_map(with_distance)
+                .min()
+        };
+        let (_, origin) = nearest(Some(cause.statement.s)).or_else(|| nearest(None))?;
+        Some(origin)
     }
 
     /// The triples of the diff, in the order of their N-Triples. A stated one is its own cause.

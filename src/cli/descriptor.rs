@@ -47,6 +47,7 @@ impl<'a> Descriptor<'a> {
         match self.number {
             _ if !self.is_own => None,
             0 => io::stdin().as_fd().try_clone_to_owned().ok(),
+            1 => io::stdout().as_fd().try_clone_to_owned().ok(),
             2 => io::stderr().as_fd().try_clone_to_owned().ok(),
             #[cfg(target_os = "linux")]
             number => {
@@ -56,7 +57,7 @@ impl<'a> Descriptor<'a> {
                 let process = pidfd_open(getpid(), PidfdFlags::empty()).ok()?;
                 pidfd_getfd(process, number, PidfdGetfdFlags::empty()).ok()
             }
-            // There, opening the name gives a duplicate.
+            // On other systems, opening the name gives a duplicate.
             #[cfg(not(target_os = "linux"))]
             _ => None,
         }

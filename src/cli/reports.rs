@@ -9,7 +9,7 @@ use crate::report::ci::{self, Findings};
 use crate::report::inert;
 use crate::report_args::{ReportArgs, ReportFormat, Request};
 use anyhow::{Result, bail};
-use rdfs_reason::Printable;
+use rdfs_reason::{Format, Printable};
 use std::cell::Cell;
 use std::path::{Path, PathBuf};
 
@@ -67,6 +67,10 @@ impl Reports {
             let name = Printable(&path.to_string_lossy()).to_string();
             if inputs.iter().any(|input| file.replaces(input)) {
                 bail!("{name} is an input, and a report would replace it; name another file");
+            } else if is_source_file(&path) {
+                bail!(
+                    "{name} looks like data or a check, and a report would replace it; name another file"
+                );
             } else if files.iter().any(|(_, other)| other.replaces(&path)) {
                 bail!("{name} is named for two reports; give each a file of its own");
             }
@@ -173,6 +177,14 @@ impl Reports {
             _ = print(write(&findings), Status::Failed);
         }
     }
+}
+
+/// Imports and checks are found only after the report files are first written, so their names must tell.
+fn is_source_file(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    let is_among = |extensions: &[&str]| extensions.iter().any(|&one| extension == one);
+    let is_rdf = Format::of_path(path).is_some() && !is_among(&["json", "xml", "html"]);
+    (is_rdf || is_among(&["rq", "sparql", "tsv"])) && path.is_file()
 }
 
 /// `None` for text and JSON, which each command words itself.

@@ -27,6 +27,7 @@ fn of_machine() -> Option<u64> {
 fn of_cgroups() -> Option<u64> {
     let mounts = read("/proc/self/mountinfo").unwrap_or_default();
     let files = limit_files(&read("/proc/self/cgroup")?, &mounts);
+    // A group without a limit says `max`, which is no number.
     files
         .iter()
         .filter_map(|file| read(file)?.trim().parse().ok())
@@ -95,7 +96,8 @@ fn limit_files(groups: &str, mounts: &str) -> Vec<PathBuf> {
         if places.is_empty() {
             places.push((Path::new("/"), version.usual_folder()));
         }
-        // A container often sees only the groups from its own downward.
+        // A container often sees only the groups from its own downward. If the process's group is
+        // not among those that are shown, the topmost one is all that can be read.
         for (top, folder) in places {
             let below_top = group.strip_prefix(top).unwrap_or(Path::new(""));
             files.extend(

@@ -17,7 +17,7 @@ pub struct Group {
     pub checks: Vec<(PathBuf, Kind)>,
     pub given: Vec<PathBuf>,
     pub rows: Vec<PathBuf>,
-    other_results: Vec<PathBuf>,
+    others: Vec<PathBuf>,
 }
 
 /// The checks in `folder` and below whose paths contain `filter`. Slips count whatever the filter.
@@ -35,13 +35,19 @@ pub fn find(folder: &Path, filter: &str, is_in_use: impl Fn(&Path) -> bool) -> R
             slips.push(FileError::new(&path, slip));
             continue;
         }
+        if matches!(role, Role::Check(_)) && is_in_use(&path) {
+            slips.push(FileError::new(
+                &path,
+                "this check is also DATA, and so would prove itself",
+            ));
+        }
         let key = (path.parent().map(Path::to_owned), name.to_owned());
         let group = groups.entry(key).or_default();
         match role {
             Role::Check(kind) => group.checks.push((path, kind)),
             Role::Given => group.given.push(path),
             Role::Rows => group.rows.push(path),
-            Role::OtherResults => group.other_results.push(path),
+            Role::Other if !is_in_use(&path) => group.others.push(path),
             _ => {}
         }
     }
@@ -94,7 +100,7 @@ fn slip_of_file(path: &Path, role: Role) -> Option<String> {
     // Reading a pipe could wait for ever.
     let is_special = || path.metadata().is_ok_and(|file| !file.is_file());
     match role {
-        Role::Unrelated | Role::OtherResults => None,
+        Role::Unrelated | Role::Other => None,
         _ if is_special() => Some("this is no regular file".into()),
         Role::MaybeStray if has_no_triple(path) => None,
         Role::Stray | Role::MaybeStray => Some(format!(
@@ -127,7 +133,7 @@ fn slips_of_group(group: &Group) -> Vec<FileError> {
     if !has_query {
         blame(&group.rows, "no query beside this file has its name");
     } else if group.rows.is_empty() {
-        blame(&group.other_results, "expected rows have to be in NAME.tsv");
+        blame(&group.others, "expected rows have to be in NAME.tsv");
     } else {
         blame(&group.rows[1..], "another file has the rows of this query");
     }

@@ -4,6 +4,8 @@ use crate::outcome::Kind;
 use rdfs_reason::{Compression, Format};
 use std::path::Path;
 
+const BACKUPS: [&str; 5] = ["bak", "orig", "rej", "swp", "swo"];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Check(Kind),
@@ -11,8 +13,8 @@ pub enum Role {
     Given,
     /// The rows that the SELECT of its name has to give.
     Rows,
-    /// Results in a format that is not compared. Beside a query, they are a slip.
-    OtherResults,
+    /// Any other file. If it has the name of a query that has no rows, it was meant to hold those.
+    Other,
     /// RDF without a role.
     Stray,
     /// The same, unless it has no triple: contexts, catalogs and settings have these extensions too.
@@ -25,8 +27,9 @@ pub enum Role {
 
 /// The role of the file `file_name`, and its NAME, which ties it to others in its folder.
 pub fn role_of(file_name: &str) -> (Role, &str) {
-    // Emacs and macOS leave such files beside those that they have opened.
-    if file_name.starts_with(".#") || file_name.starts_with("._") || file_name.ends_with('~') {
+    // Editors, git and macOS leave such files beside those that they have opened.
+    let is_backup = file_name.ends_with('~') || BACKUPS.contains(&split_extension(file_name).1);
+    if file_name.starts_with(".#") || file_name.starts_with("._") || is_backup {
         return (Role::Unrelated, file_name);
     }
     let mut plain_name = file_name;
@@ -44,17 +47,22 @@ pub fn role_of(file_name: &str) -> (Role, &str) {
         (None, "rq" | "sparql") if role_named(&word.to_lowercase()).is_some() => Role::Misnamed,
         (None, "rq" | "sparql") => Role::Check(Kind::Query),
         (None, "tsv") => Role::Rows,
-        (None, "csv" | "srj" | "srx") => Role::OtherResults,
         (None, "json" | "jsonld" | "xml") if word.is_empty() => Role::MaybeStray,
         (None, _) if is_rdf => Role::Stray,
-        (None, other) if role_named(other).is_some() => Role::Misnamed,
-        (None, _) => Role::Unrelated,
+        (None, _) if file_name.split('.').skip(1).any(hints_at_a_role) => Role::Misnamed,
+        (None, "md") => Role::Unrelated,
+        (None, _) => Role::Other,
     };
     (role, stem)
 }
 
 fn split_extension(name: &str) -> (&str, &str) {
     name.rsplit_once('.').unwrap_or((name, ""))
+}
+
+fn hints_at_a_role(part: &str) -> bool {
+    let part = part.trim().to_lowercase();
+    role_named(&part).is_some() || ["rq", "qr"].contains(&&*part) || part.starts_with("sparq")
 }
 
 fn role_named(word: &str) -> Option<Role> {
@@ -81,13 +89,22 @@ mod tests {
 
     #[test]
     fn what_is_nearly_a_check_is_not_passed_over() {
-        for name in ["a.yes.tll", "a.yes", "a.no.rq", "a.NO.rq"] {
+        for name in [
+            "a.yes.tll",
+            "a.yes",
+            "a.no.rq",
+            "a.NO.rq",
+            "a.YES.tll",
+            "a.given.ttl.txt",
+            "a.rq ",
+            "a.qr",
+        ] {
             assert_eq!(role_of(name).0, Role::Misnamed, "{name}");
         }
         for name in ["a.ttl", "a.yse.ttl", "a.YES.ttl", "yes.ttl", "a.yse.json"] {
             assert_eq!(role_of(name).0, Role::Stray, "{name}");
         }
-        for name in ["README.md", "Makefile", "a.yes.ttl~", ".#a.yes.ttl"] {
+        for name in ["README.md", "a.no.ttl.orig", "a.yes.ttl~", ".#a.yes.ttl"] {
             assert_eq!(role_of(name).0, Role::Unrelated, "{name}");
         }
     }

@@ -8,7 +8,7 @@ use crate::session::Session;
 use crate::workers;
 use anyhow::{Result, anyhow, bail};
 use rdfs_reason::{
-    Error, ErrorKind, Graph, Input, KnowledgeBase, Printable, Query, QueryResults, Reader, Verdict,
+    Error, ErrorKind, Graph, Input, KnowledgeBase, Query, QueryResults, Reader, Verdict,
 };
 use std::path::{Path, PathBuf};
 
@@ -61,8 +61,7 @@ impl Runner<'_> {
         for path in given {
             let graph = self.read(path, self.reader(), warnings)?;
             if graph.is_empty() {
-                let name = path.to_string_lossy();
-                warnings.push(format!("{} has no triples", Printable(&name)));
+                bail!(FileError::new(path, "this file gives no triples"));
             }
             base = base.with(&graph)?;
         }
@@ -101,7 +100,7 @@ impl Runner<'_> {
         unless_given_clashes(&|| match kind {
             Kind::Yes => must_follow(&graph, base),
             Kind::No => must_not_follow(&graph, base),
-            _ => self.must_clash(&graph, base),
+            _ => self.must_clash(path, &graph, base),
         })
     }
 
@@ -121,11 +120,15 @@ impl Runner<'_> {
         Ok(graph)
     }
 
-    fn must_clash(&self, graph: &Graph, base: &KnowledgeBase) -> Result<Outcome> {
+    fn must_clash(&self, path: &Path, graph: &Graph, base: &KnowledgeBase) -> Result<Outcome> {
         let together = base.with(graph)?;
         let mut consistency = together.check();
         if self.has_owl && consistency.is_consistent() && !consistency.is_complete() {
             consistency = together.check_classes()?;
+            if !consistency.is_consistent() && !base.check_classes()?.is_consistent() {
+                let reason = "the data is inconsistent without this check too; `reason check --classes` shows why";
+                bail!(FileError::new(path, reason));
+            }
         }
         Ok(match consistency.is_consistent() {
             true => Outcome::Consistent(consistency),

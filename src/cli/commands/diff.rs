@@ -40,6 +40,9 @@ fn compare(args: &DiffArgs, reports: &Reports) -> Result<Status> {
     let new_file = new_input.name();
     let new = session.load(&[new_input])?;
     let old = session.load_data()?;
+    if args.lost && old.is_empty() {
+        session.warn(["OLD has no triples, so nothing can be lost"]);
+    }
     let diff = if args.lost {
         session.reasoner.lost(old, &new)?
     } else {

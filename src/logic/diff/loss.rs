@@ -4,7 +4,7 @@
 //! matcher finds a better one. A triple is lost if its image does not hold there. A part that has
 //! no match at all has such a triple, whatever the images are, so no difference can hide.
 
-use super::supposed::{all_follow_by_supposition, drop_supposed};
+use super::supposed::{all_follow_by_supposition, supposed_among};
 use crate::logic::closure::{Materialization, TripleFilter};
 use crate::logic::matching::{Matcher, Outcome, Parts, Representatives, Target};
 use crate::model::error::Result;
@@ -57,23 +57,24 @@ pub fn lost(
     }
     terms.share();
     let terms = &*terms;
-    let is_own = |triple: &Triple| {
+    let is_beyond_schema = |triple: &Triple| {
         of_schema
             .as_ref()
             .is_none_or(|closed| !closed.holds(*triple))
     };
-    let is_open =
+    let has_blank =
         |triple: Triple| has_blank_node(triple.s, terms) || has_blank_node(triple.o, terms);
 
     let failing = shown.runs.iter().flat_map(|run| images.failing(run));
-    let (open, mut lost): (Vec<_>, Vec<_>) = failing.partition(|&triple| is_open(triple));
-    lost.retain(is_own);
-    drop_supposed(&mut lost, to, terms)?;
+    let (open, mut lost): (Vec<_>, Vec<_>) = failing.partition(|&triple| has_blank(triple));
+    lost.retain(is_beyond_schema);
+    let supposed = supposed_among(&lost, to, terms)?;
+    lost.retain(|line| !supposed.contains(line));
     if !open.is_empty() {
         let all_open: Vec<_> = shown
             .runs
             .iter()
-            .flat_map(|run| sorted::filter(run, is_open))
+            .flat_map(|run| sorted::filter(run, has_blank))
             .collect();
         let mut open = HashSet::from_iter(open);
         for triple in images.matched_with_free_nodes(&all_open, paired, terms) {
@@ -90,18 +91,18 @@ pub fn lost(
                 continue;
             }
             // If the schema gives all the lines, only the rest of the part can show the difference.
-            let telling = if lines.iter().any(is_own) {
+            let shown_of_part = if lines.iter().any(is_beyond_schema) {
                 lines
             } else {
                 part
             };
-            lost.extend(telling.into_iter().filter(is_own));
+            lost.extend(shown_of_part.into_iter().filter(is_beyond_schema));
         }
     }
     to.budget().check_time()?;
     Ok(Loss {
         triples: lost,
-        edits,
+        edits: &edits - &supposed,
     })
 }
 

@@ -47,20 +47,19 @@ pub fn all_follow_by_supposition(
     Ok(true)
 }
 
-/// Drops those of the `lines`, which have no blank nodes, that a supposition proves.
-pub fn drop_supposed(
-    lines: &mut Vec<Triple>,
+/// Those of the `lines`, which have no blank nodes, that a supposition proves.
+pub fn supposed_among(
+    lines: &[Triple],
     closed: &Materialization,
     terms: &Dictionary,
-) -> Result<()> {
-    if lines.is_empty() || lines.len() > MOST_LINES_ASKED {
-        return Ok(());
-    }
-    if let Some(decision) = decide(lines.clone(), closed, terms)?
+) -> Result<HashSet<Triple>> {
+    let mut proved = HashSet::default();
+    if (1..=MOST_LINES_ASKED).contains(&lines.len())
+        && let Some(decision) = decide(lines.to_vec(), closed, terms)?
         && decision.verdict != Verdict::Inconsistent
     {
         let missing = HashSet::from_iter(decision.missing);
-        lines.retain(|line| missing.contains(line));
+        proved.extend(lines.iter().filter(|line| !missing.contains(line)));
     }
-    Ok(())
+    Ok(proved)
 }

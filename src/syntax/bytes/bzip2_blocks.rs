@@ -10,6 +10,8 @@ use std::io::{self, BufRead, Cursor, Read};
 use std::sync::Mutex;
 
 const BLOCKS_PER_THREAD: usize = 3;
+/// A member may have no block, so the pieces that are read ahead need a bound of their own.
+const PIECES_PER_BLOCK: usize = 4;
 /// One mark by chance in a block is rare, and more than these mean that it is damaged.
 const MOST_CHANCE_MARKS: usize = 3;
 
@@ -38,9 +40,8 @@ impl<Packed: BufRead> Bzip2Blocks<Packed> {
         if self.waiting.is_empty() {
             let mut blocks = 0;
             let most = BLOCKS_PER_THREAD * self.threads;
-            // A member may be empty, so the other pieces need a bound too.
             while blocks < most
-                && self.waiting.len() < 3 * most
+                && self.waiting.len() < PIECES_PER_BLOCK * most
                 && let Some(piece) = self.pieces.next()?
             {
                 blocks += usize::from(piece.kind == Kind::Block);
@@ -76,43 +77,51 @@ impl<Packed: BufRead> Bzip2Blocks<Packed> {
                 .checksum
                 .map_or(Ok(false), |_| Err(damage("it ends too early")));
         };
-        for _ in 0..=MOST_CHANCE_MARKS {
-            if self.accept(&piece, content).is_some() {
-                return Ok(true);
-            }
+        let mut joined = 0;
+        while !self.accept(&piece, content) {
             match self.next_piece()? {
-                Some((next, _)) => piece.join(&next),
-                None => break,
+                Some((next, _)) if joined < MOST_CHANCE_MARKS => piece.join(&next),
+                _ => return Err(damage("a block or its checksum is wrong")),
             }
+            joined += 1;
             content = decode(&piece);
         }
-        Err(damage("a block or its checksum is wrong"))
+        Ok(true)
     }
 
-    /// `None`, and no change, unless `piece` is whole and in its place.
-    fn accept(&mut self, piece: &Piece, content: Option<Vec<u8>>) -> Option<()> {
-        if piece.kind == Kind::Block {
-            let checksum = self.checksum?.rotate_left(1) ^ piece.checksum()?;
-            self.content = Cursor::new(content?);
-            self.checksum = Some(checksum);
-            return Some(());
+    /// Takes in `piece` if it is whole and in its place, and says whether it was.
+    fn accept(&mut self, piece: &Piece, content: Option<Vec<u8>>) -> bool {
+        match (piece.kind, self.checksum, piece.checksum(), content) {
+            (Kind::Start, ..) => self.accept_header(piece),
+            (Kind::End, Some(of_blocks), Some(stated), _) => {
+                stated == of_blocks && self.accept_header(piece)
+            }
+            (Kind::Block, Some(so_far), Some(own), Some(content)) => {
+                self.checksum = Some(so_far.rotate_left(1) ^ own);
+                self.content = Cursor::new(content);
+                true
+            }
+            _ => false,
         }
-        if piece.kind == Kind::End && piece.checksum()? != self.checksum? {
-            return None;
-        }
-        let between = piece.between_members()?;
+    }
+
+    /// After any padding comes the header of the next member, or nothing.
+    fn accept_header(&mut self, piece: &Piece) -> bool {
+        let Some(between) = piece.between_members() else {
+            return false;
+        };
         let padding = between.iter().take_while(|&&byte| byte == 0).count();
         self.checksum = match between[padding..] {
             [] => None,
             [b'B', b'Z', b'h', b'1'..=b'9'] => Some(0),
-            _ => return None,
+            _ => return false,
         };
-        Some(())
+        true
     }
 }
 
 fn decode(piece: &Piece) -> Option<Vec<u8>> {
-    if piece.kind != Kind::Block || piece.len() > LONGEST_PIECE {
+    if piece.kind != Kind::Block || piece.byte_len() > LONGEST_PIECE {
         return None;
     }
     let member = piece.as_member()?;

@@ -15,7 +15,7 @@ pub const LONGEST_PIECE: usize = 4 << 20;
 /// From this length on, zeros after the end of a member are not kept.
 const KEPT_OF_PADDING: usize = 32;
 
-/// Whether a byte can be the third from the last that a mark touches. That rules out most places.
+/// The values that the third-last byte can have when a mark has just ended. Most bytes have another.
 const MAY_BE_IN_MARK: [bool; 256] = {
     let mut table = [false; 256];
     let mut shift = 0;
@@ -46,7 +46,7 @@ pub struct Piece {
 }
 
 impl Piece {
-    pub fn len(&self) -> usize {
+    pub fn byte_len(&self) -> usize {
         self.bytes.len()
     }
 
@@ -119,7 +119,8 @@ impl Piece {
     /// eight bytes.
     #[inline]
     fn push(&mut self, byte: u8, window: &mut u64) -> Option<Self> {
-        if self.kind == Kind::End && byte == 0 && *window == 0 && self.len() > KEPT_OF_PADDING {
+        if self.kind == Kind::End && byte == 0 && *window == 0 && self.byte_len() > KEPT_OF_PADDING
+        {
             return None;
         }
         self.bytes.push(byte);
@@ -169,7 +170,7 @@ impl<Packed: BufRead> Pieces<Packed> {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
                 other => other?,
             };
-            if bytes.is_empty() || piece.len() > LONGEST_PIECE {
+            if bytes.is_empty() || piece.byte_len() > LONGEST_PIECE {
                 break;
             }
             let mut rest = bytes.iter();

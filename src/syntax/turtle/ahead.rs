@@ -62,7 +62,7 @@ impl ReadAhead {
         }
     }
 
-    /// Stops at the first statement that is incomplete, or is more than well-formed triples.
+    /// Stops at the first statement that is incomplete or malformed, or is a directive or a graph.
     fn read_from(&mut self, start: usize, text: &str, directives: &Directives) {
         let mut fast_path = TurtleFastPath {
             text,
@@ -76,12 +76,12 @@ impl ReadAhead {
         loop {
             let (at, line) = fast_path.read_while(|_| true);
             let rest = &text[at..];
-            let plain = statement_len(rest)
+            let of_triples = statement_len(rest)
                 .map(|len| &rest[..len])
                 .filter(|text| text.ends_with('.') && !starts_with_directive(text));
             let parse =
                 |text| statement::parse(text, Grammar::Turtle(directives), Strictness::Strict).ok();
-            let Some((statement, parsed)) = plain.zip(plain.and_then(parse)) else {
+            let Some((statement, parsed)) = of_triples.zip(of_triples.and_then(parse)) else {
                 (self.range, self.lines) = (start..at, line);
                 return;
             };
@@ -92,7 +92,7 @@ impl ReadAhead {
     }
 }
 
-/// Where the line starts that follows the first one that ends in a dot.
+/// Where the line starts that follows the first one that ends in a dot, or in a dot and a space.
 pub fn likely_start(block: &[u8]) -> Option<usize> {
     let follows_a_dot =
         |&end: &usize| matches!(block[..end], [.., b'.'] | [.., b'.', b'\r' | b' ']);

@@ -92,8 +92,8 @@ impl TurtleReader {
         &self.directives
     }
 
-    /// Reads the start of `block`, and takes over what has been read `ahead` of it if that fits on.
-    /// Returns the rest, which is the next piece.
+    /// Reads the start of `block`, and takes over what has been read `ahead` of it if a statement
+    /// ends exactly where that starts. Returns the rest, which is the next piece.
     pub fn catch_up<'a>(
         &mut self,
         block: &'a [u8],
@@ -105,6 +105,7 @@ impl TurtleReader {
         let Some(start) = likely_start(block).filter(|_| self.text.len() <= LONGEST_BLOCK) else {
             return Ok(block);
         };
+        // The statement that is waiting has to be tried now, however little has come since.
         self.retry_len = 0;
         self.feed(&block[..start], document, sink)?;
         if !self.rest().is_empty() {
@@ -116,6 +117,7 @@ impl TurtleReader {
         }
 
         ahead.batch.first_line = self.line;
+        // Only this reader knows which graph of TriG is open, so it lends that to the batch.
         std::mem::swap(&mut ahead.batch.graphs, &mut self.batch.graphs);
         sink(&ahead.batch)?;
         std::mem::swap(&mut ahead.batch.graphs, &mut self.batch.graphs);
