@@ -21,10 +21,7 @@ fn a_one_line_edit_gives_only_the_lines_that_it_causes() {
     let edits = [
         (
             "owl/pizza.owl",
-            [
-                "resource=\"#PeperoniSausageTopping",
-                "resource=\"#HamTopping",
-            ],
+            ["resource=\"#America\"", "resource=\"#England\""],
         ),
         ("real/Brick-1.4.ttl", ["sh:maxCount 1", "sh:maxCount 2"]),
     ];
