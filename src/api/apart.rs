@@ -32,7 +32,7 @@ pub struct ClosedApart {
 }
 
 /// What is kept of a named graph's closure.
-struct Kept {
+struct GraphResult {
     derived: Vec<Triple>,
     /// The derived triples with a term that the dataset's dictionary lacks, in their own.
     with_new_terms: Option<Box<(Vec<Triple>, Dictionary, Excerpt)>>,
@@ -64,7 +64,7 @@ impl ClosedApart {
             Selection::of(excerpt.give(&triples, &default.terms, &mut whole.terms))
         };
         let left_out = in_whole(shown.left_out());
-        let stated = dataset.select(|triples| triples.without(&left_out));
+        let stated = dataset.stated_without(&left_out);
         let mut derived = QuadSelection::of(in_whole(shown.inferred()));
 
         let mut known = shown.unordered();
@@ -84,21 +84,22 @@ impl ClosedApart {
             default: &default,
             deduction: &deduction,
         };
-        let all_kept = branching.close_each(&dataset.named, |closed| Ok(context.keep(closed)))?;
+        let results = branching.close_each(&dataset.named, |closed| Ok(context.keep(closed)))?;
 
         let (mut unsatisfiable, mut undecided, mut graphs) = (Vec::new(), Vec::new(), Vec::new());
-        for (graph, mut kept) in dataset.named.iter().zip(all_kept) {
-            if let Some(own) = kept.with_new_terms {
+        for (graph, mut result) in dataset.named.iter().zip(results) {
+            if let Some(own) = result.with_new_terms {
                 let (triples, terms, mut excerpt) = *own;
-                kept.derived
+                result
+                    .derived
                     .extend(excerpt.give(&triples, &terms, &mut whole.terms));
             }
             derived
                 .named
-                .push((graph.name, Selection::of(kept.derived)));
-            unsatisfiable.extend(kept.unsatisfiable);
-            undecided.extend(kept.undecided);
-            graphs.extend(kept.findings);
+                .push((graph.name, Selection::of(result.derived)));
+            unsatisfiable.extend(result.unsatisfiable);
+            undecided.extend(result.undecided);
+            graphs.extend(result.findings);
         }
         settings.intern_inferred_graph(&mut whole.terms);
         whole.terms.share();
@@ -130,7 +131,7 @@ impl ClosedApart {
 
 /// What a check looks for besides the clashes that the rules find.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Also {
+pub enum ExtraCheck {
     Nothing,
     Classes,
 }
@@ -140,11 +141,11 @@ pub fn check(
     whole: InternedGraph,
     dataset: &Dataset,
     settings: &Settings,
-    also: Also,
+    extra: ExtraCheck,
 ) -> Result<Consistency> {
-    let coherence_of = |deduction: &mut Deduction, terms: &mut Dictionary| match also {
-        Also::Nothing => Ok(Coherence::default()),
-        Also::Classes => {
+    let coherence_of = |deduction: &mut Deduction, terms: &mut Dictionary| match extra {
+        ExtraCheck::Nothing => Ok(Coherence::default()),
+        ExtraCheck::Classes => {
             terms.share();
             supposition::check_classes(deduction, terms)
         }
@@ -181,7 +182,10 @@ pub fn check(
             &closed.deduction.closed,
             &closed.terms,
         ));
-        Ok((context.findings(closed, beyond(own, &coherence)), doubts))
+        Ok((
+            context.findings(closed, without_faults_of(own, &coherence)),
+            doubts,
+        ))
     })?;
 
     let mut graphs = Vec::new();
@@ -201,7 +205,7 @@ pub fn check(
 }
 
 /// What is unsatisfiable in `own`, and not in the `default` graph alone.
-fn beyond(mut own: Coherence, default: &Coherence) -> Coherence {
+fn without_faults_of(mut own: Coherence, default: &Coherence) -> Coherence {
     let pairs = [
         (&mut own.classes, &default.classes),
         (&mut own.properties, &default.properties),
@@ -259,7 +263,7 @@ struct Context<'a> {
 }
 
 impl Context<'_> {
-    fn keep(&self, closed: ClosedGraph<'_>) -> Kept {
+    fn keep(&self, closed: ClosedGraph<'_>) -> GraphResult {
         let ClosedGraph { terms, excerpt, .. } = &closed;
         let mut derived = Vec::with_capacity(closed.derived.len());
         let mut others = Vec::new();
@@ -275,7 +279,7 @@ impl Context<'_> {
             let iris = classes.iter().filter_map(|&class| terms.iri(class));
             iris.map(NamedNode::new_unchecked).collect()
         };
-        Kept {
+        GraphResult {
             derived,
             with_new_terms: (!others.is_empty())
                 .then(|| Box::new((others, terms.clone(), excerpt.clone()))),

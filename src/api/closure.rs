@@ -157,7 +157,7 @@ impl Closure {
             }
             Some(apart) => apart.stated.clone(),
             None => match &graph.dataset {
-                Some(dataset) => dataset.select(|stated| stated.without(self.shown.left_out())),
+                Some(dataset) => dataset.stated_without(self.shown.left_out()),
                 None => QuadSelection::of(self.shown.stated()),
             },
         };

@@ -1,7 +1,7 @@
 //! The builder that every job starts from.
 
 use super::answer::Answer;
-use super::apart::{self, Also};
+use super::apart::{self, ExtraCheck};
 use super::closure::Closure;
 use super::consistency::Consistency;
 use super::datatypes::Datatypes;
@@ -162,7 +162,7 @@ impl Reasoner {
     pub fn check(&self, data: Graph) -> Result<Consistency> {
         let mut graph = data.interned;
         if let Some(dataset) = self.settings.dataset_apart(&graph) {
-            return apart::check(graph, &dataset, &self.settings, Also::Nothing);
+            return apart::check(graph, &dataset, &self.settings, ExtraCheck::Nothing);
         }
         let purpose = Purpose::to_answer(&[], &self.settings.controls);
         let deduction = self.settings.deduce(&mut graph, purpose, Strategy::Auto)?;
@@ -192,7 +192,7 @@ impl Reasoner {
         self.settings.require_owl()?;
         let mut graph = data.interned;
         if let Some(dataset) = self.settings.dataset_apart(&graph) {
-            return apart::check(graph, &dataset, &self.settings, Also::Classes);
+            return apart::check(graph, &dataset, &self.settings, ExtraCheck::Classes);
         }
         let purpose = Purpose::to_answer(&[], &self.settings.controls);
         let mut deduction = self

@@ -53,6 +53,14 @@ impl Dataset {
         }
     }
 
+    /// What each graph states. Only the default graph loses the triples that are `of_schema`, since
+    /// a named graph that states one tells where it stands, which the schema does not.
+    pub fn stated_without(&self, of_schema: &Selection) -> QuadSelection {
+        let mut stated = self.select(|triples| triples);
+        stated.default = stated.default.without(of_schema);
+        stated
+    }
+
     /// The part of each graph that `choose` picks from its runs.
     pub fn select(&self, choose: impl Fn(Selection) -> Selection) -> QuadSelection {
         let of_runs = |runs: &[Arc<Run>]| {

@@ -296,6 +296,85 @@ fn the_first_rows_come_before_the_last_are_found() {
 }
 
 #[test]
+fn an_inner_group_or_a_path_joins_as_its_subquery_does() {
+    let patterns = [
+        "?s :p ?v",
+        "?t :q ?v",
+        ":a :p ?v",
+        "?s :p|:q ?v",
+        "?v ^(:p|:q) ?t",
+        ":b :p|:q ?v",
+        "?s :p? ?v",
+        "?s (:p/^:q)|:none ?t",
+    ];
+    let reasoner = reasoner("simple").with_datatypes(rdfs_reason::Datatypes::ALL);
+    for seed in seeds(400) {
+        let random = &mut Rng::with_seed(seed);
+        let mut pick = |items: &[&'static str]| *random.choice(items).unwrap();
+        let mut data = String::new();
+        for _ in 0..6 {
+            let (s, p) = (pick(&[":a", ":b", ":c"]), pick(&[":p", ":q"]));
+            data += &format!("{s} {p} {} . ", pick(&["1", "01", "1.0", "2", ":a"]));
+        }
+        let (mut direct, mut tabled) = (String::new(), String::new());
+        for _ in 0..3 {
+            let keyword = pick(&["", "", "OPTIONAL"]);
+            let pattern = pick(&patterns);
+            // The FILTER of an OPTIONAL also sees outer variables, which that of a subquery does not.
+            let rest = match pattern.contains("?v") {
+                true => pick(&["FILTER(true)", "FILTER(STR(?v) != '01')"]),
+                false => "FILTER(true)",
+            };
+            direct += &format!("{keyword} {{ {pattern} {rest} }} ");
+            tabled += &format!("{keyword} {{ SELECT * {{ {pattern} {rest} }} LIMIT 999 }} ");
+        }
+        let [actual, expected] = [&direct, &tabled].map(|group| {
+            sorted(select(&reasoner, graph(&data), &format!("SELECT * {{ {group} }}")).unwrap())
+        });
+        assert_eq!(actual, expected, "{direct}\n{data}");
+    }
+}
+
+#[test]
+fn an_exists_finds_its_graph_among_many() {
+    let quads = |n| format!(":s{n} :p {n} . :g{n} {{ :s{n} :q {} }}\n", n - n % 2);
+    let trig: String = (0..5000).map(quads).collect();
+    let reasoner = reasoner("simple").with_graphs(Graphs::Apart);
+    for pattern in [
+        "?s :q ?o",
+        "?s :q ?x FILTER(?x = ?o)",
+        "{ ?s :r ?o } UNION { ?s :q+ ?o }",
+    ] {
+        let data = Reader::new().read([input("data.trig", &trig)]).unwrap();
+        let query =
+            format!("SELECT * {{ ?s :p ?o FILTER NOT EXISTS {{ GRAPH ?g {{ {pattern} }} }} }}");
+        assert_eq!(select(&reasoner, data, &query).unwrap().len(), 2500);
+    }
+}
+
+#[test]
+fn the_terms_of_values_do_not_count_as_operators() {
+    for term in ["'2020-01-01'^^xsd:date", "-0.5", "<urn:a_(b&c>", ":a.b"] {
+        let rows = format!("({term} {term})").repeat(5100);
+        let query = format!("SELECT * {{ VALUES (?a ?b) {{ {rows} }} }}");
+        let rows = select(&reasoner("simple"), graph(""), &query).unwrap();
+        assert_eq!(rows.len(), 5100, "{term}");
+    }
+    let disguised = format!("ASK {{ FILTER(1<{}1>0) }}", "(".repeat(300));
+    assert_eq!(parse(&disguised).unwrap_err().kind(), ErrorKind::InputLimit);
+}
+
+#[test]
+fn a_final_line_feed_does_not_make_a_match_backtrack() {
+    let text = format!(r"'{}\n'", "a".repeat(9000));
+    let query = format!(
+        "ASK {{ FILTER(!REGEX({text}, '[a-z]+!$', 'm') && REPLACE({text}, '[a-z]+!$', '', 'm') = {text}) }}"
+    );
+    let rows = select(&reasoner("simple"), graph(""), &query).unwrap();
+    assert_eq!(rows.len(), 1);
+}
+
+#[test]
 fn the_longest_queries_fit_the_stack() {
     let repeated = |part: &str, separator: &str| vec![part; 2400].join(separator);
     let nested = format!("{}'a'{}", "REPLACE(".repeat(150), ", 'a', 'a')".repeat(150));

@@ -3,7 +3,7 @@
 //! Such a query is parsed twice. Without those clauses it gives the template, and as a SELECT it
 //! gives the pattern.
 
-use super::respell::{is_keyword, tokens};
+use super::rewrite::{is_keyword, tokens};
 use crate::syntax::tokens::Token;
 use spargebra::algebra::GraphPattern;
 use spargebra::{Query, SparqlParser};

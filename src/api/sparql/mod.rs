@@ -2,7 +2,7 @@
 //!
 //! | Step | Where |
 //! |---|---|
-//! | the text becomes spargebra's algebra | `query`, with `text`, `respell` and `grouped` |
+//! | the text becomes spargebra's algebra | `query`, with `text`, `rewrite` and `grouped` |
 //! | the algebra becomes a tree of operators on numbered variables | `plan` |
 //! | the closure is made ready for the terms that the query names | `closing` |
 //! | rows are matched, joined, grouped and sorted | `evaluate`, on the graphs of `dataset` |
@@ -17,8 +17,8 @@ mod flow;
 mod grouped;
 mod plan;
 mod query;
-mod respell;
 mod results;
+mod rewrite;
 mod terms;
 mod text;
 mod worker;

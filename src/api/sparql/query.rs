@@ -2,8 +2,8 @@
 
 use super::grouped;
 use super::plan::Plan;
-use super::respell::Respelled;
-use super::text::{check_size, order_columns_as_written, plain_words};
+use super::rewrite::Rewritten;
+use super::text::{check_size, describe_named_iris, order_columns_as_written, plain_words};
 use super::worker;
 use crate::model::error::{Cause, Error, Result};
 use crate::model::terms::{Dictionary, Prefixes, vocab};
@@ -49,14 +49,15 @@ impl Query {
             }
         }
         worker::run(|| {
-            let respelled = Respelled::new(text);
-            let parsed = match grouped::parse(&respelled.text, &parser) {
+            let rewritten = Rewritten::new(text);
+            let parsed = match grouped::parse(&rewritten.text, &parser) {
                 Some(algebra) => Ok(algebra),
-                None => parser.parse_query(&respelled.text),
+                None => parser.parse_query(&rewritten.text),
             };
             let mut algebra = parsed
-                .map_err(|error| failed(plain_words(&error.to_string(), &respelled, &prefixes)))?;
+                .map_err(|error| failed(plain_words(&error.to_string(), &rewritten, &prefixes)))?;
             order_columns_as_written(&mut algebra, text);
+            describe_named_iris(&mut algebra, text);
             // Planning finds what is not supported before any data is closed.
             let reads = Plan::new(&algebra, &mut Dictionary::with_vocabulary())?.reads;
             Ok(Self {

@@ -88,7 +88,7 @@ impl<'a> Terms<'a> {
     }
 
     /// Whether no other term of the closure has the value of `term`.
-    pub fn has_one_spelling(&self, term: TermId) -> bool {
+    pub fn is_spelling_settled(&self, term: TermId) -> bool {
         match self.kind(term) {
             TermKind::Literal | TermKind::Triple => {
                 term < self.first_new && !self.values.has_other_spelling(term)

@@ -1,19 +1,19 @@
 //! What is told from the text of a query, because spargebra does not tell it.
 
-use super::respell::{Respelled, is_keyword, is_variable, tokens};
+use super::rewrite::{Rewritten, ends_operand, is_keyword, is_variable, tokens};
 use crate::model::error::{Cause, Diagnostic, Result};
 use crate::model::terms::{Prefixes, well_known_prefix};
 use crate::syntax::tokens::{Token, TokenKind};
 use foldhash::HashSet;
 use spargebra::Query;
-use spargebra::algebra::GraphPattern;
+use spargebra::algebra::{Expression, GraphPattern};
 
 /// The parser, the planner and the evaluator all recurse on a query's nesting and on its length.
 const DEEPEST: usize = 200;
 const MOST_OPERATORS: usize = 5_000;
 
 /// Rewords an error of spargebra, which lists every character class that could come next.
-pub fn plain_words(message: &str, query: &Respelled<'_>, prefixes: &Prefixes) -> String {
+pub fn plain_words(message: &str, query: &Rewritten<'_>, prefixes: &Prefixes) -> String {
     let Some((line, column, expected)) = split_error(message) else {
         return message.into();
     };
@@ -22,6 +22,9 @@ pub fn plain_words(message: &str, query: &Respelled<'_>, prefixes: &Prefixes) ->
         Some(undeclared) => undeclared,
         None => {
             let place = format!("error at {line}:{}", query.column(line, column));
+            if let Some(advice) = advice_on_grouping(expected) {
+                return format!("{place}: {advice}");
+            }
             if expected.contains(['[', '<']) {
                 return format!("{place}: the query is malformed at or before this place");
             }
@@ -36,6 +39,19 @@ pub fn plain_words(message: &str, query: &Respelled<'_>, prefixes: &Prefixes) ->
         "error at {line}:{column}: the prefix `{name}:` is not declared; \
          add PREFIX {name}: <{namespace}>"
     )
+}
+
+/// spargebra lists a SELECT that does not fit its groups among the things that it `expected`.
+fn advice_on_grouping(expected: &str) -> Option<&'static str> {
+    if expected.contains("a variable that is unbound") {
+        return Some(
+            "the SELECT uses a variable that is not grouped; \
+             add it to GROUP BY, or put it in an aggregate such as SAMPLE",
+        );
+    }
+    expected
+        .contains("SELECT * is not authorized")
+        .then_some("SELECT * cannot be grouped; name the variables of GROUP BY instead")
 }
 
 /// The line, the column and what was expected.
@@ -90,21 +106,70 @@ pub fn order_columns_as_written(query: &mut Query, text: &str) {
     }
 }
 
-/// Refuses a query that could overflow the stack. It counts generously, since what looks like an
-/// IRI may be a comparison with brackets in it.
+/// spargebra binds each IRI after DESCRIBE to a variable of its own making, in each solution. This
+/// adds a solution for each, since they are described even if the pattern has none.
+pub fn describe_named_iris(query: &mut Query, text: &str) {
+    let Query::Describe { pattern, .. } = query else {
+        return;
+    };
+    let (mut variables, mut iris) = (Vec::new(), Vec::new());
+    let mut outermost = &*pattern;
+    loop {
+        outermost = match outermost {
+            GraphPattern::Slice { inner, .. }
+            | GraphPattern::Project { inner, .. }
+            | GraphPattern::OrderBy { inner, .. } => inner,
+            GraphPattern::Extend {
+                inner,
+                variable,
+                expression: Expression::NamedNode(iri),
+            } if !text.contains(variable.as_str()) => {
+                variables.push(variable.clone());
+                iris.push(Some(iri.clone().into()));
+                inner
+            }
+            _ => break,
+        };
+    }
+    *pattern = GraphPattern::Union {
+        left: Box::new(GraphPattern::Values {
+            variables,
+            bindings: vec![iris],
+        }),
+        right: Box::new(std::mem::take(pattern)),
+    };
+}
+
+/// The part of `token` that may hold brackets or operators.
+fn outside_terms<'t>(token: &Token<'t>, may_be_comparison: bool) -> &'t str {
+    match token.kind {
+        TokenKind::String => "",
+        TokenKind::Iri if !may_be_comparison => "",
+        TokenKind::Number if token.text.starts_with(['+', '-']) => &token.text[..1],
+        TokenKind::Number => "",
+        _ if token.text == "^^" || token.as_prefixed_name().is_some() => "",
+        _ => token.text,
+    }
+}
+
+/// Refuses a query that could overflow the stack. It counts generously, since after an operand in
+/// round brackets, what looks like an IRI may be a comparison with brackets in it.
 pub fn check_size(text: &str) -> Result<()> {
     let mut depth = 0_usize;
+    let mut round_depth = 0_usize;
     let mut operators = 0;
-    for token in tokens(text)
-        .iter()
-        .filter(|token| token.kind != TokenKind::String)
-    {
-        let word = token.text;
+    let mut is_in_values = false;
+    let mut follows_operand = false;
+    for token in &tokens(text) {
+        is_in_values = is_keyword(token, "values") || (is_in_values && token.text != "}");
+        let word = outside_terms(token, follows_operand && round_depth > 0 && !is_in_values);
+        follows_operand = ends_operand(token);
         let count = |set: &[u8]| word.bytes().filter(|byte| set.contains(byte)).count();
         depth += count(b"([{") + usize::from(word.starts_with("<<"));
-        if token.kind == TokenKind::Iri && oxiri::IriRef::parse(&word[1..word.len() - 1]).is_ok() {
+        round_depth = (round_depth + count(b"(")).saturating_sub(count(b")"));
+        if token.kind == TokenKind::Iri {
             operators += count(b"&+*");
-        } else {
+        } else if !is_in_values || word == "{" {
             operators += count(b".;,{+*/|&!^") + usize::from(word.starts_with('-'));
         }
         // Each of these makes the algebra one deeper. So does each expression of a SELECT.

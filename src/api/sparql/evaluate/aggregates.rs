@@ -58,7 +58,7 @@ impl Evaluator<'_> {
         let mut groups = Vec::new();
         let mut number_by_key = HashMap::default();
         let mut bytes = 0;
-        self.run(inner, row, scope, &mut |row| {
+        self.run_hiding(inner, row, scope, &mut |row| {
             let entry = number_by_key.entry(row.key(keys, &self.terms));
             let number = *entry.or_insert_with(|| {
                 bytes += bytes_per_group;

@@ -12,6 +12,7 @@ use crate::model::limits::Budget;
 use crate::model::store::Run;
 use crate::model::terms::{TermId, Triple};
 use foldhash::HashMap;
+use smallvec::SmallVec;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -36,13 +37,17 @@ pub(super) struct Kept {
     pub tables: ByNode<Rc<Table>>,
     /// Whether the pattern of an EXISTS has a solution, where no variable comes from outside.
     pub existence: ByNode<bool>,
-    /// For a path with a term at one end: how many ways lead to each other end, by identity.
+    /// For a path with a term at one end: the other ends, once for each way that leads there.
     pub path_ends: ByNode<Rc<PathEnds>>,
     /// `None` for one that is invalid.
     pub regexes: RefCell<HashMap<PatternAndFlags, Option<Rc<Regex>>>>,
+    pub graphs_by_term: OnceCell<GraphsByTerm>,
     pub triple_terms_by_value: OnceCell<TripleTerms>,
     pub triple_terms_by_class: OnceCell<TripleTerms>,
 }
+
+/// The names of the graphs in which each identity occurs, sorted.
+pub(super) type GraphsByTerm = HashMap<TermId, Vec<TermId>>;
 
 type PatternAndFlags = [Arc<str>; 2];
 
@@ -52,7 +57,7 @@ type ByNode<T> = RefCell<HashMap<(NodeId, Option<TermId>), T>>;
 #[derive(Default)]
 pub(super) struct PathEnds {
     pub all: Vec<TermId>,
-    pub ways: HashMap<TermId, usize>,
+    pub by_identity: HashMap<TermId, SmallVec<[TermId; 2]>>,
 }
 
 /// The triple terms of the data, by the classes of their parts.
@@ -117,7 +122,7 @@ impl<'a> Evaluator<'a> {
             graph_name: None,
             fixed: &self.empty_row,
         };
-        self.run(&self.plan.root, &mut self.empty_row.clone(), scope, sink)
+        self.run_hiding(&self.plan.root, &mut self.empty_row.clone(), scope, sink)
     }
 
     /// Every loop that can run long calls this, so that the deadline is kept.

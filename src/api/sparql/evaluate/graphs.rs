@@ -43,7 +43,7 @@ impl Evaluator<'_> {
             Template::Place(Place::Var(var)) => row.term(*var),
             Template::BlankNode(var) => {
                 if blank_nodes[*var].is_none() {
-                    blank_nodes[*var] = Some(Binding::spelled(self.terms.fresh_blank_node()?));
+                    blank_nodes[*var] = Some(Binding::settled(self.terms.fresh_blank_node()?));
                 }
                 blank_nodes.term(*var)
             }

@@ -4,10 +4,10 @@
 //! and is right for each row and each graph, however skewed the data is.
 
 use super::evaluator::{Evaluator, Scope};
-use super::row::{Binding, Row, Sink};
+use super::row::{Binding, Row, Sink, SpelledBy};
 use crate::api::sparql::dataset::Spellings;
 use crate::api::sparql::flow::Flow;
-use crate::api::sparql::plan::{Atom, Condition, Join, Node, Operator, Place};
+use crate::api::sparql::plan::{Atom, Condition, Join, Node, NodeId, Operator, Place};
 use crate::model::error::Result;
 use crate::model::store::Pattern;
 use crate::model::terms::TermId;
@@ -66,7 +66,7 @@ impl Evaluator<'_> {
         self.step()?;
         let mut tested = 0;
         for position in 0..filters.len() {
-            if atoms.is_empty() || can_test(filters[position], row) {
+            if atoms.is_empty() || can_test(filters[position], atoms, row) {
                 if !self.holds(&filters[position].expression, row, scope)? {
                     return Ok(());
                 }
@@ -84,17 +84,11 @@ impl Evaluator<'_> {
         let go_on: Sink<'_> =
             &mut |row| self.join_rest(rest, &mut filters[tested..], row, scope, sink);
         match **next {
-            Atom::Triple {
-                places,
-                spells_object,
-            } => self.triples(places, spells_object, row, scope, go_on),
+            Atom::Triple { places, speller } => self.triples(places, speller, row, scope, go_on),
             Atom::Path(ref pattern) => self.paths(pattern, row, scope, go_on),
             Atom::Pack(quoted) => self.pack(quoted, row, scope, go_on),
-            Atom::Unpack {
-                quoted,
-                spells_object,
-            } => self.unpack(quoted, spells_object, row, scope, go_on),
-            Atom::Nested(ref node) => self.operand(node, row, scope, go_on),
+            Atom::Unpack { quoted, speller } => self.unpack(quoted, speller, row, scope, go_on),
+            Atom::Nested(ref node) => self.join_group(node, None, row, scope, go_on),
         }
     }
 
@@ -129,7 +123,7 @@ impl Evaluator<'_> {
             Atom::Path(pattern) => self.cost_of_path(pattern, row, scope)?,
             Atom::Pack(quoted) => self.cost_of_packing(*quoted, row, scope),
             Atom::Unpack { quoted, .. } => match row[quoted.term] {
-                Some(term) if term.is_spelled => Cost::Linked(1),
+                Some(term) if term.is_spelled() => Cost::Linked(1),
                 _ => Cost::Waiting,
             },
             Atom::Nested(node) => {
@@ -172,12 +166,15 @@ impl Evaluator<'_> {
         Some(self.terms.identity(term))
     }
 
-    /// `None` if a variable has a term that the graph lacks, so that nothing can match.
+    /// `None` if a variable has a term that the graph lacks, so that nothing can match. One that
+    /// an EXISTS has fixed counts as a term of the pattern.
     #[inline]
     fn pattern(&self, places: [Place; 3], row: &Row, scope: Scope<'_>) -> Option<Pattern> {
         let pattern = places.map(|place| self.given(place, row));
         let can_match = places.iter().zip(pattern).all(|pair| match pair {
-            (Place::Var(_), Some(term)) => scope.graph.can_bind(term),
+            (&Place::Var(var), Some(term)) => {
+                scope.graph.can_bind(term) || scope.fixed[var].is_some()
+            }
             _ => true,
         });
         can_match.then_some(pattern)
@@ -186,7 +183,7 @@ impl Evaluator<'_> {
     fn triples(
         &self,
         places: [Place; 3],
-        spells_object: bool,
+        speller: Option<NodeId>,
         row: &mut Row,
         scope: Scope<'_>,
         sink: Sink<'_>,
@@ -195,20 +192,18 @@ impl Evaluator<'_> {
             return Ok(());
         };
         let object = places[2].var().and_then(|var| row[var]);
-        let spellings = if spells_object && !object.is_some_and(|object| object.is_spelled) {
-            Spellings::All
-        } else {
-            Spellings::One
+        let (spellings, spelled_by) = match speller {
+            Some(id) if !object.is_some_and(Binding::is_settled) => {
+                (Spellings::All, SpelledBy::Pattern(id))
+            }
+            _ => (Spellings::One, SpelledBy::Value),
         };
         scope.graph.for_each(pattern, spellings, &mut |triple| {
             self.step()?;
-            let object = match spellings {
-                Spellings::All => Binding::spelled(triple.o),
-                Spellings::One => Binding::by_value(triple.o, &self.terms),
-            };
+            let object = Binding::new(triple.o, spelled_by, &self.terms);
             let found = [
-                Binding::spelled(triple.s),
-                Binding::spelled(triple.p),
+                Binding::settled(triple.s),
+                Binding::settled(triple.p),
                 object,
             ];
             let bindings = places.into_iter().zip(found);
@@ -223,8 +218,12 @@ pub fn is_linked(places: &[Place], row: &Row) -> bool {
     vars.any(|var| row[var].is_some())
 }
 
-/// Whether the rest of the join can no longer change what `filter` says.
-fn can_test(filter: &Condition, row: &Row) -> bool {
-    let is_settled = |&var| row[var].is_some_and(|binding: Binding| binding.is_spelled);
-    !filter.mentions.chance && filter.awaits.iter().all(is_settled)
+/// Whether the `rest` of the join can no longer change what `filter` says.
+fn can_test(filter: &Condition, rest: &[&Atom], row: &Row) -> bool {
+    let is_final = |&var| {
+        row[var].is_some_and(|binding: Binding| {
+            binding.is_settled() || !rest.iter().any(|atom| atom.can_bind(var))
+        })
+    };
+    !filter.mentions.is_random && filter.awaits.iter().all(is_final)
 }

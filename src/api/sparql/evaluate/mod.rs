@@ -17,6 +17,7 @@ mod functions;
 mod graphs;
 mod join;
 mod modifiers;
+mod named_graphs;
 mod operators;
 mod order;
 mod paths;

@@ -25,7 +25,7 @@ impl Evaluator<'_> {
         let mut cells = Vec::new();
         let mut keys = vec![Vec::new(); conditions.len()];
         let mut count = 0;
-        self.run(inner, row, scope, &mut |row| {
+        self.run_hiding(inner, row, scope, &mut |row| {
             cells.extend(columns.iter().map(|&var| row[var]));
             for (condition, terms) in conditions.iter().zip(&mut keys) {
                 let key = self.binding(&condition.expression, row, scope, &mut Vec::new())?;
@@ -89,7 +89,7 @@ impl Evaluator<'_> {
     ) -> Flow {
         let bytes_per_row = 2 * size_of::<Key>() + inner.scope.len() * size_of::<TermId>();
         let mut seen = HashSet::default();
-        self.run(inner, row, scope, &mut |row| {
+        self.run_hiding(inner, row, scope, &mut |row| {
             if !seen.insert(row.key(&inner.scope, &self.terms)) {
                 return Ok(());
             }
@@ -113,7 +113,7 @@ impl Evaluator<'_> {
         let end = limit.map(|limit| offset.saturating_add(limit));
         let mut count = 0;
         let mut is_full = false;
-        let flow = self.run(inner, row, scope, &mut |row| {
+        let flow = self.run_hiding(inner, row, scope, &mut |row| {
             count += 1;
             if count > offset {
                 sink(row)?;

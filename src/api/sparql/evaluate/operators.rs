@@ -1,20 +1,55 @@
 //! Evaluates a node from a row: directly, with some variables hidden, or from a table.
 
 use super::evaluator::{Evaluator, Scope, remembered};
-use super::row::{Binding, Row, Sink};
+use super::row::{Binding, Row, Sink, SpelledBy};
 use super::table::Table;
 use crate::api::sparql::flow::{Flow, Stop, had_enough};
 use crate::api::sparql::plan::{Assignment, Expression, Node, Operator, Place};
 use crate::model::error::Result;
+use crate::model::terms::TermKind;
 use smallvec::SmallVec;
 use std::rc::Rc;
 
 impl Evaluator<'_> {
-    /// Up to this many named graphs are searched one by one for each row.
-    const FEW_GRAPHS: usize = 16;
+    /// Joins `row` with those solutions of an inner group that meet the `condition`. The group has
+    /// the rows and the spellings that it would have alone, and the condition sees these spellings.
+    pub(super) fn join_group(
+        &self,
+        group: &Node,
+        condition: Option<&Expression>,
+        row: &mut Row,
+        scope: Scope<'_>,
+        sink: Sink<'_>,
+    ) -> Flow {
+        let mut outer = SmallVec::<[_; 2]>::new();
+        for &var in &group.scope {
+            if let Some(binding) = &mut row[var]
+                && scope.fixed[var].is_none()
+                && matches!(
+                    self.terms.kind(binding.term),
+                    TermKind::Literal | TermKind::Triple
+                )
+            {
+                outer.push((var, *binding));
+                binding.spelled_by = SpelledBy::Outside;
+            }
+        }
+        let flow = self.join_with(group, row, scope, &mut |row| {
+            if let Some(condition) = condition
+                && !self.holds(condition, row, scope)?
+            {
+                return Ok(());
+            }
+            row.with(outer.iter().copied(), &self.terms, sink)
+        });
+        for (var, binding) in outer {
+            row[var] = Some(binding);
+        }
+        flow
+    }
 
     /// Joins `row` with the solutions of `node`, in the cheaper of the two ways.
-    pub(super) fn operand(
+    pub(super) fn join_with(
         &self,
         node: &Node,
         row: &mut Row,
@@ -22,7 +57,7 @@ impl Evaluator<'_> {
         sink: Sink<'_>,
     ) -> Flow {
         if self.can_start_from(node, row) || row.is_empty() || is_correlated(node, scope) {
-            return self.run(node, row, scope, sink);
+            return self.run_hiding(node, row, scope, sink);
         }
         let table = self.table(node, scope)?;
         table.join(row, &self.terms, &mut |row| {
@@ -39,10 +74,10 @@ impl Evaluator<'_> {
             // Each of their operands decides for itself.
             Operator::Union(_) => true,
             Operator::Join(join) if join.filters.is_empty() => true,
-            _ if node.mentions.chance => false,
+            _ if node.mentions.is_random => false,
             Operator::Values(_) => false,
             Operator::Graph(Place::Var(name), _) if row[*name].is_none() => {
-                self.dataset.named.len() <= Self::FEW_GRAPHS && is_linked()
+                self.has_few_graphs() && is_linked()
             }
             _ => is_linked(),
         }
@@ -53,7 +88,7 @@ impl Evaluator<'_> {
         let fill = |fixed: &Row| {
             let mut table = Table::default();
             let mut push = |row: &mut Row| Ok(table.push(row, &node.scope, &self.terms)?);
-            had_enough(self.run(
+            had_enough(self.run_hiding(
                 node,
                 &mut fixed.clone(),
                 Scope { fixed, ..scope },
@@ -67,17 +102,23 @@ impl Evaluator<'_> {
         remembered(&self.kept.tables, node.id, scope, || fill(&self.empty_row))
     }
 
-    /// Joins `row` with the solutions of `node`, by evaluating it.
-    pub(super) fn run(&self, node: &Node, row: &mut Row, scope: Scope<'_>, sink: Sink<'_>) -> Flow {
+    /// Joins `row` with the solutions of `node`, by evaluating it without its hidden variables.
+    pub(super) fn run_hiding(
+        &self,
+        node: &Node,
+        row: &mut Row,
+        scope: Scope<'_>,
+        sink: Sink<'_>,
+    ) -> Flow {
         self.step()?;
         let to_hide = node.hidden.iter().filter(|&&v| scope.fixed[v].is_none());
         let hidden: SmallVec<[_; 2]> = to_hide
             .filter_map(|&var| Some((var, row[var].take()?)))
             .collect();
         if hidden.is_empty() {
-            return self.apply(node, row, scope, sink);
+            return self.run_operator(node, row, scope, sink);
         }
-        let flow = self.apply(node, row, scope, &mut |row| {
+        let flow = self.run_operator(node, row, scope, &mut |row| {
             row.with(hidden.iter().copied(), &self.terms, sink)
         });
         for (var, binding) in hidden {
@@ -86,34 +127,36 @@ impl Evaluator<'_> {
         flow
     }
 
-    fn apply(&self, node: &Node, row: &mut Row, scope: Scope<'_>, sink: Sink<'_>) -> Flow {
+    fn run_operator(&self, node: &Node, row: &mut Row, scope: Scope<'_>, sink: Sink<'_>) -> Flow {
         match &node.operator {
             Operator::Join(join) => self.join(join, row, scope, sink),
             Operator::Optional {
                 left,
                 right,
                 condition,
-            } => self.operand(left, row, scope, &mut |row| {
+            } => self.join_with(left, row, scope, &mut |row| {
                 self.optional(right, condition.as_ref(), row, scope, sink)
             }),
             Operator::Union(branches) => branches
                 .iter()
-                .try_for_each(|branch| self.operand(branch, row, scope, sink)),
+                .try_for_each(|branch| self.join_with(branch, row, scope, sink)),
             Operator::Minus { left, right } => self.minus(left, right, row, scope, sink),
-            Operator::Extend(inner, assignments) => self.operand(inner, row, scope, &mut |row| {
+            Operator::Extend(inner, assignments) => self.join_with(inner, row, scope, &mut |row| {
                 self.assign(assignments, row, scope, sink)
             }),
             Operator::Graph(name, inner) => self.in_graphs(*name, inner, row, scope, sink),
             Operator::Values(solutions) => solutions.iter().try_for_each(|solution| {
                 let cells = solution.iter();
-                let cells = cells.map(|&(var, term)| (var, Binding::by_value(term, &self.terms)));
+                let spelled_by = SpelledBy::Values(node.id);
+                let cells =
+                    cells.map(|&(var, term)| (var, Binding::new(term, spelled_by, &self.terms)));
                 self.step()?;
                 row.with(cells, &self.terms, sink)
             }),
             Operator::Group(inner, grouping) => self.group(inner, grouping, row, scope, sink),
             Operator::Order(inner, conditions) => self.order(inner, conditions, row, scope, sink),
             // The variables that are not projected have cells that nothing else reads.
-            Operator::Project(inner, _) => self.run(inner, row, scope, sink),
+            Operator::Project(inner, _) => self.run_hiding(inner, row, scope, sink),
             Operator::Distinct(inner) => self.distinct(inner, row, scope, sink),
             Operator::Slice {
                 inner,
@@ -132,12 +175,7 @@ impl Evaluator<'_> {
         sink: Sink<'_>,
     ) -> Flow {
         let mut has_match = false;
-        self.operand(right, row, scope, &mut |row| {
-            if let Some(condition) = condition
-                && !self.holds(condition, row, scope)?
-            {
-                return Ok(());
-            }
+        self.join_group(right, condition, row, scope, &mut |row| {
             has_match = true;
             sink(row)
         })?;
@@ -153,7 +191,7 @@ impl Evaluator<'_> {
         sink: Sink<'_>,
     ) -> Flow {
         let mut table = None;
-        self.operand(left, row, scope, &mut |row| {
+        self.join_with(left, row, scope, &mut |row| {
             let table = match &mut table {
                 Some(table) => table,
                 None => table.insert(self.table(right, scope)?),
@@ -198,45 +236,17 @@ impl Evaluator<'_> {
         flow
     }
 
-    fn in_graphs(
-        &self,
-        name: Place,
-        inner: &Node,
-        row: &mut Row,
-        scope: Scope<'_>,
-        sink: Sink<'_>,
-    ) -> Flow {
-        let given = match name {
-            Place::Term(term) => Some(term),
-            Place::Var(var) => row.term(var),
-        };
-        let graphs = match given {
-            Some(term) => self.dataset.named.range(term..=term),
-            None => self.dataset.named.range(..),
-        };
-        for (&graph_name, graph) in graphs {
-            let scope = Scope {
-                graph: &**graph,
-                graph_name: Some(graph_name),
-                ..scope
-            };
-            let binding = name.var().map(|var| (var, Binding::spelled(graph_name)));
-            self.operand(inner, row, scope, &mut |row| {
-                row.with(binding, &self.terms, sink)
-            })?;
-        }
-        Ok(())
-    }
-
     pub(super) fn exists(&self, pattern: &Node, row: &Row, scope: Scope<'_>) -> Result<bool> {
         let search = |fixed: &Row| {
             let scope = Scope { fixed, ..scope };
-            had_enough(self.run(pattern, &mut fixed.clone(), scope, &mut |_| {
-                Err(Stop::Enough)
-            }))
+            had_enough(
+                self.run_hiding(pattern, &mut fixed.clone(), scope, &mut |_| {
+                    Err(Stop::Enough)
+                }),
+            )
         };
-        if pattern.mentions.chance || row.binds_any(&pattern.mentions.vars) {
-            return search(row);
+        if pattern.mentions.is_random || row.binds_any(&pattern.mentions.vars) {
+            return search(&row.settled());
         }
         remembered(&self.kept.existence, pattern.id, scope, || {
             search(&self.empty_row)

@@ -5,7 +5,8 @@
 
 use super::evaluator::{Evaluator, PathEnds, Scope, remembered};
 use super::join::Cost;
-use super::row::{Binding, Row, Sink};
+use super::row::{Binding, Row, Sink, SpelledBy};
+use super::table::Table;
 use crate::api::sparql::dataset::{Graph, Spellings};
 use crate::api::sparql::flow::{Flow, Stop, had_enough};
 use crate::api::sparql::plan::{Path, PathPattern, Place};
@@ -115,54 +116,104 @@ impl Evaluator<'_> {
     ) -> Flow {
         if let Some(anchor) = Anchor::of(pattern) {
             let ends = self.ends(pattern, &anchor, scope)?;
-            return match self.given(anchor.far_end, row) {
-                Some(end) => (0..*ends.ways.get(&end).unwrap_or(&0)).try_for_each(|_| sink(row)),
-                None => {
-                    (ends.all.iter()).try_for_each(|&t| self.bind(anchor.far_end, t, row, sink))
-                }
+            let fitting = match self.given(anchor.far_end, row) {
+                Some(end) => ends.by_identity.get(&end).map_or(&[][..], |ends| ends),
+                None => &ends.all,
             };
+            let mut fitting = fitting.iter();
+            return fitting.try_for_each(|&end| self.bind(pattern, anchor.far_end, end, row, sink));
         }
-        let PathPattern {
-            subject,
-            path,
-            object,
-            ..
-        } = pattern;
         if !self.can_be_ends(pattern, row, scope) {
             return Ok(());
         }
+        // A walk does not tell the spellings of its start. So a value that has several is left to
+        // be found: from the other end if that is known, and else among all solutions.
+        let ends = [pattern.subject, pattern.object];
+        let has_spellings = |end: Place| {
+            end.var().is_some_and(|var| scope.fixed[var].is_none())
+                && (self.given(end, row)).is_some_and(|term| !self.terms.is_spelling_settled(term))
+        };
+        let known = ends.map(|end| self.term_at(end, row).filter(|_| !has_spellings(end)));
+        if known == [None, None] && ends.into_iter().any(has_spellings) {
+            return self
+                .path_table(pattern, scope)?
+                .join(row, &self.terms, sink);
+        }
+        // The others have one spelling in the data, which VALUES may have written otherwise.
+        let respelled = ends.into_iter().zip(known).filter_map(|(end, term)| {
+            Some((end.var()?, Binding::settled(self.terms.identity(term?))))
+        });
+        row.with(respelled, &self.terms, &mut |row| {
+            self.paths_between(pattern, known, row, scope, sink)
+        })
+    }
+
+    /// Walks from an end that is `known`, and binds those that are not.
+    fn paths_between(
+        &self,
+        pattern: &PathPattern,
+        known: [Option<TermId>; 2],
+        row: &mut Row,
+        scope: Scope<'_>,
+        sink: Sink<'_>,
+    ) -> Flow {
+        let path = &pattern.path;
         let forward = Walk::new(scope, Direction::ToObjects, Spellings::All);
-        match (self.term_at(*subject, row), self.term_at(*object, row)) {
-            (Some(start), Some(end)) => {
+        match known {
+            [Some(start), Some(end)] => {
                 (0..self.ways_between(path, start, end, scope)?).try_for_each(|_| sink(row))
             }
-            (Some(start), None) => self.walk(path, start, forward, &mut |end| {
-                self.bind(*object, end, row, sink)
+            [Some(start), None] => self.walk(path, start, forward, &mut |end| {
+                self.bind(pattern, pattern.object, end, row, sink)
             }),
-            (None, Some(start)) => self.walk(path, start, forward.reversed(), &mut |end| {
-                self.bind(*subject, end, row, sink)
+            [None, Some(start)] => self.walk(path, start, forward.reversed(), &mut |end| {
+                self.bind(pattern, pattern.subject, end, row, sink)
             }),
-            (None, None) => self
+            [None, None] => self
                 .starts(path, forward)?
                 .into_iter()
                 .try_for_each(|start| {
-                    self.bind(*subject, start, row, &mut |row| {
-                        self.paths(pattern, row, scope, sink)
+                    self.bind(pattern, pattern.subject, start, row, &mut |row| {
+                        if !self.can_be_ends(pattern, row, scope) {
+                            return Ok(());
+                        }
+                        let known = [Some(start), self.term_at(pattern.object, row)];
+                        self.paths_between(pattern, known, row, scope, sink)
                     })
                 }),
         }
     }
 
-    fn term_at(&self, place: Place, row: &Row) -> Option<TermId> {
+    /// All solutions of a path between two variables.
+    fn path_table(&self, pattern: &PathPattern, scope: Scope<'_>) -> Result<Rc<Table>> {
+        remembered(&self.kept.tables, pattern.id, scope, || {
+            let ends = [pattern.subject, pattern.object];
+            let columns: Vec<_> = ends.into_iter().filter_map(Place::var).collect();
+            let mut table = Table::default();
+            let mut push = |row: &mut Row| Ok(table.push(row, &columns, &self.terms)?);
+            let row = &mut self.empty_row.clone();
+            had_enough(self.paths_between(pattern, [None, None], row, scope, &mut push))?;
+            Ok(Rc::new(table))
+        })
+    }
+
+    pub(super) fn term_at(&self, place: Place, row: &Row) -> Option<TermId> {
         match place {
             Place::Term(term) => Some(term),
             Place::Var(var) => row.term(var),
         }
     }
 
-    fn bind(&self, place: Place, term: TermId, row: &mut Row, sink: Sink<'_>) -> Flow {
-        let binding = place.var().map(|var| (var, Binding::spelled(term)));
-        row.with(binding, &self.terms, sink)
+    fn bind(
+        &self,
+        pattern: &PathPattern,
+        end: Place,
+        term: TermId,
+        row: &mut Row,
+        sink: Sink<'_>,
+    ) -> Flow {
+        let binding = Binding::new(term, SpelledBy::Pattern(pattern.id), &self.terms);
+        row.with(end.var().map(|var| (var, binding)), &self.terms, sink)
     }
 
     /// Between two variables, even a path of no steps joins only nodes of the graph.
@@ -190,7 +241,8 @@ impl Evaluator<'_> {
             let walk = Walk::new(scope, anchor.direction, Spellings::All);
             had_enough(self.walk(&pattern.path, anchor.term, walk, &mut |end| {
                 ends.all.push(end);
-                *ends.ways.entry(self.terms.identity(end)).or_default() += 1;
+                let identity = self.terms.identity(end);
+                ends.by_identity.entry(identity).or_default().push(end);
                 Ok(self.terms.check_room(size_of_val(&ends.all[..]))?)
             }))?;
             Ok(Rc::new(ends))
@@ -277,7 +329,11 @@ impl Evaluator<'_> {
             Path::Inverse(inner) => self.walk(inner, start, walk.reversed(), visit),
             Path::Sequence(a, b) => {
                 let [first, second] = walk.ordered(a, b);
-                self.walk(first, start, walk, &mut |middle| {
+                let mut to_middle = walk;
+                if !second.can_be_empty() {
+                    to_middle.spellings = Spellings::One;
+                }
+                self.walk(first, start, to_middle, &mut |middle| {
                     self.walk(second, middle, walk, visit)
                 })
             }

@@ -6,9 +6,9 @@
 
 use super::evaluator::{Evaluator, Scope, TripleTerms};
 use super::join::{Cost, is_linked};
-use super::row::{Binding, Row, Sink};
+use super::row::{Binding, Row, Sink, SpelledBy};
 use crate::api::sparql::flow::Flow;
-use crate::api::sparql::plan::{Place, Quoted};
+use crate::api::sparql::plan::{NodeId, Place, Quoted};
 use crate::model::store::{Pattern, Run};
 use crate::model::terms::{TermId, Triple};
 use foldhash::HashMap;
@@ -74,7 +74,7 @@ impl Evaluator<'_> {
     pub(super) fn unpack(
         &self,
         quoted: Quoted,
-        spells_object: bool,
+        speller: Option<NodeId>,
         row: &mut Row,
         scope: Scope<'_>,
         sink: Sink<'_>,
@@ -89,12 +89,12 @@ impl Evaluator<'_> {
             return Ok(());
         }
         let [subject, predicate, object] = quoted.parts;
-        self.match_part(subject, parts.s, true, row, scope, &mut |row| {
-            self.match_part(predicate, parts.p, true, row, scope, &mut |row| {
+        self.match_part(subject, parts.s, None, row, scope, &mut |row| {
+            self.match_part(predicate, parts.p, None, row, scope, &mut |row| {
                 if !self.is_legal_in(quoted, parts, row) {
                     return Ok(());
                 }
-                self.match_part(object, parts.o, spells_object, row, scope, sink)
+                self.match_part(object, parts.o, speller, row, scope, sink)
             })
         })
     }
@@ -116,7 +116,7 @@ impl Evaluator<'_> {
         &self,
         place: Place,
         part: TermId,
-        spells_it: bool,
+        speller: Option<NodeId>,
         row: &mut Row,
         scope: Scope<'_>,
         sink: Sink<'_>,
@@ -132,11 +132,8 @@ impl Evaluator<'_> {
         for name in names {
             self.step()?;
             let term = if name == identity { part } else { name };
-            let binding = if spells_it {
-                Binding::spelled(term)
-            } else {
-                Binding::by_value(term, &self.terms)
-            };
+            let spelled_by = speller.map_or(SpelledBy::Value, SpelledBy::Pattern);
+            let binding = Binding::new(term, spelled_by, &self.terms);
             row.with(place.var().map(|var| (var, binding)), &self.terms, sink)?;
         }
         Ok(())

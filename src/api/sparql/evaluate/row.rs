@@ -1,7 +1,7 @@
 //! A solution in the making.
 
 use crate::api::sparql::flow::Flow;
-use crate::api::sparql::plan::Var;
+use crate::api::sparql::plan::{NodeId, Var};
 use crate::api::sparql::terms::Terms;
 use crate::model::terms::TermId;
 use smallvec::SmallVec;
@@ -13,26 +13,52 @@ pub type Sink<'s> = &'s mut dyn FnMut(&mut Row) -> Flow;
 /// The identities of some cells. An unbound one has [`TermId::MAX`].
 pub type Key = SmallVec<[TermId; 4]>;
 
+/// Where the spelling of a value comes from. If two bindings meet, the lesser one spells the value,
+/// so the order in which a join finds them does not matter.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum SpelledBy {
+    /// The term has no other spelling, or an EXISTS has fixed it.
+    Settled,
+    Pattern(NodeId),
+    Values(NodeId),
+    /// An expression, or a pattern that only compares the value.
+    Value,
+    /// It comes from outside the group at hand, and only narrows the search.
+    Outside,
+}
+
 #[derive(Clone, Copy)]
 pub struct Binding {
     pub term: TermId,
-    /// If not, only its value is known, and a triple that has the value may spell it otherwise.
-    pub is_spelled: bool,
+    pub spelled_by: SpelledBy,
 }
 
 impl Binding {
-    pub fn spelled(term: TermId) -> Self {
+    pub fn new(term: TermId, spelled_by: SpelledBy, terms: &Terms<'_>) -> Self {
+        if terms.is_spelling_settled(term) {
+            return Self::settled(term);
+        }
+        Self { term, spelled_by }
+    }
+
+    pub fn settled(term: TermId) -> Self {
         Self {
             term,
-            is_spelled: true,
+            spelled_by: SpelledBy::Settled,
         }
     }
 
     pub fn by_value(term: TermId, terms: &Terms<'_>) -> Self {
-        Self {
-            term,
-            is_spelled: terms.has_one_spelling(term),
-        }
+        Self::new(term, SpelledBy::Value, terms)
+    }
+
+    pub fn is_settled(self) -> bool {
+        self.spelled_by == SpelledBy::Settled
+    }
+
+    /// Whether a triple of the data has given it its spelling.
+    pub fn is_spelled(self) -> bool {
+        matches!(self.spelled_by, SpelledBy::Settled | SpelledBy::Pattern(_))
     }
 }
 
@@ -46,6 +72,12 @@ impl Row {
 
     pub fn is_empty(&self) -> bool {
         self.0.iter().all(Option::is_none)
+    }
+
+    /// The same terms, in spellings that no pattern changes.
+    pub fn settled(&self) -> Self {
+        let settle = |cell: &Option<Binding>| cell.map(|binding| Binding::settled(binding.term));
+        Self(self.0.iter().map(settle).collect())
     }
 
     pub fn term(&self, var: Var) -> Option<TermId> {
@@ -72,7 +104,7 @@ impl Row {
         let mut replaced = SmallVec::<[_; 4]>::new();
         let is_compatible = bindings.into_iter().all(|(var, new)| {
             let old = self[var];
-            if old.is_none_or(|old| new.is_spelled && !old.is_spelled) {
+            if old.is_none_or(|old| new.spelled_by < old.spelled_by) {
                 replaced.push((var, old));
                 self[var] = Some(new);
             }

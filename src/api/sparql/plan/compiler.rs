@@ -37,7 +37,8 @@ pub enum Template {
 /// What the patterns of a query ask of the data.
 #[derive(Default)]
 pub struct Reads {
-    /// The terms that they name. Those of expressions and VALUES are not among them.
+    /// The terms that they name. Those of VALUES and BIND count only if there is an EXISTS, which
+    /// puts them into its patterns.
     pub terms: Vec<TermId>,
     pub predicates: Vec<TermId>,
     /// Whether they also read triples whose predicate they do not name.
@@ -58,9 +59,14 @@ impl Plan {
             blank_nodes: HashMap::default(),
             width: 0,
             nodes: 0,
+            assigned_terms: Vec::new(),
+            has_exists: false,
             reads: Reads::default(),
         };
         let root = compiler.pattern(pattern)?;
+        if compiler.has_exists {
+            compiler.reads.terms.append(&mut compiler.assigned_terms);
+        }
         let form = match query {
             Query::Select { .. } => Form::Select(compiler.columns(pattern)),
             Query::Ask { .. } => Form::Ask,
@@ -88,7 +94,10 @@ pub(super) struct Compiler<'a> {
     pub variables: HashMap<Variable, Var>,
     blank_nodes: HashMap<BlankNode, Var>,
     width: usize,
-    nodes: usize,
+    nodes: u32,
+    /// The terms that VALUES and BIND name for a variable.
+    pub assigned_terms: Vec<TermId>,
+    pub has_exists: bool,
     pub reads: Reads,
 }
 

@@ -19,7 +19,10 @@ impl Compiler<'_> {
             Given::Literal(literal) => self.constant(literal.into()),
             Given::Variable(variable) => Expression::Var(self.var(variable)),
             Given::Bound(variable) => Expression::Bound(self.var(variable)),
-            Given::Exists(pattern) => Expression::Exists(Box::new(self.pattern(pattern)?)),
+            Given::Exists(pattern) => {
+                self.has_exists = true;
+                Expression::Exists(Box::new(self.pattern(pattern)?))
+            }
             Given::Not(operand) => Expression::Not(self.operand(operand)?),
             Given::UnaryPlus(operand) => Expression::Plus(self.operand(operand)?),
             Given::UnaryMinus(operand) => Expression::Minus(self.operand(operand)?),

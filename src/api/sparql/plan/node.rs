@@ -1,6 +1,6 @@
 //! Works out which variables a node binds, mentions and has to hide.
 
-use super::tree::{Atom, Expression, Join, Mentions, Node, NodeId, Operator, Place, Vars};
+use super::tree::{Atom, Expression, Join, Mentions, Node, NodeId, Operator, Place, Var, Vars};
 use spargebra::algebra::Function;
 
 impl Node {
@@ -133,6 +133,17 @@ impl Join {
 }
 
 impl Atom {
+    pub fn can_bind(&self, var: Var) -> bool {
+        let place = Place::Var(var);
+        match self {
+            Self::Triple { places, .. } => places.contains(&place),
+            Self::Path(path) => path.subject == place || path.object == place,
+            Self::Pack(quoted) => quoted.term == var,
+            Self::Unpack { quoted, .. } => quoted.parts.contains(&place),
+            Self::Nested(node) => node.scope.contains(&var),
+        }
+    }
+
     fn places(&self) -> Vec<Place> {
         match self {
             Self::Triple { places, .. } => places.to_vec(),
@@ -173,7 +184,7 @@ impl Expression {
             Self::Coalesce(operands) => operands,
             Self::Call(function, arguments) => {
                 use Function::{BNode, Rand, StrUuid, Uuid};
-                mentions.chance |= matches!(function, BNode | Rand | StrUuid | Uuid);
+                mentions.is_random |= matches!(function, BNode | Rand | StrUuid | Uuid);
                 arguments
             }
         };

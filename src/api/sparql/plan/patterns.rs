@@ -5,6 +5,7 @@ use super::tree::{
     Assignment, Atom, Condition, Expression, Join, Mentions, Node, Operator, Path, PathPattern,
     Place, Quoted, Var, Vars,
 };
+use crate::api::sparql::terms::Value;
 use crate::model::error::{Cause, Result};
 use crate::model::terms::{TermId, Triple};
 use oxrdf::{NamedNode, Term, Variable};
@@ -110,10 +111,10 @@ impl Compiler<'_> {
             expression,
         } = pattern
         {
-            assignments.push(Assignment {
-                var: self.var(variable),
-                expression: self.expression(expression)?,
-            });
+            let var = self.var(variable);
+            let expression = self.expression(expression)?;
+            add_constant_results(&expression, &mut self.assigned_terms);
+            assignments.push(Assignment { var, expression });
             pattern = inner;
         }
         assignments.reverse();
@@ -124,7 +125,9 @@ impl Compiler<'_> {
         let mut row = Vec::new();
         for (variable, term) in variables.iter().zip(terms) {
             if let Some(term) = term {
-                row.push((self.var(variable), self.term(&Term::from(term.clone()))));
+                let term = self.term(&Term::from(term.clone()));
+                self.assigned_terms.push(term);
+                row.push((self.var(variable), term));
             }
         }
         row
@@ -156,9 +159,9 @@ impl Compiler<'_> {
         | Operator::Extend(left, _) = &mut operator
         {
             let is_decided_below = |condition: &mut Condition| {
-                let Mentions { vars, chance } = &condition.mentions;
+                let Mentions { vars, is_random } = &condition.mentions;
                 let mut read = scope.iter().filter(|var| vars.contains(var));
-                !chance && read.all(|var| left.certain.contains(var))
+                !is_random && read.all(|var| left.certain.contains(var))
             };
             let below = here.extract_if(.., is_decided_below).collect();
             let empty = Node::new(id, Operator::Join(Join::default()));
@@ -217,7 +220,7 @@ impl Compiler<'_> {
         }
         atoms.push(Atom::Triple {
             places,
-            spells_object: false,
+            speller: Some(self.fresh_id()),
         });
     }
 
@@ -245,7 +248,7 @@ impl Compiler<'_> {
                     atoms.push(Atom::Pack(quoted));
                     atoms.push(Atom::Unpack {
                         quoted,
-                        spells_object: false,
+                        speller: Some(self.fresh_id()),
                     });
                     return Place::Var(term);
                 }
@@ -297,22 +300,27 @@ fn choose_who_spells(atoms: &mut [Atom]) {
     let mut spelled = Vars::new();
     let mut is_first = |object: Place| object.var().is_some_and(|var| spelled.insert(var));
     for atom in atoms.iter_mut() {
-        if let Atom::Triple {
-            places,
-            spells_object,
-        } = atom
-        {
-            *spells_object = is_first(places[2]);
+        if let Atom::Triple { places, speller } = atom {
+            *speller = speller.filter(|_| is_first(places[2]));
         }
     }
     for atom in atoms {
-        if let Atom::Unpack {
-            quoted,
-            spells_object,
-        } = atom
-        {
-            *spells_object = is_first(quoted.parts[2]);
+        if let Atom::Unpack { quoted, speller } = atom {
+            *speller = speller.filter(|_| is_first(quoted.parts[2]));
         }
+    }
+}
+
+/// Adds the terms that `expression` names and may have as its result.
+fn add_constant_results(expression: &Expression, terms: &mut Vec<TermId>) {
+    let choices = match expression {
+        Expression::Constant(Value::Term(term, _)) => return terms.push(*term),
+        Expression::If(operands) => &operands[1..],
+        Expression::Coalesce(operands) => operands,
+        _ => return,
+    };
+    for choice in choices {
+        add_constant_results(choice, terms);
     }
 }
 

@@ -32,9 +32,10 @@ impl Place {
     }
 }
 
-/// It tells the nodes and paths of a plan apart, so that their results can be kept.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct NodeId(pub usize);
+/// It tells the nodes and paths of a plan apart, so that their results can be kept. Of two
+/// patterns, the one that is written first has the lesser.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeId(pub u32);
 
 pub struct Node {
     pub id: NodeId,
@@ -54,13 +55,13 @@ pub struct Node {
 pub struct Mentions {
     pub vars: Vars,
     /// Whether a function such as RAND can give another result each time.
-    pub chance: bool,
+    pub is_random: bool,
 }
 
 impl Mentions {
     pub fn add(&mut self, other: &Self) {
         self.vars.extend(&other.vars);
-        self.chance |= other.chance;
+        self.is_random |= other.is_random;
     }
 }
 
@@ -101,9 +102,9 @@ pub struct Join {
 pub enum Atom {
     Triple {
         places: [Place; 3],
-        /// Whether it is the first with its object. That one decides how a literal is spelled, so
-        /// that the result does not depend on the order of the join.
-        spells_object: bool,
+        /// Its id, if it is the first of its join with this object. That one has a row for each
+        /// spelling of a literal, and the others only compare values.
+        speller: Option<NodeId>,
     },
     Path(PathPattern),
     /// From the parts of a triple term to the term. It is only a short cut.
@@ -111,7 +112,7 @@ pub enum Atom {
     /// From a triple term to its parts.
     Unpack {
         quoted: Quoted,
-        spells_object: bool,
+        speller: Option<NodeId>,
     },
     Nested(Node),
 }

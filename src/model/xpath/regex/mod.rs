@@ -9,7 +9,7 @@ mod translate;
 
 use crate::model::error::{Cause, Error, Result};
 use crate::model::limits::TERM_BYTES;
-use fancy_regex::RegexBuilder;
+use fancy_regex::{Captures, RegexBuilder};
 use translate::{Flags, Refusal, translate};
 
 const MOST_BACKTRACKING_STEPS: usize = 20_000_000;
@@ -20,7 +20,7 @@ pub struct Regex {
     pattern: String,
     compiled: fancy_regex::Regex,
     /// Under the flag `m`, XPath sees no empty line after a final line feed. Saying so takes
-    /// backtracking, so only a text with such an end pays for it.
+    /// backtracking, so only a match that reaches such an end pays for it.
     for_final_line_feed: Option<fancy_regex::Regex>,
     is_literal: bool,
     matches_empty_text: bool,
@@ -62,10 +62,23 @@ impl Regex {
         Ok(Some(regex))
     }
 
-    fn for_text(&self, text: &str) -> &fancy_regex::Regex {
-        match &self.for_final_line_feed {
-            Some(exact) if text.ends_with('\n') => exact,
-            _ => &self.compiled,
+    /// The exact pattern, if `text` has an end at which the anchors of the other match too often.
+    fn exact_for(&self, text: &str) -> Option<&fancy_regex::Regex> {
+        let exact = self.for_final_line_feed.as_ref();
+        exact.filter(|_| text.ends_with('\n'))
+    }
+
+    /// The groups of the first match from the offset `start` on.
+    fn next_match<'t>(&self, text: &'t str, start: usize) -> Result<Option<Captures<'t, str>>> {
+        let search = |regex: &fancy_regex::Regex, start| {
+            let outcome = regex.captures_from_pos(text, start);
+            outcome.map_err(|_| self.gave_up())
+        };
+        let found = search(&self.compiled, start)?;
+        let whole = found.as_ref().and_then(|groups| groups.get(0));
+        match (whole, self.exact_for(text)) {
+            (Some(whole), Some(exact)) if whole.end() == text.len() => search(exact, whole.start()),
+            _ => Ok(found),
         }
     }
 
@@ -74,7 +87,10 @@ impl Regex {
     }
 
     pub fn is_match(&self, text: &str) -> Result<bool> {
-        let outcome = self.for_text(text).is_match(text);
+        if self.exact_for(text).is_some() {
+            return Ok(self.next_match(text, 0)?.is_some());
+        }
+        let outcome = self.compiled.is_match(text);
         outcome.map_err(|_| self.gave_up())
     }
 
@@ -88,11 +104,10 @@ impl Regex {
         }
         let mut replaced = String::new();
         let mut copied_up_to = 0;
-        for groups in self.for_text(text).captures_iter(text) {
-            let groups = groups.map_err(|_| self.gave_up())?;
-            let Some(whole) = groups.get(0) else {
-                continue;
-            };
+        // No match is empty, since the pattern does not match the empty text.
+        while let Some(groups) = self.next_match(text, copied_up_to)?
+            && let Some(whole) = groups.get(0).filter(|whole| whole.end() > copied_up_to)
+        {
             replaced += &text[copied_up_to..whole.start()];
             copied_up_to = whole.end();
             for piece in &pieces {

@@ -1,4 +1,4 @@
-//! Respells the few valid forms that spargebra misreads, refuses, or takes exponential time on.
+//! Rewrites the few valid forms that spargebra misreads, refuses, or takes exponential time on.
 //!
 //! | Written | Given to spargebra | Or else it |
 //! |---|---|---|
@@ -10,30 +10,50 @@
 //! | `?b` in a SELECT, after its `AS ?b` | `COALESCE(?b)` | refuses it beside an aggregate |
 //! | REGEX, REPLACE or SUBSTR without its last argument | a default | parses the arguments twice at each depth |
 //!
-//! No line is added or removed, and [`Respelled::column`] undoes the shifts within one.
+//! No line is added or removed, and [`Rewritten::column`] undoes the shifts within one.
 
 use crate::model::terms::vocab::XSD;
 use crate::syntax::tokens::{Token, TokenKind, tokens as turtle_tokens};
 use std::ops::Range;
 
-/// Each function, with the commas of its longer form and a last argument that changes nothing.
-const OPTIONAL_ARGUMENTS: [(&str, (isize, &str)); 3] = [
-    ("regex", (2, "''")),
-    ("replace", (3, "''")),
-    ("substr", (2, "1e300")),
-];
+/// The last argument of a call, which may be left out.
+#[derive(Clone, Copy)]
+struct OptionalArgument {
+    /// How many more commas come if it is there.
+    commas_left: isize,
+    /// What changes nothing in its place.
+    default: &'static str,
+}
+
+impl OptionalArgument {
+    fn of(function: &Token<'_>) -> Option<Self> {
+        let (commas_left, default) = match function.text.to_ascii_lowercase().as_str() {
+            "regex" => (2, "''"),
+            "replace" => (3, "''"),
+            "substr" => (2, "1e300"),
+            _ => return None,
+        };
+        Some(Self {
+            commas_left,
+            default,
+        })
+    }
+}
 
 /// The tokens of a query. Unlike Turtle, it has variables, and a `<` that starts no IRI.
 pub fn tokens(text: &str) -> Vec<Token<'_>> {
     let mut found = Vec::new();
+    let mut open = Vec::new();
     let mut position = 0;
     while let Some(mut token) = turtle_tokens(&text[position..]).next() {
         token.start += position;
         let rest = &text[token.start..];
         let name_len = |name: &str| name.find(|c| !is_in_variable(c)).unwrap_or(name.len());
+        let is_no_iri = token.kind != TokenKind::Open
+            && (token.kind == TokenKind::Unclosed
+                || token.text.chars().skip(1).any(is_never_in_iri));
         let is_comparison = token.text.starts_with('<')
-            && token.kind != TokenKind::Open
-            && (token.kind == TokenKind::Unclosed || token.text[1..].contains(is_never_in_iri));
+            && (is_no_iri || (is_in_expression(&open) && found.last().is_some_and(ends_operand)));
         if is_comparison {
             (token.kind, token.text) = (TokenKind::Punctuation, &rest[..1]);
         } else if rest.starts_with(['?', '$']) {
@@ -42,9 +62,14 @@ pub fn tokens(text: &str) -> Vec<Token<'_>> {
             token.text = token.text.split(['/', '+', '=']).next().unwrap_or("@");
         }
         position = token.end();
+        track_brackets(&token, &found, &mut open);
         found.push(token);
     }
     found
+}
+
+fn is_in_expression(open: &[Bracket]) -> bool {
+    open.last().is_some_and(|bracket| bracket.holds_expressions)
 }
 
 fn is_in_variable(c: char) -> bool {
@@ -63,7 +88,7 @@ pub fn is_keyword(token: &Token<'_>, keyword: &str) -> bool {
     token.text.eq_ignore_ascii_case(keyword)
 }
 
-pub struct Respelled<'a> {
+pub struct Rewritten<'a> {
     pub original: &'a str,
     pub text: String,
     /// In order: what is replaced, and by what.
@@ -74,23 +99,20 @@ pub struct Respelled<'a> {
 struct Bracket {
     /// Whether it holds expressions, in which a sign after an operand is an operator.
     holds_expressions: bool,
-    /// For a call whose last argument is optional: how many more commas come if it is there, and
-    /// what to put if it is not.
-    optional_argument: Option<(isize, &'static str)>,
+    optional_argument: Option<OptionalArgument>,
     /// For a brace, whether a SELECT has been read in it.
     is_subquery: bool,
 }
 
-impl<'a> Respelled<'a> {
+impl<'a> Rewritten<'a> {
     pub fn new(original: &'a str) -> Self {
         let tokens = tokens(original);
         let mut edits = Vec::new();
         let mut open = Vec::new();
         for (position, token) in tokens.iter().enumerate() {
             let (before, after) = (&tokens[..position], &tokens[position + 1..]);
-            let is_in_expression = open.last().is_some_and(|b: &Bracket| b.holds_expressions);
             let mut end = token.end();
-            let mut replacement = respelled(token, before, after, is_in_expression);
+            let mut replacement = rewritten(token, before, after, is_in_expression(&open));
             if let [next, ..] = after
                 && ["concat", "coalesce", "bnode"]
                     .iter()
@@ -124,7 +146,7 @@ impl<'a> Respelled<'a> {
         }
     }
 
-    /// The column as it was written, for a place in the respelled text. Both count from 1.
+    /// The column as it was written, for a place in the rewritten text. Both count from 1.
     pub fn column(&self, line: usize, column: usize) -> usize {
         let earlier_lines = self.original.split_inclusive('\n').take(line - 1);
         let line_start: usize = earlier_lines.map(str::len).sum();
@@ -144,7 +166,7 @@ impl<'a> Respelled<'a> {
 }
 
 /// The replacement for one token, if it needs any.
-fn respelled(
+fn rewritten(
     token: &Token<'_>,
     before: &[Token<'_>],
     after: &[Token<'_>],
@@ -177,20 +199,27 @@ fn respelled(
 
 /// Whether `variable` is used in a SELECT clause that has assigned it earlier.
 fn is_reused_in_select(variable: &Token<'_>, before: &[Token<'_>]) -> bool {
-    let ends_search = |t: &Token<'_>| is_keyword(t, "select") || t.text == "{" || t.text == "}";
-    let Some(start) = before.iter().rposition(ends_search) else {
+    let mut just_before = before.iter().rev().take(2);
+    if just_before.any(|t| is_keyword(t, "bound") || is_keyword(t, "as")) {
         return false;
-    };
-    let assigns_it = |pair: &[Token<'_>]| {
-        is_keyword(&pair[0], "as") && pair[1].text.get(1..) == variable.text.get(1..)
-    };
-    is_keyword(&before[start], "select")
-        && !before
-            .iter()
-            .rev()
-            .take(2)
-            .any(|t| is_keyword(t, "bound") || is_keyword(t, "as"))
-        && before[start..].windows(2).any(assigns_it)
+    }
+    let mut is_assigned = false;
+    // The only braces in a SELECT clause are those of EXISTS, and what they hold is passed over.
+    let mut depth = 0_usize;
+    for pair in before.windows(2).rev() {
+        let (first, second) = (&pair[0], &pair[1]);
+        match second.text {
+            "}" => depth += 1,
+            "{" if depth > 1 || (depth == 1 && is_keyword(first, "exists")) => depth -= 1,
+            "{" => return false,
+            _ if depth > 0 => {}
+            _ if is_keyword(first, "select") => return is_assigned,
+            name => {
+                is_assigned |= is_keyword(first, "as") && name.get(1..) == variable.text.get(1..)
+            }
+        }
+    }
+    false
 }
 
 fn is_renamed_in_group_by(before: &[Token<'_>], after: &[Token<'_>]) -> bool {
@@ -205,7 +234,7 @@ fn is_in_group_by(before: &[Token<'_>]) -> bool {
     clause.is_some_and(|keyword| is_keyword(keyword, "group"))
 }
 
-fn ends_operand(token: &Token<'_>) -> bool {
+pub fn ends_operand(token: &Token<'_>) -> bool {
     match token.kind {
         TokenKind::Open => false,
         TokenKind::Punctuation => is_variable(token) || token.text == "}",
@@ -241,19 +270,16 @@ fn track_brackets(
         open.push(Bracket {
             holds_expressions: token.text == "("
                 && (is_in_clause || is_constraint || follows("bind")),
-            optional_argument: OPTIONAL_ARGUMENTS
-                .iter()
-                .find(|(name, _)| follows(name))
-                .map(|entry| entry.1),
+            optional_argument: before.last().and_then(OptionalArgument::of),
             is_subquery: false,
         });
     } else if token.kind == TokenKind::Close || token.text == "}" {
-        let (commas, default) = open.pop()?.optional_argument?;
-        return (token.text == ")" && commas == 1).then_some(default);
+        let argument = open.pop()?.optional_argument?;
+        return (token.text == ")" && argument.commas_left == 1).then_some(argument.default);
     } else if let Some(innermost) = open.last_mut() {
         innermost.is_subquery |= is_keyword(token, "select");
-        if let (",", Some((commas, _))) = (token.text, &mut innermost.optional_argument) {
-            *commas -= 1;
+        if let (",", Some(argument)) = (token.text, &mut innermost.optional_argument) {
+            argument.commas_left -= 1;
         }
     }
     None
@@ -266,10 +292,10 @@ mod tests {
     #[test]
     fn a_column_is_told_as_it_was_written() {
         let written = "ASK { :a.b :p -1 .\n é:a.b.c :q -1, TRUE ; ! }";
-        let respelled = Respelled::new(written);
+        let rewritten = Rewritten::new(written);
         let column_in = |text: &str| text.lines().last().unwrap().chars().position(|c| c == '!');
-        let [before, after] = [written, &respelled.text].map(|text| column_in(text).unwrap() + 1);
+        let [before, after] = [written, &rewritten.text].map(|text| column_in(text).unwrap() + 1);
         assert_ne!(before, after);
-        assert_eq!(respelled.column(2, after), before);
+        assert_eq!(rewritten.column(2, after), before);
     }
 }
