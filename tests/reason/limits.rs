@@ -41,3 +41,15 @@ fn a_long_chain_of_a_transitive_property() {
         format!(":day{n} :precedes :day{} .\n", n + 1)
     });
 }
+
+#[test]
+fn a_diff_does_not_spell_out_names_that_are_equal_on_both_sides() {
+    let names: String = (0..2000)
+        .map(|n| format!(":alias{n} owl:sameAs :harbour .\n"))
+        .collect();
+    let more = format!("{names}:ann :knows :cy .");
+    let folder = Folder::with(&[("old.ttl", &names), ("new.ttl", &more)]);
+    let run = folder.run("diff -r rdfcc --max-triples 100000 old.ttl new.ttl");
+    assert_eq!(run.status, 1, "{}", run.stderr);
+    assert!(run.stdout.lines().all(|line| line.starts_with('+')));
+}
