@@ -6,7 +6,8 @@ use super::store::{Run, Selection, Store, sorted};
 use super::terms::{Dictionary, Prefixes, TermId, TermKind, Triple, vocab};
 use foldhash::HashSet;
 use std::num::NonZeroU64;
-use std::sync::Arc;
+use std::panic::UnwindSafe;
+use std::sync::{Arc, LazyLock};
 
 /// The merge of some documents, with every term interned.
 #[derive(Clone)]
@@ -43,25 +44,38 @@ pub struct Origin {
 /// Where the triples of a graph stand. A clone is cheap.
 #[derive(Clone, Default)]
 pub struct Origins {
-    /// Where each triple first stands. Each list is sorted, and the last that has a triple counts.
-    first: Vec<Arc<Vec<(Triple, Origin)>>>,
+    /// Where each triple first stands. The last list that has a triple counts.
+    first: Vec<Arc<SortedOnUse>>,
     /// Where a triple stands in a graph, if it first stands in another. They are sorted.
     again: Arc<Vec<(Quad, Origin)>>,
+}
+
+type OriginList = Vec<(Triple, Origin)>;
+
+/// Most runs never ask where a triple stands, and sorting would add a fifth to their time.
+type SortedOnUse = LazyLock<OriginList, Box<dyn FnOnce() -> OriginList + Send + UnwindSafe>>;
+
+/// Of several origins of one triple, it keeps the first.
+fn sorted_on_use(mut list: OriginList) -> Arc<SortedOnUse> {
+    Arc::new(LazyLock::new(Box::new(move || {
+        list.sort_unstable();
+        list.dedup_by_key(|(triple, _)| *triple);
+        list
+    })))
 }
 
 impl Origins {
     pub fn new(first: Vec<(Triple, Origin)>, again: Vec<(Quad, Origin)>) -> Self {
         Self {
-            first: vec![Arc::new(first)],
+            first: vec![sorted_on_use(first)],
             again: Arc::new(again),
         }
     }
 
     /// The same with the origins of `more` triples.
-    pub fn with(&self, mut more: Vec<(Triple, Origin)>) -> Self {
-        more.sort_unstable();
+    pub fn with(&self, more: Vec<(Triple, Origin)>) -> Self {
         let mut origins = self.clone();
-        origins.first.push(Arc::new(more));
+        origins.first.push(sorted_on_use(more));
         origins
     }
 
@@ -86,7 +100,7 @@ impl Origins {
         let first = self.first.iter();
         Self {
             first: first
-                .map(|list| Arc::new(list.iter().map(of_triple).collect()))
+                .map(|list| sorted_on_use(list.iter().map(of_triple).collect()))
                 .collect(),
             again: Arc::new(self.again.iter().map(of_quad).collect()),
         }

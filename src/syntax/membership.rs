@@ -85,15 +85,13 @@ impl Membership {
         })
     }
 
-    /// Sorts the `origins` of all triples, which are in the order of reading.
-    pub fn origins(&self, mut origins: Vec<(Triple, Origin)>, has_graphs: bool) -> Origins {
+    /// `origins` has those of all triples, in the order of reading.
+    pub fn origins(&self, origins: Vec<(Triple, Origin)>, has_graphs: bool) -> Origins {
         let mut again = Vec::new();
         if has_graphs && !origins.is_empty() {
             again = self.later_origins(&origins);
         }
         // Of a triple that was given more than once, the first origin is kept.
-        origins.sort_unstable();
-        origins.dedup_by_key(|(triple, _)| *triple);
         Origins::new(origins, again)
     }
 
