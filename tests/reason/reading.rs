@@ -45,6 +45,15 @@ fn the_readers_agree_with_oxttl_on_damaged_files() {
 }
 
 #[test]
+fn damaged_turtle_is_read_alike_wherever_a_block_ends() {
+    let documents = read_fixtures("readers/well-formed");
+    for seed in seeds(300) {
+        let block_end = seed as u8;
+        readers::blocks_do_not_matter(&[&[block_end], &damaged(&documents, seed)[..]].concat());
+    }
+}
+
+#[test]
 fn the_rdfxml_reader_agrees_with_oxrdfxml_on_damaged_files() {
     let documents = read_fixtures("readers/rdfxml");
     for document in &documents {

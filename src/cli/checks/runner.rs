@@ -1,7 +1,7 @@
 //! Runs checks on branches of one closure.
 
 use super::folder::Group;
-use super::rows;
+use super::{rows, tsv};
 use crate::outcome::{CheckRun, EntailedPart, Kind, Outcome};
 use crate::report::FileError;
 use crate::session::Session;
@@ -174,7 +174,8 @@ impl Runner<'_> {
         let mut expected = Vec::new();
         if let Some(file) = rows_file {
             let text = self.reader().read_text(&self.input(file))?;
-            expected = rows::parse(&text, file, &variables, &base.prefixes())?;
+            expected = tsv::parse(&text, &variables, &base.prefixes())
+                .map_err(|bad| FileError::new(file, bad.message).on_line(Some(bad.line)))?;
         }
         let found = solutions.into_rows().map_err(|e| in_query(path, e))?;
         let found = found.iter().map(|row| row.values().to_vec()).collect();

@@ -174,6 +174,26 @@ pub fn repairs_are_safe(bytes: &[u8]) {
     }
 }
 
+/// Turtle gives the same graph wherever a block ends in it. The first byte says where that is.
+///
+/// What follows the end of a block is read ahead on a guess, which a small file never is.
+pub fn blocks_do_not_matter(bytes: &[u8]) {
+    const BLOCK_BYTES: usize = 1 << 19;
+    const START: &[u8] = b"@prefix : <x:> . #";
+    let Some((&in_first_block, text)) = bytes.split_first() else {
+        return;
+    };
+    let read = |comment_len, format| {
+        let padded = [START, &b" ".repeat(comment_len), b"\n", text].concat();
+        read_by_us(input(&padded).with_format(format), &READER)
+    };
+    let comment_len = BLOCK_BYTES - START.len() - 1 - usize::from(in_first_block);
+    for format in [Format::Turtle, Format::TriG] {
+        let (actual, expected) = (read(comment_len, format), read(0, format));
+        assert_eq!(actual, expected, "{format:?}: {}", bytes.escape_ascii());
+    }
+}
+
 /// No bytes cause a panic. What a strict reader accepts as JSON-LD is changed by no repair, and what
 /// it refuses is never read in silence.
 ///
