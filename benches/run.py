@@ -19,6 +19,7 @@ import formats
 import graphs
 import owl
 import rdfs
+import serial
 import sparql
 import sweep
 from bench import SHARED, THREADS, Bench
@@ -27,6 +28,7 @@ from measure import WORK
 TABLES: dict[str, Callable[[Bench], None]] = {
     "peers": rdfs.peers,
     "ratios": rdfs.ratios,
+    "serial": serial.share,
     "memory": rdfs.memory,
     "formats": formats.against_ntriples,
     "context": formats.shared_context,

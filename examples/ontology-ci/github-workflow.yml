@@ -22,4 +22,5 @@ jobs:
       - name: Show on the edited lines what was lost
         if: failure() && github.event_name == 'pull_request'
         run: |
-          git show HEAD^:./ontology.ttl | reason diff -r owl-rl --lost --why - ontology.ttl --report github
+          git show HEAD^:./ontology.ttl > old.ttl
+          reason diff -r owl-rl --lost --why old.ttl ontology.ttl --report github

@@ -101,6 +101,15 @@ impl Diff {
         self.removed.triples.is_empty() && self.added.triples.is_empty()
     }
 
+    /// Whether a proof by cases reached its [limit](crate::Reasoner::with_max_cases), so that some
+    /// of the triples that are listed may follow from the other graph after all.
+    pub fn reached_case_limit(&self) -> bool {
+        let losses = [&self.removed, &self.added];
+        losses
+            .iter()
+            .any(|loss| loss.reached_case_limit && !loss.triples.is_empty())
+    }
+
     /// What only the old graph entails, in the order of its N-Triples.
     pub fn removed(&self) -> impl ExactSizeIterator<Item = Triple> {
         let triples = self.removed.triples.iter();

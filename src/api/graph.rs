@@ -38,7 +38,9 @@ pub struct Graph {
 }
 
 impl Graph {
-    pub(super) fn of(interned: InternedGraph) -> Self {
+    pub(super) fn of(mut interned: InternedGraph) -> Self {
+        // This makes a clone cheap.
+        interned.terms.share();
         let warnings = interned.warnings.iter().map(Warning::to_string).collect();
         Self {
             interned,

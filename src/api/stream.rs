@@ -8,6 +8,7 @@ use super::writer::Writer;
 use crate::logic::stream::{Output, Stream, StreamOptions};
 use crate::model::error::{Cause, Result, StreamObstacle, Warning};
 use crate::model::graph::InternedGraph;
+use crate::model::relay;
 use crate::model::store::Run;
 use crate::model::terms::{Dictionary, TermId, Triple};
 use crate::syntax::{self, Batch, Document, Header, Imports, Part, ReadOptions, Role, Syntax};
@@ -107,16 +108,10 @@ pub(super) fn stream(
     };
     let mut stream = Stream::new(job.read_schema(schema)?, options)?;
     syntax::compressed(writer.compression, out, |out| {
-        let mut output =
-            |triples: &_, graph: &_| syntax::write(triples, graph, writer.options, out);
-        loop {
-            job.read_data(&mut stream, &mut output)?;
-            let pass = stream.end_pass(&mut output)?;
-            job.report.triples_read = pass.triples_read;
-            if !pass.is_outdated {
-                return Ok(());
-            }
-        }
+        relay::run(
+            |output| job.run_passes(&mut stream, output),
+            |(triples, graph)| syntax::write(&triples, &graph, writer.options, out),
+        )
     })?;
 
     let unmet = job.imports.unmet().map(|import| import.url().to_string());
@@ -164,6 +159,18 @@ impl Job {
         self.imports.check()?;
         schema.triples = Arc::new(Run::new(triples));
         Ok(schema)
+    }
+
+    /// Reads the data until a whole pass has gone by without late schema.
+    fn run_passes(&mut self, stream: &mut Stream<'_>, output: &mut Output<'_>) -> Result<()> {
+        loop {
+            self.read_data(stream, output)?;
+            let pass = stream.end_pass(output)?;
+            self.report.triples_read = pass.triples_read;
+            if !pass.is_outdated {
+                return Ok(());
+            }
+        }
     }
 
     fn read_data(&mut self, stream: &mut Stream<'_>, output: &mut Output<'_>) -> Result<()> {

@@ -83,7 +83,7 @@ Examples:
     /// Write a minimal part of the data from which the rest follows
     #[command(after_help = "\
 Examples:
-  reason reduce ontology.ttl -o ontology.ttl
+  reason reduce ontology.ttl -o minimal.ttl
   reason reduce --lean --schema ontology.ttl data.nt")]
     Reduce(ReduceArgs),
     /// Show what follows from one graph and not from the other
@@ -250,6 +250,8 @@ pub struct DiffArgs {
     /// Group the lines under the edits that cause them, with file and line
     #[arg(long)]
     pub why: bool,
+    #[command(flatten)]
+    pub cases: CaseArgs,
     #[command(flatten)]
     pub reports: ReportArgs,
     #[command(flatten)]

@@ -47,7 +47,6 @@ impl<'a> Descriptor<'a> {
         match self.number {
             _ if !self.is_own => None,
             0 => io::stdin().as_fd().try_clone_to_owned().ok(),
-            1 => io::stdout().as_fd().try_clone_to_owned().ok(),
             2 => io::stderr().as_fd().try_clone_to_owned().ok(),
             #[cfg(target_os = "linux")]
             number => {

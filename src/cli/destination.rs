@@ -6,14 +6,19 @@ use crate::progress;
 use crate::replacement::Replacement;
 use crate::report::WriteFailed;
 use anyhow::{Context, Result};
-use rdfs_reason::{Compression, Format, Printable, Writer};
+use rdfs_reason::{Compression, Format, Graph, Printable, Writer};
 use std::cell::Cell;
 use std::fs::{File, Metadata};
 use std::io::{self, IsTerminal, Write};
+use std::panic::resume_unwind;
 use std::path::{Path, PathBuf};
+use std::thread;
 
 /// As many links in a row as Linux follows.
 const MOST_LINKS: usize = 39;
+
+/// Writing fewer triples than this takes less time than a thread saves.
+const LEAST_TRIPLES_AHEAD: usize = 10_000;
 
 /// Prints a result whose `status` stands even if nobody reads it.
 pub fn print(text: impl AsRef<[u8]>, status: Status) -> Result<Status> {
@@ -42,7 +47,16 @@ pub fn stdout() -> Box<dyn Write> {
 pub struct Destination {
     pub format: Format,
     writer: Writer,
+    /// Whether it gets N-Triples, neither sorted nor compressed.
+    is_plain_lines: bool,
     target: OutputFile,
+}
+
+/// Whether [`Destination::start_with`] has written its graph.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Started {
+    Yes,
+    No,
 }
 
 enum OutputFile {
@@ -64,10 +78,13 @@ impl Destination {
         let mut writer = Writer::new(format)
             .with_sorted(args.sorted)
             .with_relative_iris(true);
+        let compression = path.and_then(Compression::of_path);
+        let is_plain_lines = format == Format::NTriples && !args.sorted && compression.is_none();
         let Some(path) = path else {
             return Ok(Self {
                 format,
                 writer,
+                is_plain_lines,
                 target: OutputFile::Stdout,
             });
         };
@@ -76,7 +93,7 @@ impl Destination {
             .first()
             .is_none_or(|input| folder(input) == folder(path));
         writer = writer.with_relative_iris(is_beside_input);
-        if let Some(compression) = Compression::of_path(path) {
+        if let Some(compression) = compression {
             writer = writer.with_compression(compression);
         }
         let mut target = OutputFile::at(path).with_context(|| cannot_write(path))?;
@@ -90,6 +107,7 @@ impl Destination {
         Ok(Self {
             format,
             writer,
+            is_plain_lines,
             target,
         })
     }
@@ -97,6 +115,35 @@ impl Destination {
     /// Whether the format was chosen for its named graphs. JSON-LD may have them, but mostly has not.
     pub fn is_for_quads(&self) -> bool {
         matches!(self.format, Format::NQuads | Format::TriG)
+    }
+
+    /// Starts the output with the triples of `graph` while `work` is done on that graph, and says
+    /// whether it has.
+    ///
+    /// It does so only for a file that is not seen until it is whole, since `work` may fail.
+    pub fn start_with<T>(
+        &mut self,
+        graph: Graph,
+        work: impl FnOnce(Graph) -> rdfs_reason::Result<T>,
+    ) -> Result<(T, Started)> {
+        let pays = graph.len() >= LEAST_TRIPLES_AHEAD && rayon::current_num_threads() > 1;
+        let file = match &mut self.target {
+            OutputFile::Replacement(file) if self.is_plain_lines && pays => file,
+            _ => return Ok((work(graph)?, Started::No)),
+        };
+        let copy = graph.clone();
+        let write = || self.writer.write(&copy, file);
+        thread::scope(|scope| {
+            let writing = thread::Builder::new().spawn_scoped(scope, write);
+            let result = work(graph)?;
+            let Ok(writing) = writing else {
+                return Ok((result, Started::No));
+            };
+            writing
+                .join()
+                .unwrap_or_else(|panic| resume_unwind(panic))?;
+            Ok((result, Started::Yes))
+        })
     }
 
     /// Lets `write` fill the output. A file takes its place only if that succeeds.

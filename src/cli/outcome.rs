@@ -17,7 +17,7 @@ pub struct CheckRun {
     pub path: PathBuf,
     pub kind: Kind,
     pub outcome: Outcome,
-    /// What was repaired in reading its files.
+    /// What was repaired in reading its files, and what looks like a typo.
     pub warnings: Vec<String>,
 }
 

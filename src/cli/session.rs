@@ -1,6 +1,6 @@
 //! The options that all reasoning commands share, put to work: inputs, warnings and statistics.
 
-use crate::args::CommonArgs;
+use crate::args::{CommonArgs, OutputArgs};
 use crate::destination::Destination;
 use crate::ending::{self, say};
 use crate::report::words::counted;
@@ -167,15 +167,20 @@ impl<'a> Session<'a> {
         Ok(graph)
     }
 
-    /// Ends a command whose result is `quads`. A clash is then only a warning.
-    pub fn write(
-        mut self,
-        quads: &Quads<'_>,
-        clashes: Clashes<'_>,
-        destination: Destination,
-    ) -> Result<()> {
+    /// Warns if the name of the output file suggests a syntax that it will not have.
+    pub fn check_name_of(&self, output: &OutputArgs) {
+        let guessed_from = output.output.as_deref().filter(|_| output.to.is_none());
+        self.warn(guessed_from.and_then(notes::foreign_extension));
+    }
+
+    /// Ends the reasoning of a command that writes `count` triples. A clash is then only a warning.
+    pub fn end_reasoning(&mut self, count: usize, clashes: Clashes<'_>) {
         self.warn(clashes::warning_naming(self.check_command, clashes));
-        self.end_phase("reason", &counted(quads.len(), "triple"), "writing");
+        self.end_phase("reason", &counted(count, "triple"), "writing");
+    }
+
+    /// Ends such a command.
+    pub fn write(self, quads: &Quads<'_>, destination: Destination) -> Result<()> {
         destination.write(|writer, out| writer.write_quads(quads, out))?;
         self.finish("write", "");
         Ok(())

@@ -11,6 +11,7 @@ use super::engine::AtomFilter;
 use super::regimes::{SemanticCondition, Semantics, ignored_owl_terms};
 use crate::model::error::{Cause, Error, Result, StreamObstacle};
 use crate::model::graph::InternedGraph;
+use crate::model::relay::Outlet;
 use crate::model::store::{Run, Selection, sorted};
 use crate::model::terms::{Dictionary, Names, TermId, TermKind, Triple, vocab};
 use foldhash::HashMap;
@@ -21,7 +22,7 @@ use std::sync::Arc;
 const BATCH_TRIPLES: usize = 3 << 15;
 
 /// Takes triples of the closure, and the graph whose dictionary names their terms.
-pub type Output<'a> = dyn FnMut(&Selection, &InternedGraph) -> Result<()> + 'a;
+pub type Output<'a> = Outlet<'a, (Selection, InternedGraph)>;
 
 #[derive(Clone, Copy)]
 pub struct StreamOptions<'a> {
@@ -220,7 +221,8 @@ impl<'a> Stream<'a> {
         triples.remove(&self.left_out);
         self.stated_written = self.stated_written.max(self.pass.triples_read);
         self.triples_written += triples.len();
-        output(&triples, &self.batch)
+        self.batch.terms.share();
+        output((triples, self.batch.clone()))
     }
 
     fn note_clashes(&mut self, closed: Materialization) {

@@ -10,6 +10,7 @@ pub mod graph;
 pub mod limits;
 mod memory;
 pub mod pipeline;
+pub mod relay;
 pub mod shared;
 pub mod store;
 pub mod terms;

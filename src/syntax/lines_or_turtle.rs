@@ -183,7 +183,7 @@ impl InOrderReader<'_, '_, '_> {
                 .warn_repaired(repaired.repair, offset, &original, &locate);
         }
         lines.batch.first_line = first_line;
-        (self.sink)(&lines.batch)?;
+        (self.sink)(&mut lines.batch)?;
         self.line += lines.line;
         self.seen = self.seen.including(lines);
         Ok(())

@@ -10,21 +10,23 @@ use super::common::options::ReadOptions;
 use super::imports::{Header, Role, parse_with_header};
 use super::jsonld::ContextCache;
 use super::membership::Membership;
+use super::merger::{Merger, PendingLabel};
 use crate::model::error::{Cause, Result};
 use crate::model::graph::{InternedGraph, Origin};
 use crate::model::store::Run;
-use crate::model::terms::{Dictionary, TermId, TermKind, Triple};
-use foldhash::HashMap;
+use crate::model::terms::{TermId, Triple};
 use std::sync::Arc;
 
 /// A graph that is being read. Call [`Self::read`] for each input, and then [`Self::finish`].
 #[derive(Default)]
 pub struct Loader {
     graph: InternedGraph,
-    /// The triples of all files, in the order of reading.
+    /// The triples of all files, in the order of reading. The last may wait for a [`Merger`].
     triples: Vec<Triple>,
     /// The origin of each of those, if they are kept.
     origins: Vec<(Triple, Origin)>,
+    /// The origins of the triples that wait.
+    unmerged_origins: Vec<Origin>,
     membership: Membership,
     /// The triples of the schema files, if there is such a file.
     schema: Option<Vec<Triple>>,
@@ -33,42 +35,20 @@ pub struct Loader {
     contexts: ContextCache,
 }
 
-/// A blank node whose label will be `stem` and a number.
-struct PendingLabel {
-    node: TermId,
-    stem: String,
-}
-
 impl Loader {
     /// Adds the triples, prefixes and warnings of `input`.
     pub fn read(&mut self, input: &Source, role: Role, options: &ReadOptions) -> Result<Header> {
         let first_triple = self.triples.len();
-        let mut scope = BlankScope::new(&self.graph.terms, options);
-        let mut ids = Vec::new();
+        let mut merger = Merger::new(&self.graph.terms, options);
         let mut contexts = std::mem::take(&mut self.contexts);
         let parsed = parse_with_header(input, options, &mut contexts, &mut |batch| {
-            self.graph
-                .terms
-                .import(&batch.terms, &mut ids, |terms, id| {
-                    scope.import(&batch.terms, id, terms, &mut self.pending_labels)
-                });
-            let position = self.triples.len();
-            self.add_triples(batch, &ids, options)?;
-            // A schema holds in every graph, so the names of its own graphs are dropped.
-            if role == Role::Data {
-                let names = &batch.graphs.names;
-                self.graph.has_named_graphs |= batch.graphs.has_named();
-                if options.keep_graphs {
-                    self.graph.terms.import(names, &mut ids, |terms, id| {
-                        scope.import(names, id, terms, &mut self.pending_labels)
-                    });
-                    self.membership.add(position, &batch.graphs, &ids);
-                }
-            }
-            Ok(())
+            self.add_batch(batch, role, &mut merger, options)
         });
+        let merged = self.merge(&mut merger);
+        self.pending_labels.extend(merger.into_pending_labels());
         self.membership.end_file(self.triples.len());
         self.contexts = contexts;
+        merged?;
         let (document, header) = parsed?;
         self.graph.warnings.extend(document.warnings());
         self.graph.prefixes.extend(&document.prefixes);
@@ -85,21 +65,49 @@ impl Loader {
         Ok(header)
     }
 
-    /// Adds the triples of `batch`. For each of its terms, `ids` has the id in the graph.
-    fn add_triples(&mut self, batch: &Batch, ids: &[TermId], options: &ReadOptions) -> Result<()> {
-        let start = self.triples.len();
-        let in_graph = |triple: &Triple| triple.map(|id| ids[id.index()]);
-        self.triples.extend(batch.triples.iter().map(in_graph));
+    fn add_batch(
+        &mut self,
+        batch: &mut Batch,
+        role: Role,
+        merger: &mut Merger,
+        options: &ReadOptions,
+    ) -> Result<()> {
+        let position = self.triples.len();
+        self.triples.extend_from_slice(&batch.triples);
         if options.keep_origins {
             let file = self.graph.files.len();
-            for (&triple, line) in self.triples[start..].iter().zip(batch.lines()) {
-                self.origins.push((triple, Origin { file, line }));
-            }
+            let origins = batch.lines().map(|line| Origin { file, line });
+            self.unmerged_origins.extend(origins);
         }
+        merger.take_terms_of(batch);
+        options.limit.check(self.triples.len())?;
+
+        // A schema holds in every graph, so the names of its own graphs are dropped.
+        self.graph.has_named_graphs |= role == Role::Data && batch.graphs.has_named();
+        if role == Role::Data && options.keep_graphs {
+            let mut names = Vec::new();
+            // The names get their ids after the terms that came before them.
+            if batch.graphs.names.len() > 0 {
+                self.merge(merger)?;
+                names = merger.import_names(&batch.graphs.names, &mut self.graph.terms);
+            }
+            self.membership.add(position, &batch.graphs, &names);
+        }
+        if merger.is_due() {
+            self.merge(merger)?;
+        }
+        Ok(())
+    }
+
+    /// Puts the triples that are still in the ids of their batches into those of the graph.
+    fn merge(&mut self, merger: &mut Merger) -> Result<()> {
+        let merged = merger.merge(&mut self.graph.terms, &mut self.triples);
+        let origins = self.unmerged_origins.drain(..);
+        self.origins.extend(merged.iter().copied().zip(origins));
         if self.graph.terms.len() > TermId::CAPACITY {
             return Err(Cause::TooManyTerms.into());
         }
-        options.limit.check(self.triples.len())
+        Ok(())
     }
 
     /// The merge of all that was read.
@@ -118,56 +126,6 @@ impl Loader {
     }
 }
 
-/// The blank nodes of one file.
-struct BlankScope {
-    /// Ids count up, so a label with a smaller id than this belongs to an earlier file.
-    first_own_id: TermId,
-    /// The file's anonymous nodes, and those whose label is taken, by their text in a batch.
-    relabelled: HashMap<Box<str>, TermId>,
-}
-
-impl BlankScope {
-    /// The scope of the next file to be read into `terms`.
-    fn new(terms: &Dictionary, options: &ReadOptions) -> Self {
-        let first_own_id = if options.shared_blank_nodes {
-            TermId::MIN
-        } else {
-            TermId::from_index(terms.len())
-        };
-        Self {
-            first_own_id,
-            relabelled: HashMap::default(),
-        }
-    }
-
-    /// The id in `terms` of the blank node `id` of `batch_terms`.
-    fn import(
-        &mut self,
-        batch_terms: &Dictionary,
-        id: TermId,
-        terms: &mut Dictionary,
-        pending_labels: &mut Vec<PendingLabel>,
-    ) -> TermId {
-        let kind = batch_terms.kind(id);
-        if kind == TermKind::Blank {
-            let with_same_label = terms.intern_from(batch_terms, id);
-            if with_same_label >= self.first_own_id {
-                return with_same_label;
-            }
-        }
-        let label = batch_terms.text(id);
-        *self.relabelled.entry(label.into()).or_insert_with(|| {
-            let node = terms.push_blank("", kind);
-            let stem = match kind {
-                TermKind::Blank => format!("{label}_"),
-                _ => "_:b".into(),
-            };
-            pending_labels.push(PendingLabel { node, stem });
-            node
-        })
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -181,6 +139,36 @@ mod tests {
         let graph = loader.finish();
         let subject = |triple: &Triple| graph.terms.text(triple.s).to_string();
         graph.triples.iter().map(subject).collect()
+    }
+
+    /// Four threads merge a batch at a time, and five merge many together.
+    #[test]
+    fn the_threads_change_no_id_and_no_origin() {
+        let statement = |n| format!("_:s{} <x:p> [ <x:q> \"{}\" ] .\n", n % 7001, n % 9001);
+        let triples: String = (0..20_000).map(statement).collect();
+        let with_graph = format!("{triples} <x:g> {{ {triples} }} {triples}");
+        let options = ReadOptions {
+            keep_origins: true,
+            keep_graphs: true,
+            ..ReadOptions::default()
+        };
+        let read = || {
+            let mut loader = Loader::default();
+            for text in [&triples, &with_graph] {
+                let input = Source::from_text("test", text);
+                loader.read(&input, Role::Data, &options).unwrap();
+            }
+            let origins = loader.origins.clone();
+            let terms = loader.finish().terms;
+            let texts: Vec<_> = terms.ids().map(|id| terms.text(id).to_owned()).collect();
+            (origins, texts)
+        };
+        let [(origins, texts), by_many] = [4, 5].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
+            pool.build().unwrap().install(read)
+        });
+        assert_eq!(origins.len(), 160_000);
+        assert!((origins, texts) == by_many);
     }
 
     #[test]

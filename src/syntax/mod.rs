@@ -5,7 +5,7 @@
 //! | Floor | Job |
 //! |---|---|
 //! | `loader` | merges documents into one graph |
-//! | `membership` | notes which named graph each triple is in |
+//! | `merger`, `membership` | give the triples of a file their ids, and note their named graphs |
 //! | `imports` | follows `owl:imports` |
 //! | `page_or_rdf` | tells a web page from RDF that is named like one |
 //! | `read`, `write`, `detect`, `lines_or_turtle` | choose a format |
@@ -31,6 +31,7 @@ mod lines_or_turtle;
 mod loader;
 pub mod lookup;
 mod membership;
+mod merger;
 pub mod n3;
 mod ntriples;
 mod page_or_rdf;

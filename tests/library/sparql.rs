@@ -70,3 +70,34 @@ fn a_clash_is_reported_and_does_not_stop_a_query() {
         Ok(QueryResults::Boolean(true))
     ));
 }
+
+/// Each of these doubles spargebra's work on a malformed operand, which would never end.
+#[test]
+fn a_typo_deep_in_an_expression_is_found() {
+    let parse = |text: &str| Query::parse(text, "urn:base", &crew().prefixes());
+    for (before, after) in [
+        ("!(", ")"),
+        ("!BOUND(?x) && ?y != 1 || !!STR(", ")"),
+        ("REPLACE(", ", 'a', 'b')"),
+        ("replace (", ", 'a', 'b', 'i')"),
+        ("SUBSTR(", ", 1)"),
+        ("REGEX(", ", 'a')"),
+        (
+            "!EXISTS { ?s !<urn:p> 1, 2 ; !(<urn:p>|a) ?o FILTER(",
+            ") }",
+        ),
+    ] {
+        let (before, after) = (before.repeat(40), after.repeat(40));
+        let query = |operand| format!("ASK {{ FILTER({before}\n{operand}{after}) }}");
+        parse(&query("?x")).unwrap();
+        for typo in [
+            "?x ?y",
+            "REPLACE(?x)",
+            "SUBSTR(?x)",
+            "REPLACE(?x, 1, 2, 3, 4)",
+        ] {
+            let message = parse(&query(typo)).unwrap_err().to_string();
+            assert!(message.contains("error at 2:"), "{message}");
+        }
+    }
+}

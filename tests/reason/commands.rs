@@ -39,6 +39,35 @@ fn the_bytes_do_not_depend_on_the_threads() {
     }
 }
 
+/// A file gets the stated triples while the rest are being derived, which standard output does not.
+#[test]
+fn a_large_file_gets_the_bytes_of_standard_output_or_stays_as_it_was() {
+    let schema = chain(3) + "<urn:p> rdfs:domain :C0 . <urn:s0> owl:sameAs <urn:s1> .";
+    let folder = Folder::with(&[("schema.ttl", &schema)]);
+    let line = |n| format!("<urn:s{}> <urn:p> \"{n}\" <urn:g{}> .\n", n % 997, n % 3);
+    folder.write("data.nq", (0..12_000).map(line).collect::<String>());
+    for options in [
+        "schema.ttl",
+        "schema.ttl --inferred",
+        "schema.ttl --sorted",
+        "schema.ttl --axioms --generalized",
+        "schema.ttl --classify",
+        "schema.ttl --graphs apart --to ntriples",
+        "schema.ttl --to nquads",
+        "--schema schema.ttl",
+    ] {
+        let command = format!("closure data.nq -j2 {options}");
+        folder.run(&format!("{command} -o out")).ok();
+        let expected = folder.run(&command).ok();
+        assert!(folder.read("out") == expected.as_bytes(), "{options}");
+    }
+
+    let before = folder.read("out");
+    let too_large = folder.run("closure data.nq schema.ttl -j2 --max-triples 12500 -o out");
+    too_large.fails(4, "more than 12500 triples");
+    assert!(folder.read("out") == before);
+}
+
 #[test]
 fn a_closed_pipe_is_quiet_and_keeps_a_no() {
     let folder = Folder::with(&[("data", &chain(300)), ("no", ":x a :C0 .")]);

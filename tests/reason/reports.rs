@@ -61,11 +61,12 @@ fn the_commands_of_the_example_jobs_run() {
         assert_eq!(run.status, 1, "{job}: {}", run.stderr);
     }
     let workflow = text_of(&folder, "github-workflow.yml");
-    let (_, diff) = workflow.split_once("| reason ").unwrap();
-    let lost = folder.pipe(
+    let (_, diff) = workflow.split_once("reason diff").unwrap();
+    folder.write(
+        "old.ttl",
         std::fs::read(format!("{EXAMPLE}/ontology.ttl")).unwrap(),
-        diff,
     );
+    let lost = folder.run(&format!("diff{diff}"));
     assert!(
         lost.stdout.starts_with("::error file=ontology.ttl,line=5,"),
         "{lost:#?}"

@@ -2,7 +2,7 @@
 //!
 //! | Step | Where |
 //! |---|---|
-//! | the text becomes spargebra's algebra | `query`, with `text`, `rewrite` and `grouped` |
+//! | the text becomes spargebra's algebra | `query`, with `text`, `rewrite`, `dry_run` and `grouped` |
 //! | the algebra becomes a tree of operators on numbered variables | `plan` |
 //! | the closure is made ready for the terms that the query names | `closing` |
 //! | rows are matched, joined, grouped and sorted | `evaluate`, on the graphs of `dataset` |
@@ -12,6 +12,7 @@
 mod answer;
 mod closing;
 mod dataset;
+mod dry_run;
 mod evaluate;
 mod flow;
 mod grouped;

@@ -1,10 +1,10 @@
 //! A parsed SPARQL query.
 
-use super::grouped;
 use super::plan::Plan;
 use super::rewrite::Rewritten;
 use super::text::{check_size, describe_named_iris, order_columns_as_written, plain_words};
 use super::worker;
+use super::{dry_run, grouped};
 use crate::model::error::{Cause, Error, Result};
 use crate::model::terms::{Dictionary, Prefixes, vocab};
 use spargebra::SparqlParser;
@@ -50,12 +50,18 @@ impl Query {
         }
         worker::run(|| {
             let rewritten = Rewritten::new(text);
-            let parsed = match grouped::parse(&rewritten.text, &parser) {
-                Some(algebra) => Ok(algebra),
-                None => parser.parse_query(&rewritten.text),
+            let parse = |text: &str| {
+                let parsed = match grouped::parse(text, &parser) {
+                    Some(algebra) => Ok(algebra),
+                    None => parser.clone().parse_query(text),
+                };
+                parsed
+                    .map_err(|error| failed(plain_words(&error.to_string(), &rewritten, &prefixes)))
             };
-            let mut algebra = parsed
-                .map_err(|error| failed(plain_words(&error.to_string(), &rewritten, &prefixes)))?;
+            if let Some(text) = dry_run::with_stand_ins(&rewritten.text) {
+                parse(&text)?;
+            }
+            let mut algebra = parse(&rewritten.text)?;
             order_columns_as_written(&mut algebra, text);
             describe_named_iris(&mut algebra, text);
             // Planning finds what is not supported before any data is closed.

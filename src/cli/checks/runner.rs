@@ -3,7 +3,7 @@
 use super::folder::Group;
 use super::{rows, tsv};
 use crate::outcome::{CheckRun, EntailedPart, Kind, Outcome};
-use crate::report::FileError;
+use crate::report::{FileError, notes};
 use crate::session::Session;
 use crate::workers;
 use anyhow::{Result, anyhow, bail};
@@ -77,7 +77,7 @@ impl Runner<'_> {
         base: &KnowledgeBase,
         warnings: &mut Vec<String>,
     ) -> Result<Outcome> {
-        let unless_given_clashes = |run: &dyn Fn() -> Result<Outcome>| {
+        let unless_given_clashes = |run: &mut dyn FnMut() -> Result<Outcome>| {
             if base.clashes().is_empty() {
                 return run();
             }
@@ -86,7 +86,7 @@ impl Runner<'_> {
         if kind == Kind::Query {
             let query = self.read_query(path, base)?;
             let rows = group.rows.first().map(PathBuf::as_path);
-            return unless_given_clashes(&|| self.query(path, &query, rows, base));
+            return unless_given_clashes(&mut || self.query(path, &query, rows, base));
         }
 
         let mut reader = self.reader();
@@ -97,9 +97,9 @@ impl Runner<'_> {
         if graph.is_empty() {
             bail!(FileError::new(path, "this check has no triples"));
         }
-        unless_given_clashes(&|| match kind {
+        unless_given_clashes(&mut || match kind {
             Kind::Yes => must_follow(&graph, base),
-            Kind::No => must_not_follow(&graph, base),
+            Kind::No => must_not_follow(path, &graph, base, warnings),
             _ => self.must_clash(path, &graph, base),
         })
     }
@@ -194,7 +194,13 @@ fn must_follow(graph: &Graph, base: &KnowledgeBase) -> Result<Outcome> {
 }
 
 /// Each part is asked alone, or one that does not follow would hide all that do.
-fn must_not_follow(graph: &Graph, base: &KnowledgeBase) -> Result<Outcome> {
+fn must_not_follow(
+    path: &Path,
+    graph: &Graph,
+    base: &KnowledgeBase,
+    warnings: &mut Vec<String>,
+) -> Result<Outcome> {
+    let mut unknown = Vec::new();
     let mut entailed = Vec::new();
     let mut incomplete = None;
     for part in graph.parts() {
@@ -205,12 +211,20 @@ fn must_not_follow(graph: &Graph, base: &KnowledgeBase) -> Result<Outcome> {
                 entailed.push(EntailedPart { part, answer });
             }
             Verdict::NotEntailed => {
+                if unknown.is_empty() {
+                    unknown = answer.unknown_iris();
+                }
                 if incomplete.is_none() && !answer.is_complete() {
                     incomplete = Some(answer);
                 }
             }
             _ => return Ok(Outcome::Inconsistent(answer)),
         }
+    }
+    // A part with a typo in it can never follow, and so guards nothing.
+    for typo in unknown.iter().filter(|iri| iri.suggestion.is_some()) {
+        let hint = notes::unknown_iri(typo, &base.prefixes());
+        warnings.push(FileError::new(path, hint).to_string());
     }
     if entailed.is_empty() {
         return Ok(incomplete.map_or(Outcome::Passed, Outcome::PassedIncompletely));

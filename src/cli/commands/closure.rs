@@ -1,7 +1,7 @@
 //! `reason closure`: writes everything that follows.
 
 use crate::args::ClosureArgs;
-use crate::destination::Destination;
+use crate::destination::{Destination, Started};
 use crate::ending::Status;
 use crate::report::words::counted;
 use crate::report::{clashes, classes, notes};
@@ -11,9 +11,13 @@ use rdfs_reason::{Format, Graphs, Reasoner};
 
 pub fn run(args: &ClosureArgs) -> Result<Status> {
     let mut session = Session::start(&args.common, &args.data, None)?;
-    let destination = open_destination(args)?;
+    let mut destination = open_destination(args)?;
+    session.check_name_of(&args.output);
     session.set_graphs(args.graphs.mode);
-    if destination.is_for_quads() || args.inferred_graph.is_some() {
+    let keeps_graphs = destination.is_for_quads()
+        || args.inferred_graph.is_some()
+        || args.graphs.mode == Graphs::Apart;
+    if keeps_graphs {
         session.keep_graph_names();
     }
     if let Some(name) = &args.inferred_graph {
@@ -33,19 +37,30 @@ pub fn run(args: &ClosureArgs) -> Result<Status> {
     if args.common.regime.is_none() {
         session.note(notes::ignored_owl(&reasoner.ignored_owl_terms(&data)));
     }
-    let closure = if args.classify {
+    if args.classify {
         session.check_command = "reason check --classes";
-        reasoner.classify(data)?
-    } else {
-        reasoner.close(data)?
+    }
+    let close = |data| match args.classify {
+        true => reasoner.classify(data),
+        false => reasoner.close(data),
+    };
+    let starts_with_the_data = !args.inferred && session.schema.is_empty() && !keeps_graphs;
+    let (closure, started) = match starts_with_the_data {
+        true => destination.start_with(data, close)?,
+        false => (close(data)?, Started::No),
     };
     session.warn(classes::warnings(&closure));
-    let quads = if args.inferred {
+    let quads = if args.inferred || started == Started::Yes {
         closure.inferred_quads()
     } else {
         closure.quads()
     };
-    session.write(&quads, closure.clashes(), destination)?;
+    let count = match started {
+        Started::Yes => closure.len(),
+        Started::No => quads.len(),
+    };
+    session.end_reasoning(count, closure.clashes());
+    session.write(&quads, destination)?;
     // The system frees them faster.
     std::mem::forget(quads);
     std::mem::forget(closure);

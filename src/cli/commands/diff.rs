@@ -3,7 +3,7 @@
 use crate::args::DiffArgs;
 use crate::ending::Status;
 use crate::report::ci::{Findings, Grade};
-use crate::report::{self, clashes};
+use crate::report::{self, clashes, notes};
 use crate::reports::{Reportable, Reports, Unfinished};
 use crate::session::Session;
 use anyhow::{Result, bail};
@@ -43,11 +43,19 @@ fn compare(args: &DiffArgs, reports: &Reports) -> Result<Status> {
     if args.lost && old.is_empty() {
         session.warn(["OLD has no triples, so nothing can be lost"]);
     }
+    if args.common.regime.is_none() {
+        let ignored_in = |side| notes::ignored_owl(&session.reasoner.ignored_owl_terms(side));
+        session.note(ignored_in(&old).or_else(|| ignored_in(&new)));
+    }
+    let reasoner = args.cases.apply_to(session.reasoner.clone());
     let diff = if args.lost {
-        session.reasoner.lost(old, &new)?
+        reasoner.lost(old, &new)?
     } else {
-        session.reasoner.diff(old, &new)?
+        reasoner.diff(old, &new)?
     };
+    if diff.reached_case_limit() {
+        session.warn([report::diff::CASE_LIMIT]);
+    }
 
     for (side, clashes) in [("OLD", diff.old_clashes()), ("NEW", diff.new_clashes())] {
         session.warn(clashes::warning(clashes).map(|warning| format!("in {side}, {warning}")));

@@ -4,9 +4,9 @@ use crate::args::QueryArgs;
 use crate::destination::{print, stdout};
 use crate::ending::Status;
 use crate::progress;
-use crate::report::clashes;
 use crate::report::solutions::{self, ResultsFormat};
 use crate::report::words::counted;
+use crate::report::{clashes, notes};
 use crate::session::Session;
 use anyhow::{Result, bail};
 use rdfs_reason::{Query, QueryResults, Writer};
@@ -32,6 +32,11 @@ pub fn run(args: &QueryArgs) -> Result<Status> {
     }
     let format = args.results.unwrap_or(default_format);
 
+    if args.common.regime.is_none() {
+        session.note(notes::ignored_owl(
+            &session.reasoner.ignored_owl_terms(&data),
+        ));
+    }
     let answer = session.reasoner.query(data, &query)?;
     let mut warnings = Vec::from_iter(clashes::warning(answer.clashes()));
     if answer.ignores_named_graphs() {

@@ -10,6 +10,7 @@ use rdfs_reason::{Format, Redundancy};
 pub fn run(args: &ReduceArgs) -> Result<Status> {
     let mut session = Session::start(&args.common, &args.data, None)?;
     let destination = Destination::open(&args.output, &args.data, Format::NTriples)?;
+    session.check_name_of(&args.output);
     if destination.is_for_quads() {
         session.keep_graph_names();
     }
@@ -20,8 +21,11 @@ pub fn run(args: &ReduceArgs) -> Result<Status> {
     };
     let data = session.load_data()?;
     let reduction = session.reasoner.reduce(data, redundancy)?;
-    session.write(&reduction.quads(), reduction.clashes(), destination)?;
-    // The system frees it faster.
+    let quads = reduction.quads();
+    session.end_reasoning(quads.len(), reduction.clashes());
+    session.write(&quads, destination)?;
+    // The system frees them faster.
+    std::mem::forget(quads);
     std::mem::forget(reduction);
     Ok(Status::Yes)
 }

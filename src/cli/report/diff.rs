@@ -9,6 +9,9 @@ use rdfs_reason::{Change, Diff, Graph, InputTriple, Location, Notation, Result};
 use serde_json::{Value, json};
 use std::collections::HashSet;
 
+pub const CASE_LIMIT: &str = "a proof reached the limit on fresh terms, or that on cases, which \
+    --max-cases raises. So some lines may be no difference";
+
 /// A finding lists so many triples. The text report has all.
 const LINES_OF_A_FINDING: usize = 20;
 

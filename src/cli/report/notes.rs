@@ -1,7 +1,8 @@
 //! Notes on standard error about what the data has and the run leaves aside.
 
-use rdfs_reason::Printable;
 use rdfs_reason::oxrdf::NamedNode;
+use rdfs_reason::{Prefixes, Printable, UnknownIri};
+use std::path::Path;
 
 /// Says that the data uses these terms of OWL, and the regime does not.
 pub fn ignored_owl(ignored: &[NamedNode]) -> Option<String> {
@@ -16,6 +17,25 @@ pub fn ignored_owl(ignored: &[NamedNode]) -> Option<String> {
         "this regime gives no meaning to {}; to reason with OWL, use --regime owl-rl",
         names.join(", ")
     ))
+}
+
+/// Says that an IRI of a query may be a typo.
+pub fn unknown_iri(unknown: &UnknownIri, prefixes: &Prefixes) -> String {
+    let name = |iri: &NamedNode| prefixes.abbreviate(iri.into());
+    let mut hint = format!("the data never uses {}", name(&unknown.iri));
+    if let Some(suggestion) = &unknown.suggestion {
+        hint += &format!("; did you mean {}?", name(suggestion));
+    }
+    hint
+}
+
+/// Says that the name of an `output` without `--to` promises a syntax that is not written.
+pub fn foreign_extension(output: &Path) -> Option<String> {
+    const FOREIGN: [&str; 6] = ["owx", "ofn", "omn", "obo", "trix", "hdt"];
+    let extension = output.extension()?.to_str()?.to_ascii_lowercase();
+    FOREIGN.contains(&extension.as_str()).then(|| {
+        format!("the syntax of .{extension} files is not written; --to names those that are")
+    })
 }
 
 /// Says that the `unmet` imports were not read.

@@ -3,7 +3,7 @@
 use super::completeness::Reasons;
 use super::detail::Detail;
 use super::words::{self, counted};
-use super::{clashes, classes, proof_tree};
+use super::{clashes, classes, notes, proof_tree};
 use rdfs_reason::oxrdf::Triple;
 use rdfs_reason::{Answer, Consistency, Graph, Notation, Regime, Result, UnmatchedPart, Verdict};
 
@@ -56,14 +56,7 @@ pub fn why_not(answer: &Answer, regime: &Regime, entailed_under: &[Regime]) -> S
         );
     }
     for unknown in answer.unknown_iris() {
-        let mut hint = format!(
-            "the data never uses {}",
-            prefixes.abbreviate((&unknown.iri).into())
-        );
-        if let Some(suggestion) = &unknown.suggestion {
-            hint += &format!("; did you mean {}?", prefixes.abbreviate(suggestion.into()));
-        }
-        hints.push(hint);
+        hints.push(notes::unknown_iri(&unknown, &prefixes));
     }
     if unmatched.untried > 0 {
         let parts = counted(unmatched.untried, "more part");

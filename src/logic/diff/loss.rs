@@ -4,7 +4,7 @@
 //! matcher finds a better one. A triple is lost if its image does not hold there. A part that has
 //! no match at all has such a triple, whatever the images are, so no difference can hide.
 
-use super::supposed::{all_follow_by_supposition, supposed_among};
+use super::supposed::Supposer;
 use crate::logic::closure::{Materialization, TripleFilter};
 use crate::logic::matching::{Matcher, Outcome, Parts, Representatives, Target};
 use crate::model::error::Result;
@@ -21,6 +21,8 @@ pub struct Loss {
     pub triples: Vec<Triple>,
     /// The stated triples whose image does not hold on the other side.
     pub edits: HashSet<Triple>,
+    /// Whether a supposition ran out of cases, so that some of the triples may follow after all.
+    pub reached_case_limit: bool,
 }
 
 /// What `from` shows and `to` does not entail. The `paired` blank nodes occur in both.
@@ -40,9 +42,14 @@ pub fn lost(
     // The matcher gives up at the deadline, which must not pass for a difference.
     to.budget().check_time()?;
     terms.share();
-    let edited = edited_statements(&edits, &stated_parts);
     // What follows from the stated triples follows wherever they do, whatever became of witnesses.
-    if edits.is_empty() || all_follow_by_supposition(&edited, to, terms)? {
+    if edits.is_empty() {
+        return Ok(Loss::default());
+    }
+    let mut supposer = Supposer::on(to);
+    if let Some(supposer) = &mut supposer
+        && supposer.proves_all(&edited_statements(&edits, &stated_parts), terms)?
+    {
         return Ok(Loss::default());
     }
 
@@ -63,12 +70,15 @@ pub fn lost(
             .is_none_or(|closed| !closed.holds(*triple))
     };
     let has_blank =
-        |triple: Triple| has_blank_node(triple.s, terms) || has_blank_node(triple.o, terms);
+        |triple: Triple| terms.has_blank_node(triple.s) || terms.has_blank_node(triple.o);
 
     let failing = shown.runs.iter().flat_map(|run| images.failing(run));
     let (open, mut lost): (Vec<_>, Vec<_>) = failing.partition(|&triple| has_blank(triple));
     lost.retain(is_beyond_schema);
-    let supposed = supposed_among(&lost, to, terms)?;
+    let supposed = match &mut supposer {
+        Some(supposer) => supposer.proved_among(&lost, terms)?,
+        None => HashSet::default(),
+    };
     lost.retain(|line| !supposed.contains(line));
     if !open.is_empty() {
         let all_open: Vec<_> = shown
@@ -103,6 +113,7 @@ pub fn lost(
     Ok(Loss {
         triples: lost,
         edits: &edits - &supposed,
+        reached_case_limit: supposer.is_some_and(|supposer| supposer.reached_case_limit),
     })
 }
 
@@ -117,12 +128,6 @@ fn edited_statements(edits: &HashSet<Triple>, stated_parts: &[Vec<Triple>]) -> V
         .collect();
     alone.sort_unstable();
     [alone, parts].concat()
-}
-
-fn has_blank_node(term: TermId, terms: &Dictionary) -> bool {
-    let mut found = false;
-    terms.leaves(term, |leaf| found |= terms.kind(leaf).is_blank());
-    found
 }
 
 /// Where the terms of one side are looked for on the other.
@@ -201,13 +206,11 @@ impl<'a> Images<'a> {
         };
         let mut matcher = Matcher::new(target, self.to.budget());
         // A node inside a triple term has no stand-in, and would not keep its image.
-        let is_open_triple_term =
-            |term| with_stand_ins.kind(term) == TermKind::Triple && has_blank_node(term, terms);
         let quoted = quoted_nodes(triples, terms);
         let mut matched = Vec::new();
         for part in Parts::of(&query, &with_stand_ins).connected {
             let mut ends = part.iter().flat_map(|triple| [triple.s, triple.o]);
-            if !ends.any(|term| is_open_triple_term(term) || quoted.contains(&term))
+            if !ends.any(|term| with_stand_ins.quotes_blank_node(term) || quoted.contains(&term))
                 && matches!(matcher.solve(&part), Outcome::Match(_))
             {
                 matched.extend(

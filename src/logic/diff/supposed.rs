@@ -3,6 +3,7 @@
 use crate::logic::closure::Materialization;
 use crate::logic::deduction::Deduction;
 use crate::logic::entailment::{Decision, Verdict};
+use crate::logic::explain::Incompleteness;
 use crate::logic::regimes::SemanticCondition;
 use crate::logic::supposition;
 use crate::model::error::Result;
@@ -14,52 +15,65 @@ const FIRST_ASKED: usize = 16;
 /// A supposition costs far more than a look-up, so a diff of more lines is left as the rules find it.
 const MOST_LINES_ASKED: usize = 10_000;
 
-/// As `entails` decides it. `None` if `closed` takes no suppositions.
-fn decide(
-    query: Vec<Triple>,
-    closed: &Materialization,
-    terms: &Dictionary,
-) -> Result<Option<Decision>> {
-    if !closed.theory.semantics.has(SemanticCondition::Owl) {
-        return Ok(None);
-    }
-    let deduction = &mut Deduction::of(closed.clone(), terms);
-    let (decision, _) = supposition::decide(query, deduction, &mut terms.clone())?;
-    Ok(Some(decision))
+/// Asks one side of a diff about what its closure lacks. The dictionary that its methods are given
+/// should be [shared](Dictionary::share), or it is copied.
+pub struct Supposer<'a> {
+    closed: &'a Materialization,
+    /// Whether some goal was given up for want of cases.
+    pub reached_case_limit: bool,
 }
 
-/// `terms` should be [shared](Dictionary::share), or it is copied.
-pub fn all_follow_by_supposition(
-    mut statements: &[Vec<Triple>],
-    closed: &Materialization,
-    terms: &Dictionary,
-) -> Result<bool> {
-    let mut count = FIRST_ASKED;
-    while !statements.is_empty() {
-        let (asked, later) = statements.split_at(count.min(statements.len()));
-        let decision = decide(asked.concat(), closed, terms)?;
-        if decision.is_none_or(|decision| decision.verdict != Verdict::Entailed) {
-            return Ok(false);
+impl<'a> Supposer<'a> {
+    /// `None` if `closed` takes no suppositions.
+    pub fn on(closed: &'a Materialization) -> Option<Self> {
+        let has_owl = closed.theory.semantics.has(SemanticCondition::Owl);
+        has_owl.then_some(Self {
+            closed,
+            reached_case_limit: false,
+        })
+    }
+
+    /// As `entails` decides it.
+    fn decide(&mut self, query: Vec<Triple>, terms: &Dictionary) -> Result<Decision> {
+        // A query adds what it grants, which must not count for the next.
+        let deduction = &mut Deduction::of(self.closed.clone(), terms);
+        let (decision, supposed) = supposition::decide(query, deduction, &mut terms.clone())?;
+        self.reached_case_limit |= supposed.doubts.contains(&Incompleteness::CaseLimit);
+        Ok(decision)
+    }
+
+    pub fn proves_all(
+        &mut self,
+        mut statements: &[Vec<Triple>],
+        terms: &Dictionary,
+    ) -> Result<bool> {
+        let mut count = FIRST_ASKED;
+        while !statements.is_empty() {
+            let (asked, later) = statements.split_at(count.min(statements.len()));
+            if self.decide(asked.concat(), terms)?.verdict != Verdict::Entailed {
+                return Ok(false);
+            }
+            statements = later;
+            count *= 2;
         }
-        statements = later;
-        count *= 2;
+        Ok(true)
     }
-    Ok(true)
-}
 
-/// Those of the `lines`, which have no blank nodes, that a supposition proves.
-pub fn supposed_among(
-    lines: &[Triple],
-    closed: &Materialization,
-    terms: &Dictionary,
-) -> Result<HashSet<Triple>> {
-    let mut proved = HashSet::default();
-    if (1..=MOST_LINES_ASKED).contains(&lines.len())
-        && let Some(decision) = decide(lines.to_vec(), closed, terms)?
-        && decision.verdict != Verdict::Inconsistent
-    {
-        let missing = HashSet::from_iter(decision.missing);
-        proved.extend(lines.iter().filter(|line| !missing.contains(line)));
+    /// Those of the `lines`, which have no blank nodes, that a supposition proves.
+    pub fn proved_among(
+        &mut self,
+        lines: &[Triple],
+        terms: &Dictionary,
+    ) -> Result<HashSet<Triple>> {
+        let mut proved = HashSet::default();
+        if !(1..=MOST_LINES_ASKED).contains(&lines.len()) {
+            return Ok(proved);
+        }
+        let decision = self.decide(lines.to_vec(), terms)?;
+        if decision.verdict != Verdict::Inconsistent {
+            let missing = HashSet::from_iter(decision.missing);
+            proved.extend(lines.iter().filter(|line| !missing.contains(line)));
+        }
+        Ok(proved)
     }
-    Ok(proved)
 }

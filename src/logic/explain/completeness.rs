@@ -8,7 +8,7 @@ use crate::model::datatypes::DatatypeSet;
 use crate::model::graph::InternedGraph;
 use crate::model::store::Store;
 use crate::model::terms::vocab::{FIRST, LIST, NIL, REST, RHO, TYPE};
-use crate::model::terms::{Dictionary, TermId, TermKind, Triple, vocab};
+use crate::model::terms::{Dictionary, TermKind, Triple, vocab};
 
 /// A reason for which "not entailed" or "consistent" may not be the last word. "Entailed" always is.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -77,9 +77,7 @@ pub fn incomplete_because(
         reasons.push(Incompleteness::UndecidedList);
     }
     if semantics.has(SemanticCondition::Equality)
-        && query
-            .iter()
-            .any(|triple| quotes_blank_node(triple.o, terms))
+        && query.iter().any(|triple| terms.quotes_blank_node(triple.o))
     {
         reasons.push(Incompleteness::BlankInTripleTerm);
     }
@@ -194,12 +192,6 @@ fn describes_vocabulary(triple: Triple) -> bool {
 fn has_blank_class(triple: Triple, terms: &Dictionary) -> bool {
     let is_blank = |term| terms.kind(term).is_blank();
     RHO.contains(&triple.p) && (is_blank(triple.o) || (triple.p != TYPE && is_blank(triple.s)))
-}
-
-fn quotes_blank_node(term: TermId, terms: &Dictionary) -> bool {
-    let mut has_blank_node = false;
-    terms.leaves(term, |leaf| has_blank_node |= terms.kind(leaf).is_blank());
-    has_blank_node && terms.kind(term) == TermKind::Triple
 }
 
 fn asks_about_lists(query: &[Triple], terms: &Dictionary) -> bool {

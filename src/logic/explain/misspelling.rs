@@ -25,18 +25,28 @@ pub fn unknown_iris(
     data: &Store,
     terms: &Dictionary,
 ) -> Vec<(TermId, Option<TermId>)> {
-    let mut is_known = terms.occurring(data.runs().iter().flat_map(|run| run.iter()));
-    is_known[..vocab::TEXTS.len()].fill(true);
-
-    let mut unknown = Vec::new();
+    // A few look-ups mostly show that all is known, and then the data need not be read.
+    let mut suspects = Vec::new();
     for term in triples.flat_map(Triple::terms) {
         terms.leaves(term, |leaf| {
-            let is_unknown =
-                !is_known[leaf.index()] && terms.iri(leaf).is_some_and(|iri| !is_standard(iri));
-            if is_unknown && unknown.len() < MOST_REPORTED && !unknown.contains(&leaf) {
-                unknown.push(leaf);
+            let is_own_iri = leaf.index() >= vocab::TEXTS.len()
+                && terms.iri(leaf).is_some_and(|iri| !is_standard(iri));
+            if is_own_iri && !is_in_a_triple(leaf, data) {
+                suspects.push(leaf);
             }
         });
+    }
+    if suspects.is_empty() {
+        return Vec::new();
+    }
+
+    let mut is_known = terms.occurring(data.runs().iter().flat_map(|run| run.iter()));
+    is_known[..vocab::TEXTS.len()].fill(true);
+    let mut unknown = Vec::new();
+    for term in suspects {
+        if !is_known[term.index()] && unknown.len() < MOST_REPORTED && !unknown.contains(&term) {
+            unknown.push(term);
+        }
     }
 
     let with_suggestion = |&term: &TermId| {
@@ -45,6 +55,14 @@ pub fn unknown_iris(
         (term, nearest(iri, candidates))
     };
     unknown.iter().map(with_suggestion).collect()
+}
+
+/// It does not look inside triple terms.
+fn is_in_a_triple(term: TermId, data: &Store) -> bool {
+    let term = Some(term);
+    let patterns = [[term, None, None], [None, term, None], [None, None, term]];
+    let has_match = |pattern| data.matching(pattern).next().is_some();
+    patterns.into_iter().any(has_match)
 }
 
 /// Whether `iri` is a datatype, a term of OWL or like `rdf:_7`. The fixed vocabulary lacks some.

@@ -46,6 +46,9 @@ const DECLARATIONS: [(&str, &[&str]); 3] = [
     ]),
 ];
 
+/// Protégé saves rules as members of this class. They are not run, so a no may miss what they give.
+const SWRL_RULE: &str = "http://www.w3.org/2003/11/swrl#Imp";
+
 /// An expression of more nodes counts as outside. That also ends the walk through a circular one.
 const LARGEST_EXPRESSION: usize = 100_000;
 
@@ -216,6 +219,7 @@ impl<'a> Profile<'a> {
         let has = |predicate| self.stated.with(term, predicate).next().is_some();
         if self.is_own_name(class) {
             !self.is_declared(class, vocab::DATATYPE)
+                && self.stated.terms.iri(class) != Some(SWRL_RULE)
         } else if owl.characteristics().contains(&class) {
             class != owl.reflexive && self.is_property(term)
         } else if [

@@ -10,6 +10,7 @@
 mod growing;
 mod run;
 mod selection;
+mod sort;
 pub mod sorted;
 mod stamps;
 

@@ -1,16 +1,13 @@
-//! Sorting, set operations on sorted vectors, and the splitting of such work among threads.
+//! Set operations on sorted vectors, and the splitting of such work among threads.
 //!
 //! A set here is a slice of triples that are sorted and distinct, as [`normalize`] leaves them. No
 //! result depends on the number of threads.
 
+use super::sort::sort;
 use crate::model::terms::Triple;
 use rayon::prelude::*;
 
-/// How many triples make a piece of work that is worth handing to another thread.
-pub const CHUNK: usize = 1 << 14;
-
-/// From this many triples on, work that is cheap for each triple is worth splitting.
-pub(super) const SEVERAL_CHUNKS: usize = 4 * CHUNK;
+pub use super::sort::{CHUNK, SEVERAL_CHUNKS};
 
 /// Makes a set of `triples`: sorts them, and drops repeats.
 pub fn normalize(triples: &mut Vec<Triple>) {
@@ -18,59 +15,6 @@ pub fn normalize(triples: &mut Vec<Triple>) {
         sort(triples);
     }
     triples.dedup();
-}
-
-/// Ids are dense, so a counting sort brings each subject's triples together in linear time. That
-/// leaves many small groups, which are sorted in parallel.
-fn sort(triples: &mut Vec<Triple>) {
-    /// With more counters than this for each triple, counting is slower than comparing.
-    const MOST_COUNTERS_PER_TRIPLE: usize = 8;
-
-    if triples.len() < CHUNK {
-        triples.sort_unstable();
-        return;
-    }
-    let counters = triples.iter().map(|t| t.s.index() + 1).max().unwrap_or(0);
-    let is_sparse = counters > MOST_COUNTERS_PER_TRIPLE * triples.len();
-    let overflows_a_counter = u32::try_from(triples.len()).is_err();
-    if is_sparse || overflows_a_counter {
-        triples.par_sort_unstable();
-        return;
-    }
-    *triples = grouped_by_subject(triples, counters);
-    let groups = triples.par_chunk_by_mut(|a, b| a.s == b.s);
-    groups.for_each(|group| {
-        if group.len() < SEVERAL_CHUNKS {
-            group.sort_unstable();
-        } else {
-            group.par_sort_unstable();
-        }
-    });
-}
-
-/// A counting sort by subject. The index of each subject is less than `counters`.
-fn grouped_by_subject(triples: &[Triple], counters: usize) -> Vec<Triple> {
-    let mut counts = vec![0_u32; counters];
-    for triple in triples {
-        counts[triple.s.index()] += 1;
-    }
-
-    // Each count is replaced by the position at which that subject's group starts.
-    let mut next_positions = counts;
-    let mut start = 0;
-    for entry in &mut next_positions {
-        let count = *entry;
-        *entry = start;
-        start += count;
-    }
-
-    let mut grouped = vec![Triple::default(); triples.len()];
-    for &triple in triples {
-        let position = &mut next_positions[triple.s.index()];
-        grouped[*position as usize] = triple;
-        *position += 1;
-    }
-    grouped
 }
 
 /// An unstable sort, on all threads if there are many `items`.

@@ -1,10 +1,13 @@
 //! The hash table with which a dictionary finds the id of a text.
 //!
-//! It uses open addressing with linear probing, and stores only hashes and ids. It has two
-//! advantages over a library's table. It can tell where a hash will land, so that many look-ups
-//! can wait for memory together. And it grows without reading the text of any term.
+//! It uses open addressing with linear probing, and stores only hashes and ids. It has three
+//! advantages over a library's table. It can tell where a hash will land, so that memory can be
+//! asked ahead. It grows without reading the text of any term. And each range of hashes has a range
+//! of buckets, a *shard*, which a thread can fill on its own.
 
 use super::id::TermId;
+use prefetch_index::prefetch_index;
+use rayon::prelude::*;
 use std::hint::select_unpredictable;
 
 #[derive(Clone, Copy)]
@@ -28,22 +31,32 @@ impl Bucket {
 /// Ids by the hash of their text.
 #[derive(Clone)]
 pub struct HashIndex {
-    /// Their number is a power of two, and at least a quarter are empty, so every probe ends.
+    /// Their number is a power of two, and at least half are empty, so a probe is short.
     buckets: Vec<Bucket>,
     len: usize,
 }
 
 impl Default for HashIndex {
     fn default() -> Self {
-        Self {
-            buckets: vec![Bucket::EMPTY; Self::INITIAL_BUCKETS],
-            len: 0,
-        }
+        Self::with_capacity(0)
     }
 }
 
 impl HashIndex {
-    const INITIAL_BUCKETS: usize = 256;
+    const LEAST_BUCKETS: usize = 256;
+    const SHARDS: usize = 64;
+
+    /// A table that takes `len` ids without growing.
+    pub fn with_capacity(len: usize) -> Self {
+        Self {
+            buckets: vec![Bucket::EMPTY; Self::buckets_for(len)],
+            len: 0,
+        }
+    }
+
+    fn buckets_for(len: usize) -> usize {
+        (2 * len).next_power_of_two().max(Self::LEAST_BUCKETS)
+    }
 
     /// Forgets every id and keeps the memory.
     pub fn clear(&mut self) {
@@ -67,10 +80,15 @@ impl HashIndex {
         }
     }
 
+    /// Asks the memory for the place where `hash` will be looked for.
+    #[inline]
+    pub fn prefetch(&self, hash: u32) {
+        prefetch_index(&self.buckets, self.home(hash));
+    }
+
     /// The id that [`Self::find`] will most likely give, for prefetching. It may be any id.
     ///
-    /// This takes no branch, so the processor can start the next guess before this one has its
-    /// buckets from memory.
+    /// It takes no branch, because whether a term is known cannot be predicted.
     #[inline]
     pub fn guess(&self, hash: u32) -> TermId {
         let home = self.home(hash);
@@ -84,17 +102,52 @@ impl HashIndex {
     #[inline]
     pub fn insert(&mut self, hash: u32, id: TermId) {
         self.len += 1;
-        if self.len > self.buckets.len() / 4 * 3 {
+        if self.len > self.buckets.len() / 2 {
             self.grow();
         }
         self.place(Bucket { hash, id });
     }
 
-    /// Where the probe for `hash` starts. The high bits of the hash decide, so the buckets are
-    /// roughly in the order of their hashes, and growing fills the new table from front to back.
+    /// Adds the ids of `other`, none of which is in the table yet, on all threads.
+    pub fn insert_all(&mut self, other: &Self) {
+        self.len += other.len;
+        let needed = Self::buckets_for(self.len);
+        if needed > self.buckets.len() {
+            let larger = rayon::iter::repeat_n(Bucket::EMPTY, needed).collect();
+            let old = std::mem::replace(&mut self.buckets, larger);
+            self.place_all(&old);
+        }
+        self.place_all(&other.buckets);
+    }
+
+    /// Places the buckets of another table, of any size. A shard there has nearly the same hashes as
+    /// that shard here. The few that a probe carries across a border are placed afterwards.
+    fn place_all(&mut self, buckets: &[Bucket]) {
+        let count = self.buckets.len();
+        let shard_len = count / Self::SHARDS;
+        let fill_shard = |(number, (shard, given)): (usize, (&mut [Bucket], &[Bucket]))| {
+            let mut strays = Vec::new();
+            for &bucket in given.iter().filter(|bucket| !bucket.is_empty()) {
+                let start = home(bucket.hash, count).wrapping_sub(number * shard_len);
+                let probed = shard.get_mut(start..).unwrap_or_default();
+                match probed.iter_mut().find(|other| other.is_empty()) {
+                    Some(free) => *free = bucket,
+                    None => strays.push(bucket),
+                }
+            }
+            strays
+        };
+        let given = buckets.par_chunks(buckets.len() / Self::SHARDS);
+        let shards = self.buckets.par_chunks_mut(shard_len).zip(given);
+        let strays: Vec<_> = shards.enumerate().flat_map_iter(fill_shard).collect();
+        for bucket in strays {
+            self.place(bucket);
+        }
+    }
+
     #[inline]
     fn home(&self, hash: u32) -> usize {
-        ((u128::from(hash) * self.buckets.len() as u128) >> u32::BITS) as usize
+        home(hash, self.buckets.len())
     }
 
     /// The next position, which after the last is the first.
@@ -123,6 +176,14 @@ impl HashIndex {
     }
 }
 
+/// Where the probe for `hash` starts among so many `buckets`. The high bits of the hash decide, so
+/// the buckets are roughly in the order of their hashes, and growing fills the new table from front
+/// to back.
+#[inline]
+fn home(hash: u32, buckets: usize) -> usize {
+    ((u128::from(hash) * buckets as u128) >> u32::BITS) as usize
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -140,6 +201,14 @@ mod tests {
 
         let mut index = HashIndex::default();
         let mut known = HashSet::new();
+        for ids in [0..10, 10..1500, 1500..1510] {
+            let mut more = HashIndex::default();
+            for id in ids.map(TermId::from_index) {
+                more.insert(hashes[id.index()], id);
+                known.insert(id);
+            }
+            index.insert_all(&more);
+        }
         for _ in 0..8000 {
             let id = TermId::from_index(random.usize(..hashes.len()));
             let hash = hashes[id.index()];

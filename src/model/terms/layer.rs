@@ -2,10 +2,7 @@
 
 use super::id::{TermId, TermKind};
 use super::index::HashIndex;
-
-/// How many terms [`Layer::warm`] takes: about as many reads of memory as a core can wait for at
-/// once.
-pub const WARMED_TOGETHER: usize = 48;
+use prefetch_index::prefetch_index;
 
 #[derive(Clone, Default)]
 pub struct Layer {
@@ -101,29 +98,36 @@ impl Layer {
         &self.text.as_bytes()[entry.start..entry.end()]
     }
 
+    /// Appends the term's text to `out`, and says whether it has one.
+    ///
+    /// It copies a fixed number of bytes and drops the surplus. That takes a few instructions,
+    /// whereas a copy of any length is a call, with branches that cannot be predicted.
+    #[inline(always)]
+    pub fn append_text(&self, id: TermId, out: &mut Vec<u8>) -> bool {
+        const COPIED: usize = 96;
+        let entry = self.entry(id);
+        let (onwards, len) = (&self.text.as_bytes()[entry.start..], entry.len as usize);
+        match onwards.first_chunk::<COPIED>() {
+            Some(chunk) if len <= COPIED => {
+                let end = out.len() + len;
+                out.extend_from_slice(chunk);
+                out.truncate(end);
+            }
+            _ => out.extend_from_slice(&onwards[..len]),
+        }
+        len > 0
+    }
+
     /// The hash under which the term is [indexed](Self::index).
     #[inline]
     pub fn hash(&self, id: TermId) -> u32 {
         self.entry(id).hash
     }
 
-    /// The hashes of `id` and of the terms after it.
-    #[inline]
-    pub fn hashes_from(&self, id: TermId) -> impl Iterator<Item = u32> {
-        let entries = self.entries[id.index() - self.start..].iter();
-        entries.map(|entry| entry.hash)
-    }
-
     #[inline]
     pub fn find(&self, text: &str, hash: u32) -> Option<TermId> {
         self.by_text
             .find(hash, |id| self.bytes(id) == text.as_bytes())
-    }
-
-    /// The id that [`Self::find`] will most likely give. It may be any id.
-    #[inline]
-    pub fn guess(&self, hash: u32) -> TermId {
-        self.by_text.guess(hash)
     }
 
     /// Adds a term that no look-up finds until it is [indexed](Self::index).
@@ -139,8 +143,18 @@ impl Layer {
     /// Lets a term be found by its text, which has this `hash`.
     #[inline]
     pub fn index(&mut self, id: TermId, hash: u32) {
-        self.entries[id.index() - self.start].hash = hash;
+        self.set_hash(id, hash);
         self.by_text.insert(hash, id);
+    }
+
+    /// The same for all the terms in `index`, on all threads. Their hashes must have been set.
+    pub fn index_all(&mut self, index: &HashIndex) {
+        self.by_text.insert_all(index);
+    }
+
+    #[inline]
+    pub fn set_hash(&mut self, id: TermId, hash: u32) {
+        self.entries[id.index() - self.start].hash = hash;
     }
 
     /// Replaces the text of a term that is not indexed.
@@ -162,25 +176,34 @@ impl Layer {
             hash: 0,
         }
     }
+}
 
-    /// Prefetches the texts of the first [`WARMED_TOGETHER`] of `ids`, which need not be its own.
-    ///
-    /// Reading a term of a large layer misses the cache twice, for its entry and then for its text.
-    /// This reads all the entries and then both ends of all the texts. No read in either loop
-    /// depends on an earlier one, so their misses overlap.
+/// Prefetching. A look-up in a large layer misses the cache three times: for its bucket, its entry
+/// and its text. Each address comes from the read before, so a loop asks for the three in turn, some
+/// steps ahead of the look-up. Any hash and any id may be given.
+impl Layer {
     #[inline]
-    pub fn warm(&self, ids: impl Iterator<Item = TermId>) {
-        let mut entries = [TextEntry::default(); WARMED_TOGETHER];
-        for (entry, id) in entries.iter_mut().zip(ids) {
-            let position = id.index().wrapping_sub(self.start);
-            *entry = self.entries.get(position).copied().unwrap_or_default();
+    pub fn prefetch_bucket(&self, hash: u32) {
+        self.by_text.prefetch(hash);
+    }
+
+    /// The id that [`Self::find`] will most likely give. It reads the bucket.
+    #[inline]
+    pub fn guess(&self, hash: u32) -> TermId {
+        self.by_text.guess(hash)
+    }
+
+    #[inline]
+    pub fn prefetch_entry(&self, id: TermId) {
+        prefetch_index(&self.entries, id.index().wrapping_sub(self.start));
+    }
+
+    /// It reads the entry.
+    #[inline]
+    pub fn prefetch_text(&self, id: TermId) {
+        if let Some(entry) = self.entries.get(id.index().wrapping_sub(self.start)) {
+            prefetch_index(self.text.as_bytes(), entry.start);
+            prefetch_index(self.text.as_bytes(), entry.end());
         }
-        let byte_at = |at: usize| self.text.as_bytes().get(at).copied().unwrap_or_default();
-        let mut checksum = 0;
-        for entry in &entries {
-            checksum ^= byte_at(entry.start) ^ byte_at(entry.end());
-        }
-        // Without this the compiler would remove the reads, since nothing uses their result.
-        std::hint::black_box(checksum);
     }
 }

@@ -17,6 +17,7 @@ mod triple;
 pub mod vocab;
 
 pub use convert::literal_text;
+pub use dictionary::import::ImportedBlank;
 pub use dictionary::{Dictionary, Piece};
 pub use excerpt::Excerpt;
 pub use id::{TermId, TermKind};

@@ -9,8 +9,9 @@ use std::num::NonZeroU64;
 /// From how many triples on a reader should hand its batch over.
 const FULL: usize = 1 << 13;
 
-/// Takes the triples of a document, a batch at a time and in order.
-pub type BatchSink<'a> = dyn FnMut(&Batch) -> Result<()> + 'a;
+/// Takes the triples of a document, a batch at a time and in order. It may exchange the batch's
+/// `terms` for any other dictionary, so a reader only clears those afterwards.
+pub type BatchSink<'a> = dyn FnMut(&mut Batch) -> Result<()> + 'a;
 
 /// Some triples of one document, in a dictionary of their own.
 ///

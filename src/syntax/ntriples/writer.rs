@@ -46,30 +46,14 @@ pub(super) fn push_lines(
     terms: &Dictionary,
     out: &mut Vec<u8>,
 ) {
-    for group in triples.chunks(Dictionary::WARMED_TOGETHER) {
-        // Subjects come in order and predicates are few, but objects lie all over the dictionary.
-        terms.warm(group.iter().map(|triple| triple.o));
-        for &triple in group {
-            push_terms(triple, terms, out);
-            out.extend_from_slice(line_end);
+    for (position, triple) in triples.iter().enumerate() {
+        terms.prefetch_texts(&triples[position..]);
+        for term in triple.terms() {
+            terms.append_ntriples(term, out);
+            out.push(b' ');
         }
+        out.extend_from_slice(line_end);
     }
-}
-
-/// Appends the terms of `triple`, each with a space after it.
-#[inline(always)]
-fn push_terms(triple: Triple, terms: &Dictionary, out: &mut Vec<u8>) {
-    let mut push_term = |term| {
-        match terms.bytes(term) {
-            // Only a triple term has no text of its own.
-            [] => out.extend_from_slice(terms.ntriples(term).as_bytes()),
-            text => out.extend_from_slice(text),
-        }
-        out.push(b' ');
-    };
-    push_term(triple.s);
-    push_term(triple.p);
-    push_term(triple.o);
 }
 
 /// Sorts `triples` as their lines would be sorted by bytes, and drops duplicates.

@@ -38,7 +38,7 @@ pub fn read(bytes: impl Read, document: &mut Document<'_>, sink: &mut BatchSink<
             reader.grammar.flush(sink)?;
         }
     }
-    sink(&reader.grammar.terms.batch)
+    sink(&mut reader.grammar.terms.batch)
 }
 
 struct RdfXmlReader<'a, 'xml, 'options> {

@@ -119,7 +119,7 @@ impl TurtleReader {
         ahead.batch.first_line = self.line;
         // Only this reader knows which graph of TriG is open, so it lends that to the batch.
         std::mem::swap(&mut ahead.batch.graphs, &mut self.batch.graphs);
-        sink(&ahead.batch)?;
+        sink(&mut ahead.batch)?;
         std::mem::swap(&mut ahead.batch.graphs, &mut self.batch.graphs);
 
         // A message about the next statement shows the whole of its line.
@@ -413,7 +413,7 @@ mod tests {
     fn read_blocks(blocks: &[String], reads_ahead: bool) -> (Vec<String>, Vec<String>) {
         let (mut triples, mut numbers) = (Vec::new(), HashMap::default());
         let reading = run_reader(skipping_errors(), |document, _| {
-            let sink = &mut |batch: &Batch| {
+            let sink = &mut |batch: &mut Batch| {
                 for (position, shown) in show(batch).iter().enumerate() {
                     let mut changes = batch.graphs.changes.iter();
                     let graph = changes.rfind(|(start, _)| *start <= position);

@@ -208,7 +208,7 @@ pub fn jsonld_agrees(bytes: &[u8]) {
         if expected.is_some() {
             assert_eq!(actual, expected, "{shown}");
         } else if let Some(reading) = actual {
-            assert!(reading.has_warning, "{shown}");
+            assert!(reading.has_warning || has_slip_in_a_term(bytes), "{shown}");
         }
     }
     let pipe = Input::stream("input", std::io::Cursor::new(bytes.to_vec())).with_base(BASE);
@@ -220,6 +220,14 @@ pub fn jsonld_agrees(bytes: &[u8]) {
     {
         assert_eq!(Some(held_whole), expected, "{shown}");
     }
+}
+
+/// Whether a context gives a term a relative IRI. Until that term is used, only a strict reader minds.
+fn has_slip_in_a_term(bytes: &[u8]) -> bool {
+    let strict = READER.clone().with_strict(true);
+    let outcome = strict.read([input(bytes).with_format(Format::JsonLd)]);
+    let message = outcome.err().map(|error| error.to_string());
+    message.is_some_and(|text| text.contains("the term `") && text.contains("no absolute IRI"))
 }
 
 /// What oxrdfxml reads, or `None` if it refuses the bytes or is known to misread their like.

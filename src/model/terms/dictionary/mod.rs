@@ -8,8 +8,10 @@
 //! triple terms would take space quadratic in n. Its parts always have smaller ids than it has, so
 //! a loop over all ids meets the parts first, and nothing here needs recursion.
 
+pub mod import;
+
 use super::id::{TermId, TermKind};
-use super::layer::{Layer, WARMED_TOGETHER};
+use super::layer::Layer;
 use super::triple::Triple;
 use super::vocab;
 use crate::model::shared::SharedMap;
@@ -43,6 +45,9 @@ pub enum Piece {
     /// A bracket or a space of a triple term.
     Syntax(&'static str),
 }
+
+/// So many steps of a loop lie between asking the memory for something and reading it.
+const STEPS_AHEAD: usize = 8;
 
 /// The process has one seed, so that a hash carries over from one dictionary to another.
 static HASHER: LazyLock<RandomState> = LazyLock::new(RandomState::default);
@@ -110,31 +115,6 @@ impl Dictionary {
         layer.map_or(&self.own, |layer| layer)
     }
 
-    /// Adds every term of `other`, and fills `map` with the id that each has here.
-    ///
-    /// Whether two blank nodes with one label are the same depends on where they were read. So
-    /// `blank` decides: it is given a blank node of `other`, and returns its id here.
-    pub fn import(
-        &mut self,
-        other: &Self,
-        map: &mut Vec<TermId>,
-        mut blank: impl FnMut(&mut Self, TermId) -> TermId,
-    ) {
-        map.clear();
-        for id in other.ids() {
-            if id.index().is_multiple_of(Self::WARMED_TOGETHER) {
-                let upcoming = other.layer_of(id).hashes_from(id);
-                self.own.warm(upcoming.map(|hash| self.own.guess(hash)));
-            }
-            let here = match other.parts(id) {
-                Some(parts) => self.intern_triple(parts.map(|part| map[part.index()])),
-                None if other.kind(id).is_blank() => blank(self, id),
-                None => self.intern_from(other, id),
-            };
-            map.push(here);
-        }
-    }
-
     /// By id: whether the term occurs in `triples`, be it inside a triple term.
     pub fn occurring<'a>(&self, triples: impl IntoIterator<Item = &'a Triple>) -> Vec<bool> {
         fn mark(occurs: &mut [bool], triple: Triple) {
@@ -159,9 +139,6 @@ impl Dictionary {
 
 /// From an id to its term.
 impl Dictionary {
-    /// How many terms [`Self::warm`] takes.
-    pub const WARMED_TOGETHER: usize = WARMED_TOGETHER;
-
     /// What kind of term `id` is.
     #[inline]
     pub fn kind(&self, id: TermId) -> TermKind {
@@ -192,11 +169,19 @@ impl Dictionary {
             && self.kind(triple.p) == TermKind::Iri
     }
 
-    /// Prefetches the texts of the first [`Self::WARMED_TOGETHER`] of `ids`, which need not exist.
+    /// Prefetches texts for a loop that reads them. It calls this with the triples that it has left.
     #[inline]
-    pub fn warm(&self, ids: impl Iterator<Item = TermId>) {
+    pub fn prefetch_texts(&self, upcoming: &[Triple]) {
+        let Some(far) = upcoming.get(2 * STEPS_AHEAD) else {
+            return;
+        };
+        let near = upcoming[STEPS_AHEAD];
         let largest = self.shared.first().map_or(&self.own, |layer| layer);
-        largest.warm(ids);
+        // Predicates are few, and so in the cache anyway.
+        largest.prefetch_entry(far.s);
+        largest.prefetch_entry(far.o);
+        largest.prefetch_text(near.s);
+        largest.prefetch_text(near.o);
     }
 }
 
@@ -241,7 +226,7 @@ impl Dictionary {
         copy
     }
 
-    #[inline]
+    #[inline(always)]
     fn intern_hashed(&mut self, text: &str, hash: u32) -> TermId {
         match self.find(text, hash) {
             Some(id) => id,
@@ -249,10 +234,13 @@ impl Dictionary {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn find(&self, text: &str, hash: u32) -> Option<TermId> {
-        let in_shared = || self.shared.iter().find_map(|layer| layer.find(text, hash));
-        self.own.find(text, hash).or_else(in_shared)
+        let found = self.own.find(text, hash);
+        if found.is_some() || self.shared.is_empty() {
+            return found;
+        }
+        self.shared.iter().find_map(|layer| layer.find(text, hash))
     }
 
     /// Adds a term that can then be found by its text.
@@ -389,6 +377,27 @@ impl Dictionary {
         });
     }
 
+    /// Whether `id` is a blank node, or a triple term with one inside.
+    pub fn has_blank_node(&self, id: TermId) -> bool {
+        let mut found = false;
+        self.leaves(id, |leaf| found |= self.kind(leaf).is_blank());
+        found
+    }
+
+    /// Whether `id` is a triple term with a blank node inside.
+    pub fn quotes_blank_node(&self, id: TermId) -> bool {
+        self.kind(id) == TermKind::Triple && self.has_blank_node(id)
+    }
+
+    /// Appends [`Self::ntriples`] to `out`.
+    #[inline(always)]
+    pub fn append_ntriples(&self, id: TermId, out: &mut Vec<u8>) {
+        // Only a triple term has no text of its own.
+        if !self.layer_of(id).append_text(id, out) {
+            out.extend_from_slice(self.ntriples(id).as_bytes());
+        }
+    }
+
     /// Any term in canonical N-Triples.
     pub fn ntriples(&self, id: TermId) -> Cow<'_, str> {
         if self.kind(id) != TermKind::Triple {
@@ -446,18 +455,5 @@ mod tests {
         let node = terms.push_blank("", TermKind::Anonymous);
         terms.label_apart(node, "_:b");
         assert_eq!(terms.get("_:b2"), Some(node));
-    }
-
-    #[test]
-    fn an_import_maps_triple_terms_and_leaves_blank_nodes_to_the_caller() {
-        let mut batch = Dictionary::default();
-        let parts = ["_:a", "<urn:p>", "\"o\""].map(|text| batch.intern(text));
-        let triple_term = batch.intern_triple(parts.into());
-
-        let mut terms = Dictionary::with_vocabulary();
-        let mut map = Vec::new();
-        terms.import(&batch, &mut map, |terms, _| terms.intern("_:renamed"));
-        let text = terms.ntriples(map[triple_term.index()]);
-        assert_eq!(text, "<<( _:renamed <urn:p> \"o\" )>>");
     }
 }

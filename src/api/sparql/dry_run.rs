@@ -1,0 +1,73 @@
+//! Finds a mistake in a deeply nested query in linear time.
+//!
+//! When the operand of `!`, REGEX, REPLACE or SUBSTR is malformed, spargebra parses it twice. So a
+//! typo inside thirty calls of REPLACE would take hours to report. Such a query is first parsed with
+//! stand-ins that are read only once. They have the same length, so an error has the same place.
+
+use super::rewrite::{ends_operand, is_keyword, tokens};
+use crate::syntax::tokens::{Token, TokenKind};
+
+/// Up to this depth of brackets, doubling the work at each is quick enough.
+const HARMLESS_DEPTH: usize = 10;
+
+/// A function with three arguments, as REGEX and SUBSTR have once the query is rewritten.
+const OF_THREE_ARGUMENTS: &str = "IF";
+const OF_ANY_ARGUMENTS: &str = "<x:f>";
+const COMMAS_OF_REPLACE: usize = 3;
+
+/// A bracket that has not been closed yet.
+struct Bracket<'a> {
+    follows: Option<&'a Token<'a>>,
+    commas: usize,
+}
+
+/// The `rewritten` query with its stand-ins, if it nests deep enough to need them.
+pub fn with_stand_ins(rewritten: &str) -> Option<String> {
+    let mut text = rewritten.to_owned();
+    let mut replace = |token: &Token<'_>, stand_in: &str| {
+        let width = token.text.len();
+        text.replace_range(token.start..token.end(), &format!("{stand_in:>width$}"));
+    };
+    let tokens = tokens(rewritten);
+    let mut open = Vec::new();
+    let mut deepest = 0;
+    for (position, token) in tokens.iter().enumerate() {
+        let previous = tokens[..position].last();
+        if token.kind == TokenKind::Open || token.text == "{" {
+            open.push(Bracket {
+                follows: previous,
+                commas: 0,
+            });
+            deepest = deepest.max(open.len());
+        } else if token.kind == TokenKind::Close || token.text == "}" {
+            if let Some(bracket) = open.pop()
+                && let Some(name) = bracket.follows.filter(|name| is_keyword(name, "replace"))
+                && bracket.commas == COMMAS_OF_REPLACE
+            {
+                replace(name, OF_ANY_ARGUMENTS);
+            }
+        } else if let (",", Some(innermost)) = (token.text, open.last_mut()) {
+            innermost.commas += 1;
+        } else if is_negation(&tokens, position) {
+            replace(token, "");
+        } else if ["regex", "substr", "replace"]
+            .iter()
+            .any(|name| is_keyword(token, name))
+        {
+            // A REPLACE fails with this, unless it turns out to have its four arguments.
+            replace(token, OF_THREE_ARGUMENTS);
+        }
+    }
+    (deepest > HARMLESS_DEPTH).then_some(text)
+}
+
+/// Whether it is a `!` that can be left out. That of `!=` cannot, nor that of some paths.
+fn is_negation(tokens: &[Token<'_>], position: usize) -> bool {
+    let (before, onwards) = tokens.split_at(position);
+    let texts: Vec<_> = onwards.iter().take(3).map(|token| token.text).collect();
+    match texts[..] {
+        ["!", "(", ")"] | ["!", "^", ..] => false,
+        ["!", ..] => !before.last().is_some_and(ends_operand),
+        _ => false,
+    }
+}
