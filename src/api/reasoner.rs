@@ -21,7 +21,7 @@ use super::writer::Writer;
 use crate::logic::closure::Purpose;
 use crate::logic::deduction::Strategy;
 use crate::logic::reduce::Redundancy;
-use crate::logic::regimes::{Regime, ignored_owl_terms};
+use crate::logic::regimes::{IgnoredOwl, Regime};
 use crate::logic::supposition::{self, Coherence};
 use crate::model::controls::Progress;
 use crate::model::error::Result;
@@ -225,7 +225,7 @@ impl Reasoner {
     /// `owl-rl+` would. Terms that only declare or annotate do not count.
     pub fn ignored_owl_terms(&self, data: &Graph) -> Vec<NamedNode> {
         let InternedGraph { terms, triples, .. } = &data.interned;
-        ignored_owl_terms(triples, terms, &self.settings.semantics)
+        IgnoredOwl::under(&self.settings.semantics).find_in(triples, terms)
     }
 
     /// A minimal part of `data` from which the rest follows.

@@ -8,7 +8,7 @@
 use super::closure::{Materialization, Purpose, Theory, TripleFilter};
 use super::deduction::Deduction;
 use super::engine::AtomFilter;
-use super::regimes::{SemanticCondition, Semantics, ignored_owl_terms};
+use super::regimes::{IgnoredOwl, SemanticCondition, Semantics};
 use crate::model::error::{Cause, Error, Result, StreamObstacle};
 use crate::model::graph::InternedGraph;
 use crate::model::relay::Outlet;
@@ -80,6 +80,7 @@ pub struct Stream<'a> {
     stated_written: usize,
     pub triples_written: usize,
     pub ignored_owl_terms: Vec<NamedNode>,
+    unfound_owl_terms: IgnoredOwl,
     /// The first batch that had a clash.
     pub inconsistent_batch: Option<(InternedGraph, Deduction)>,
 }
@@ -99,6 +100,7 @@ impl<'a> Stream<'a> {
             stated_written: 0,
             triples_written: 0,
             ignored_owl_terms: Vec::new(),
+            unfound_owl_terms: IgnoredOwl::under(options.semantics),
             inconsistent_batch: None,
         };
         let closed = stream.close_schema()?;
@@ -156,7 +158,8 @@ impl<'a> Stream<'a> {
             &self.schema.triples,
             &stated,
         )));
-        self.note_ignored_owl_terms(&all);
+        let found = self.unfound_owl_terms.find_in(&all, &self.batch.terms);
+        self.ignored_owl_terms.extend(found);
         let terms = &mut self.batch.terms;
         let theory = Theory::new(terms, &all, self.options.semantics, &self.options.purpose)?;
         let of_schema = theory
@@ -174,22 +177,16 @@ impl<'a> Stream<'a> {
             }
             self.pass.is_outdated |= self.pass.has_written;
         }
+        let mut to_write = None;
         if !self.pass.is_outdated {
             let unwritten = unwritten.map_or_else(|| stated.clone(), Arc::new);
-            self.write(&closed, stated, unwritten, output)?;
+            to_write = Some(self.select(&closed, stated, unwritten)?);
             self.note_clashes(closed);
         }
         self.learn(&new_schema)?;
-        self.batch.terms.clone_from(&self.schema.terms);
-        Ok(())
-    }
-
-    fn note_ignored_owl_terms(&mut self, triples: &[Triple]) {
-        for iri in ignored_owl_terms(triples, &self.batch.terms, self.options.semantics) {
-            if !self.ignored_owl_terms.contains(&iri) {
-                self.ignored_owl_terms.push(iri);
-            }
-        }
+        let batch = std::mem::take(&mut self.batch);
+        self.batch.terms = self.schema.terms.clone();
+        to_write.map_or(Ok(()), |triples| output((triples, batch)))
     }
 
     fn late_schema(&self, new_schema: &[Triple], stated: &Run) -> Error {
@@ -201,14 +198,14 @@ impl<'a> Stream<'a> {
         inexact(StreamObstacle::LateSchema { example })
     }
 
-    /// `unwritten` is the part of the batch's `stated` triples that no earlier pass wrote.
-    fn write(
+    /// What is to be written of a batch. `unwritten` is the part of its `stated` triples that no
+    /// earlier pass wrote.
+    fn select(
         &mut self,
         closed: &Materialization,
         stated: Arc<Run>,
         unwritten: Arc<Run>,
-        output: &mut Output<'_>,
-    ) -> Result<()> {
+    ) -> Result<Selection> {
         let mut triples = closed.select_derived(&mut self.batch.terms, self.options.filter)?;
         triples.remove(&self.schema_output);
         if !self.pass.has_written {
@@ -221,8 +218,7 @@ impl<'a> Stream<'a> {
         triples.remove(&self.left_out);
         self.stated_written = self.stated_written.max(self.pass.triples_read);
         self.triples_written += triples.len();
-        self.batch.terms.share();
-        output((triples, self.batch.clone()))
+        Ok(triples)
     }
 
     fn note_clashes(&mut self, closed: Materialization) {

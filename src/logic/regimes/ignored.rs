@@ -10,44 +10,49 @@ use crate::model::store::sorted;
 use crate::model::terms::{Dictionary, TermId, Triple, vocab};
 use oxrdf::NamedNode;
 
-/// The terms of OWL that `data` has as a predicate or an object, that the rules of OWL read, and
-/// that no rule of `semantics` names. They are in the order of those rules.
-pub fn ignored_owl_terms(
-    data: &[Triple],
-    terms: &Dictionary,
-    semantics: &Semantics,
-) -> Vec<NamedNode> {
-    if semantics.has(SemanticCondition::Owl) {
-        return Vec::new();
-    }
-    let mut of_rules = Dictionary::with_vocabulary();
-    let own_rules = semantics.rules(&mut of_rules);
-    let mut passed: Vec<_> = own_rules.iter().flat_map(Rule::constants).collect();
-    let owl_rules = Regime::of(&owl_rl_plus::REGIME).rules(&mut of_rules);
+/// The terms that the rules of OWL read and no rule of a regime names, and that have not been found
+/// in the data yet. They are in the order of those rules.
+pub struct IgnoredOwl(Vec<NamedNode>);
 
-    let mut candidates = Vec::new();
-    for term in owl_rules
-        .iter()
-        .filter(|rule| !rule.body.is_empty())
-        .flat_map(Rule::constants)
-    {
-        let name = of_rules
-            .iri(term)
-            .and_then(|iri| iri.strip_prefix(vocab::OWL));
-        if name.is_some_and(|name| !DECLARATIONS.contains(&name)) && !passed.contains(&term) {
-            passed.push(term);
-            candidates.extend(terms.get(of_rules.text(term)));
+impl IgnoredOwl {
+    pub fn under(semantics: &Semantics) -> Self {
+        if semantics.has(SemanticCondition::Owl) {
+            return Self(Vec::new());
         }
+        let mut terms = Dictionary::with_vocabulary();
+        let own_rules = semantics.rules(&mut terms);
+        let mut passed: Vec<_> = own_rules.iter().flat_map(Rule::constants).collect();
+        let owl_rules = Regime::of(&owl_rl_plus::REGIME).rules(&mut terms);
+
+        let mut ignored = Vec::new();
+        let with_body = owl_rules.iter().filter(|rule| !rule.body.is_empty());
+        for term in with_body.flat_map(Rule::constants) {
+            if let Some(iri) = terms.iri(term)
+                && let Some(name) = iri.strip_prefix(vocab::OWL)
+                && !DECLARATIONS.contains(&name)
+                && !passed.contains(&term)
+            {
+                passed.push(term);
+                ignored.push(NamedNode::new_unchecked(iri));
+            }
+        }
+        Self(ignored)
     }
-    let used_in = |chunk: &[Triple]| -> Vec<TermId> {
-        let is_used = |&term: &TermId| chunk.iter().any(|t| t.p == term || t.o == term);
-        candidates.iter().copied().filter(is_used).collect()
-    };
-    let used = sorted::concat(sorted::map_pieces(
-        data.chunks(sorted::CHUNK).collect(),
-        used_in,
-    ));
-    candidates.retain(|term| used.contains(term));
-    let iris = candidates.into_iter().filter_map(|term| terms.iri(term));
-    iris.map(NamedNode::new_unchecked).collect()
+
+    /// Takes out those that `data` has as a predicate or an object.
+    pub fn find_in(&mut self, data: &[Triple], terms: &Dictionary) -> Vec<NamedNode> {
+        let id_of = |iri: &NamedNode| terms.get_term(iri.into());
+        let candidates: Vec<_> = self.0.iter().filter_map(id_of).collect();
+        if candidates.is_empty() {
+            return Vec::new();
+        }
+        let used_in = |chunk: &[Triple]| -> Vec<TermId> {
+            let is_used = |&term: &TermId| chunk.iter().any(|t| t.p == term || t.o == term);
+            candidates.iter().copied().filter(is_used).collect()
+        };
+        let chunks = data.chunks(sorted::CHUNK).collect();
+        let used = sorted::concat(sorted::map_pieces(chunks, used_in));
+        let is_used = |iri: &mut NamedNode| id_of(iri).is_some_and(|id| used.contains(&id));
+        self.0.extract_if(.., is_used).collect()
+    }
 }

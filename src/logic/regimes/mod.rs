@@ -24,6 +24,6 @@ mod rhodf_plus;
 mod simple;
 
 pub use definition::{SemanticCondition, TermFamily};
-pub use ignored::ignored_owl_terms;
+pub use ignored::IgnoredOwl;
 pub use regime::Regime;
 pub use semantics::{Semantics, UserRules};
