@@ -2,7 +2,8 @@
 
 use super::clash::Clashes;
 use super::proof::{InputTriple, Proof};
-use super::reasoned::{Reasoned, Settings};
+use super::reasoned::Reasoned;
+use super::settings::Settings;
 use super::triples::to_oxrdf;
 use crate::logic::closure::Purpose;
 use crate::logic::deduction::{Deduction, Strategy};

@@ -1,7 +1,8 @@
 //! Reasons on a dataset whose named graphs do not see each other.
 
 use super::consistency::Consistency;
-use super::reasoned::{GraphFindings, NamedFindings, Reasoned, Settings};
+use super::reasoned::{GraphFindings, NamedFindings, Reasoned};
+use super::settings::Settings;
 use crate::logic::apart::{Branching, ClosedGraph, Trunk};
 use crate::logic::closure::{ContainerIndexes, Purpose, Shown, TripleFilter};
 use crate::logic::deduction::{Deduction, Lemmas, Strategy};

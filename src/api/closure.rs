@@ -6,7 +6,8 @@ use super::clash::Clashes;
 use super::graph::Graph;
 use super::proof::Proof;
 use super::quads::Quads;
-use super::reasoned::{Reasoned, Settings};
+use super::reasoned::Reasoned;
+use super::settings::Settings;
 #[cfg(feature = "sparql")]
 use super::sparql::{Query, QueryAnswer, QueryResults};
 use super::triples::{Triples, TriplesIter, intern};

@@ -3,7 +3,8 @@
 use super::changes::{Change, notation_of};
 use super::clash::Clashes;
 use super::notation::Notation;
-use super::reasoned::{Reasoned, Settings};
+use super::reasoned::Reasoned;
+use super::settings::Settings;
 use crate::logic::closure::Purpose;
 use crate::logic::deduction::{Deduction, Strategy};
 use crate::logic::diff::{Loss, lost, pair};

@@ -5,7 +5,8 @@ use super::clash::Clashes;
 use super::consistency::Consistency;
 use super::graph::Graph;
 use super::quads::Graphs;
-use super::reasoned::{Reasoned, Settings};
+use super::reasoned::Reasoned;
+use super::settings::Settings;
 #[cfg(feature = "sparql")]
 use super::sparql::{Query, QueryAnswer};
 use crate::logic::closure::{Purpose, Value};

@@ -25,6 +25,7 @@ mod reasoner;
 mod reduction;
 mod rule_body;
 mod rules;
+mod settings;
 #[cfg(feature = "sparql")]
 mod sparql;
 mod stream;

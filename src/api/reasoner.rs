@@ -11,9 +11,10 @@ use super::input::Input;
 use super::knowledge_base::KnowledgeBase;
 use super::quads::Graphs;
 use super::reader::Reader;
-use super::reasoned::{Reasoned, Settings};
+use super::reasoned::Reasoned;
 use super::reduction::Reduction;
 use super::rules::Rules;
+use super::settings::Settings;
 #[cfg(feature = "sparql")]
 use super::sparql::{Query, QueryAnswer};
 use super::stream::{Streamed, stream};

@@ -2,7 +2,8 @@
 
 use super::clash::Clashes;
 use super::quads::Quads;
-use super::reasoned::{Reasoned, Settings};
+use super::reasoned::Reasoned;
+use super::settings::Settings;
 use super::triples::Triples;
 use crate::logic::closure::Purpose;
 use crate::logic::deduction::Strategy;

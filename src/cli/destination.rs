@@ -1,23 +1,19 @@
 //! Where results go: standard output, or a file that is replaced whole or not at all.
 
 use crate::args::OutputArgs;
-use crate::ending::{self, Status};
+use crate::ending::Status;
+use crate::output_file::{OutputFile, cannot_write, folder};
 use crate::progress;
-use crate::replacement::Replacement;
 use crate::report::WriteFailed;
 use anyhow::{Context, Result};
-use rdfs_reason::{Compression, Format, Graph, Printable, Writer};
-use std::cell::Cell;
-use std::fs::{File, Metadata};
+use rdfs_reason::{Compression, Format, Graph, Writer};
+use std::fs::File;
 use std::io::{self, IsTerminal, Write};
 use std::panic::resume_unwind;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::thread;
 
-/// As many links in a row as Linux follows.
-const MOST_LINKS: usize = 39;
-
-/// Writing fewer triples than this takes less time than a thread saves.
+/// Writing fewer triples than this takes too little time to be worth a thread.
 const LEAST_TRIPLES_AHEAD: usize = 10_000;
 
 /// Prints a result whose `status` stands even if nobody reads it.
@@ -52,18 +48,20 @@ pub struct Destination {
     target: OutputFile,
 }
 
-/// Whether [`Destination::start_with`] has written its graph.
+/// What [`Destination::start_with`] has written.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Started {
-    Yes,
-    No,
+pub enum Written {
+    Nothing,
+    Graph { triples: usize },
 }
 
-enum OutputFile {
-    Stdout,
-    /// A device, a pipe or an open descriptor, which cannot be replaced.
-    Special(File),
-    Replacement(Replacement),
+impl Written {
+    pub fn count(self) -> usize {
+        match self {
+            Self::Nothing => 0,
+            Self::Graph { triples } => triples,
+        }
+    }
 }
 
 impl Destination {
@@ -117,19 +115,19 @@ impl Destination {
         matches!(self.format, Format::NQuads | Format::TriG)
     }
 
-    /// Starts the output with the triples of `graph` while `work` is done on that graph, and says
-    /// whether it has.
+    /// Starts the output with the triples of `graph` while `work` is done on that graph.
     ///
     /// It does so only for a file that is not seen until it is whole, since `work` may fail.
     pub fn start_with<T>(
         &mut self,
         graph: Graph,
         work: impl FnOnce(Graph) -> rdfs_reason::Result<T>,
-    ) -> Result<(T, Started)> {
-        let pays = graph.len() >= LEAST_TRIPLES_AHEAD && rayon::current_num_threads() > 1;
+    ) -> Result<(T, Written)> {
+        let is_worth_a_thread =
+            graph.len() >= LEAST_TRIPLES_AHEAD && rayon::current_num_threads() > 1;
         let file = match &mut self.target {
-            OutputFile::Replacement(file) if self.is_plain_lines && pays => file,
-            _ => return Ok((work(graph)?, Started::No)),
+            OutputFile::Replacement(file) if self.is_plain_lines && is_worth_a_thread => file,
+            _ => return Ok((work(graph)?, Written::Nothing)),
         };
         let copy = graph.clone();
         let write = || self.writer.write(&copy, file);
@@ -137,12 +135,17 @@ impl Destination {
             let writing = thread::Builder::new().spawn_scoped(scope, write);
             let result = work(graph)?;
             let Ok(writing) = writing else {
-                return Ok((result, Started::No));
+                return Ok((result, Written::Nothing));
             };
             writing
                 .join()
                 .unwrap_or_else(|panic| resume_unwind(panic))?;
-            Ok((result, Started::Yes))
+            Ok((
+                result,
+                Written::Graph {
+                    triples: copy.len(),
+                },
+            ))
         })
     }
 
@@ -167,110 +170,5 @@ impl Destination {
                 Ok(value)
             }
         }
-    }
-}
-
-/// The file of a report. Each write replaces the last, but a device or a pipe takes only one.
-pub struct ReportFile {
-    path: PathBuf,
-    is_stream: bool,
-    is_written: Cell<bool>,
-}
-
-impl ReportFile {
-    /// Nothing is opened yet, since that may wait for the reader of a FIFO.
-    pub fn at(path: &Path) -> Self {
-        let is_special = |file: Metadata| !file.is_file() && !file.is_dir();
-        Self {
-            path: path.into(),
-            is_stream: path.metadata().is_ok_and(is_special)
-                || behind_links(path).is_ok_and(|target| names_a_descriptor(&target)),
-            is_written: Cell::new(false),
-        }
-    }
-
-    pub fn can_be_replaced(&self) -> bool {
-        !self.is_stream
-    }
-
-    /// Whether it takes the place of the file at `other`. Neither has to exist yet.
-    pub fn replaces(&self, other: &Path) -> bool {
-        let resolved = |path: &Path| {
-            let in_its_folder = || Some(folder(path)?.join(path.file_name()?));
-            path.canonicalize().ok().or_else(in_its_folder)
-        };
-        self.can_be_replaced() && resolved(other).is_some_and(|o| Some(o) == resolved(&self.path))
-    }
-
-    pub fn write(&self, report: &str) -> Result<()> {
-        self.write_bytes(report.as_bytes())
-            .with_context(|| cannot_write(&self.path))
-    }
-
-    fn write_bytes(&self, bytes: &[u8]) -> io::Result<()> {
-        if self.is_written.replace(true) && self.is_stream {
-            return Ok(());
-        }
-        match OutputFile::at(&self.path)? {
-            OutputFile::Stdout => stdout().write_all(bytes),
-            OutputFile::Special(mut file) => file.write_all(bytes),
-            OutputFile::Replacement(mut replacement) => {
-                replacement.write_all(bytes)?;
-                let unchanged = ending::fallback().status;
-                replacement.commit(unchanged)
-            }
-        }
-    }
-}
-
-fn folder(path: &Path) -> Option<PathBuf> {
-    std::path::absolute(path)
-        .ok()?
-        .parent()?
-        .canonicalize()
-        .ok()
-}
-
-fn cannot_write(path: &Path) -> String {
-    format!("cannot write {}", Printable(&path.to_string_lossy()))
-}
-
-fn names_a_descriptor(path: &Path) -> bool {
-    #[cfg(unix)]
-    return crate::descriptor::Descriptor::named(path).is_some();
-    #[cfg(not(unix))]
-    false
-}
-
-/// A link stays a link, and the file that it points to is replaced.
-fn behind_links(path: &Path) -> io::Result<PathBuf> {
-    let mut path = std::path::absolute(path)?;
-    for _ in 0..MOST_LINKS {
-        match (path.parent(), path.read_link()) {
-            (Some(folder), Ok(target)) if !names_a_descriptor(&path) => path = folder.join(target),
-            _ => break,
-        }
-    }
-    Ok(path)
-}
-
-impl OutputFile {
-    fn at(path: &Path) -> io::Result<Self> {
-        let path = behind_links(path)?;
-        #[cfg(unix)]
-        match crate::descriptor::Descriptor::named(&path) {
-            Some(descriptor) if descriptor.is_stdout() => return Ok(Self::Stdout),
-            Some(descriptor) => return descriptor.open().map(Self::Special),
-            None => {}
-        }
-        let existing = path.metadata().ok();
-        if let Some(existing) = &existing {
-            // A file that may not be written may not be replaced either.
-            let file = File::options().write(true).open(&path)?;
-            if !existing.is_file() {
-                return Ok(Self::Special(file));
-            }
-        }
-        Replacement::beside(path, existing.as_ref()).map(Self::Replacement)
     }
 }

@@ -3,11 +3,12 @@
 //! A CI reads a report file however the run ended. So each file first gets a report that says "no
 //! verdict", and the real one replaces that. The result of an earlier run is never left standing.
 
-use crate::destination::{ReportFile, print};
+use crate::destination::print;
 use crate::ending::{self, Status};
 use crate::report::ci::{self, Findings};
 use crate::report::inert;
 use crate::report_args::{ReportArgs, ReportFormat, Request};
+use crate::report_file::ReportFile;
 use anyhow::{Result, bail};
 use rdfs_reason::{Format, Printable};
 use std::cell::Cell;

@@ -169,8 +169,9 @@ impl<'a> Session<'a> {
 
     /// Warns if the name of the output file suggests a syntax that it will not have.
     pub fn check_name_of(&self, output: &OutputArgs) {
-        let guessed_from = output.output.as_deref().filter(|_| output.to.is_none());
-        self.warn(guessed_from.and_then(notes::foreign_extension));
+        if let (Some(name), None) = (&output.output, output.to) {
+            self.warn(notes::foreign_extension(name));
+        }
     }
 
     /// Ends the reasoning of a command that writes `count` triples. A clash is then only a warning.
@@ -179,7 +180,7 @@ impl<'a> Session<'a> {
         self.end_phase("reason", &counted(count, "triple"), "writing");
     }
 
-    /// Ends such a command.
+    /// Writes the result, which ends the last phase.
     pub fn write(self, quads: &Quads<'_>, destination: Destination) -> Result<()> {
         destination.write(|writer, out| writer.write_quads(quads, out))?;
         self.finish("write", "");

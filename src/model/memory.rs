@@ -54,13 +54,16 @@ impl Version {
     /// The topmost group that a `line` of `/proc/self/mountinfo` shows, and its folder.
     fn mount_in(self, line: &str) -> Option<(&Path, &Path)> {
         let (of_mount, of_filesystem) = line.split_once(" - ")?;
-        let is_its = match (self, &Vec::from_iter(of_filesystem.split(' '))[..]) {
+        let is_this_version = match (self, &Vec::from_iter(of_filesystem.split(' '))[..]) {
             (Self::One, ["cgroup", _, options]) => names_memory(options),
             (Self::Two, ["cgroup2", ..]) => true,
             _ => false,
         };
+        if !is_this_version {
+            return None;
+        }
         let mut paths = of_mount.split(' ').skip(3).map(Path::new);
-        paths.next().zip(paths.next()).filter(|_| is_its)
+        paths.next().zip(paths.next())
     }
 
     fn usual_folder(self) -> &'static Path {

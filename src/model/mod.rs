@@ -9,6 +9,7 @@ pub mod error;
 pub mod graph;
 pub mod limits;
 mod memory;
+pub mod parallel;
 pub mod pipeline;
 pub mod relay;
 pub mod shared;

@@ -13,8 +13,8 @@ pub type Outlet<'a, Item> = dyn FnMut(Item) -> Result<()> + 'a;
 
 /// Gives each item that `produce` puts out to `consume`, which runs on the caller's thread.
 ///
-/// The producer is at most one item ahead. The result is the same as if it called `consume` itself,
-/// which it does where it can have no thread of its own.
+/// The producer is at most one item ahead. It runs on the caller's thread too if only one thread is
+/// to be used, if the caller is in a pool, or if no thread can be started. The result is the same.
 pub fn run<Item: Send>(
     mut produce: impl FnMut(&mut Outlet<'_, Item>) -> Result<()> + Send,
     mut consume: impl FnMut(Item) -> Result<()>,

@@ -79,7 +79,7 @@ impl Loader {
             let origins = batch.lines().map(|line| Origin { file, line });
             self.unmerged_origins.extend(origins);
         }
-        merger.take_terms_of(batch);
+        merger.exchange_terms(batch);
         options.limit.check(self.triples.len())?;
 
         // A schema holds in every graph, so the names of its own graphs are dropped.

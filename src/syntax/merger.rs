@@ -5,7 +5,7 @@
 
 use super::common::batch::Batch;
 use super::common::options::ReadOptions;
-use crate::model::store::sorted;
+use crate::model::parallel;
 use crate::model::terms::{Dictionary, ImportedBlank, TermId, TermKind, Triple};
 use foldhash::HashMap;
 
@@ -17,7 +17,7 @@ pub struct Merger {
     /// The terms of the batches that wait, and after those some dictionaries to be used again.
     dictionaries: Vec<Dictionary>,
     /// How many triples each waiting batch has.
-    lens: Vec<usize>,
+    triple_counts: Vec<usize>,
     most_waiting: usize,
     scope: BlankScope,
 }
@@ -34,7 +34,7 @@ impl Merger {
         let has_many_threads = rayon::current_num_threads() > MOST_THREADS_FOR_ONE_AT_A_TIME;
         Self {
             dictionaries: Vec::new(),
-            lens: Vec::new(),
+            triple_counts: Vec::new(),
             most_waiting: if has_many_threads {
                 BATCHES_MERGED_TOGETHER
             } else {
@@ -44,39 +44,39 @@ impl Merger {
         }
     }
 
-    /// Lets `batch` wait. It gets a dictionary that is no longer needed in place of its own.
-    pub fn take_terms_of(&mut self, batch: &mut Batch) {
-        let position = self.lens.len();
+    /// Keeps the terms of `batch` until the next merge, and gives it a spare dictionary for them.
+    pub fn exchange_terms(&mut self, batch: &mut Batch) {
+        let position = self.triple_counts.len();
         if position == self.dictionaries.len() {
             self.dictionaries.push(Dictionary::default());
         }
         std::mem::swap(&mut self.dictionaries[position], &mut batch.terms);
-        self.lens.push(batch.triples.len());
+        self.triple_counts.push(batch.triples.len());
     }
 
     /// Whether enough batches are waiting.
     pub fn is_due(&self) -> bool {
-        self.lens.len() >= self.most_waiting
+        self.triple_counts.len() >= self.most_waiting
     }
 
     /// Adds the terms of the waiting batches to `terms`. Their triples are the last of `triples`.
     /// Those are put into the ids of `terms`, and returned.
     pub fn merge<'a>(&mut self, terms: &mut Dictionary, triples: &'a mut [Triple]) -> &'a [Triple] {
-        if self.lens.is_empty() {
+        if self.triple_counts.is_empty() {
             return &[];
         }
-        let waiting = &self.dictionaries[..self.lens.len()];
+        let waiting = &self.dictionaries[..self.triple_counts.len()];
         let maps = terms.import_all(waiting, |terms, blank| self.scope.import(blank, terms));
 
-        let start = triples.len() - self.lens.iter().sum::<usize>();
+        let start = triples.len() - self.triple_counts.iter().sum::<usize>();
         let mut rest = &mut triples[start..];
         let mut batches = Vec::new();
-        for (len, map) in self.lens.drain(..).zip(maps) {
+        for (len, map) in self.triple_counts.drain(..).zip(maps) {
             let (of_batch, later) = rest.split_at_mut(len);
             batches.push((of_batch, map));
             rest = later;
         }
-        sorted::map_pieces(batches, |(of_batch, map)| {
+        parallel::map_pieces(batches, |(of_batch, map)| {
             for triple in of_batch {
                 *triple = triple.map(|id| map[id.index()]);
             }

@@ -6,6 +6,7 @@
 //! |---|---|
 //! | `loader` | merges documents into one graph |
 //! | `merger`, `membership` | give the triples of a file their ids, and note their named graphs |
+//! | `stream_labels` | labels the blank nodes of a stream |
 //! | `imports` | follows `owl:imports` |
 //! | `page_or_rdf` | tells a web page from RDF that is named like one |
 //! | `read`, `write`, `detect`, `lines_or_turtle` | choose a format |
@@ -18,7 +19,7 @@
 //! | `bytes` | inputs and outputs, compression, character encodings |
 //!
 //! A [`Source`] is decompressed and decoded to UTF-8, and its first bytes choose the reader. The
-//! reader hands its triples over in [`Batch`]es, and notes in a [`Document`] what else it finds.
+//! reader hands its triples over in batches, and notes in a [`Document`] what else it finds.
 
 mod bytes;
 mod common;
@@ -38,6 +39,7 @@ mod page_or_rdf;
 mod rdfxml;
 mod read;
 pub mod rule;
+mod stream_labels;
 mod turtle;
 mod turtle_family;
 mod write;
@@ -46,7 +48,6 @@ pub use bytes::compress::compressed;
 pub use bytes::compression::Compression;
 pub use bytes::encoding::Encoding;
 pub use bytes::input::Source;
-pub use common::batch::Batch;
 pub use common::document::Document;
 pub use common::format::Format;
 pub use common::options::{ReadOptions, Syntax, WriteOptions};
@@ -58,6 +59,7 @@ pub use ntriples::writer::sort_as_text;
 #[cfg(feature = "fetch")]
 pub use read::is_larger_than;
 pub use read::read_text;
+pub use stream_labels::{LabelStyle, Labels};
 #[cfg(feature = "sparql")]
 pub use turtle_family::tokens;
 pub use write::{write, write_quads};

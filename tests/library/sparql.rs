@@ -82,6 +82,7 @@ fn a_typo_deep_in_an_expression_is_found() {
         ("replace (", ", 'a', 'b', 'i')"),
         ("SUBSTR(", ", 1)"),
         ("REGEX(", ", 'a')"),
+        ("REPLACE(", ", 'a'@en- <urn:a,b>, 'b', 'i')"),
         (
             "!EXISTS { ?s !<urn:p> 1, 2 ; !(<urn:p>|a) ?o FILTER(",
             ") }",

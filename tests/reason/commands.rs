@@ -51,6 +51,7 @@ fn a_large_file_gets_the_bytes_of_standard_output_or_stays_as_it_was() {
         "schema.ttl --inferred",
         "schema.ttl --sorted",
         "schema.ttl --axioms --generalized",
+        "schema.ttl -r owl-rl",
         "schema.ttl --classify",
         "schema.ttl --graphs apart --to ntriples",
         "schema.ttl --to nquads",

@@ -6,7 +6,7 @@
 
 use super::dataset::Vocabulary;
 use super::plan::Reads;
-use crate::api::reasoned::Settings;
+use crate::api::settings::Settings;
 use crate::logic::closure::{Materialization, Purpose};
 use crate::logic::deduction::Strategy;
 use crate::model::error::Result;

@@ -3,6 +3,13 @@
 //! When the operand of `!`, REGEX, REPLACE or SUBSTR is malformed, spargebra parses it twice. So a
 //! typo inside thirty calls of REPLACE would take hours to report. Such a query is first parsed with
 //! stand-ins that are read only once. They have the same length, so an error has the same place.
+//!
+//! | Written | Stand-in |
+//! |---|---|
+//! | `!(…)` | ` (…)` |
+//! | `REGEX(a, b, c)`, `SUBSTR(a, b, c)` | `IF(a, b, c)` |
+//! | `REPLACE(a, b, c, d)` | `<x:f>(a, b, c, d)` |
+//! | `REPLACE` with any other number of arguments | `IF`, which is an error too |
 
 use super::rewrite::{ends_operand, is_keyword, tokens};
 use crate::syntax::tokens::{Token, TokenKind};
@@ -11,8 +18,8 @@ use crate::syntax::tokens::{Token, TokenKind};
 const HARMLESS_DEPTH: usize = 10;
 
 /// A function with three arguments, as REGEX and SUBSTR have once the query is rewritten.
-const OF_THREE_ARGUMENTS: &str = "IF";
-const OF_ANY_ARGUMENTS: &str = "<x:f>";
+const TAKES_THREE_ARGUMENTS: &str = "IF";
+const TAKES_ANY_ARGUMENTS: &str = "<x:f>";
 const COMMAS_OF_REPLACE: usize = 3;
 
 /// A bracket that has not been closed yet.
@@ -44,25 +51,25 @@ pub fn with_stand_ins(rewritten: &str) -> Option<String> {
                 && let Some(name) = bracket.follows.filter(|name| is_keyword(name, "replace"))
                 && bracket.commas == COMMAS_OF_REPLACE
             {
-                replace(name, OF_ANY_ARGUMENTS);
+                replace(name, TAKES_ANY_ARGUMENTS);
             }
         } else if let (",", Some(innermost)) = (token.text, open.last_mut()) {
             innermost.commas += 1;
-        } else if is_negation(&tokens, position) {
+        } else if can_be_blanked(&tokens, position) {
             replace(token, "");
         } else if ["regex", "substr", "replace"]
             .iter()
             .any(|name| is_keyword(token, name))
         {
             // A REPLACE fails with this, unless it turns out to have its four arguments.
-            replace(token, OF_THREE_ARGUMENTS);
+            replace(token, TAKES_THREE_ARGUMENTS);
         }
     }
     (deepest > HARMLESS_DEPTH).then_some(text)
 }
 
 /// Whether it is a `!` that can be left out. That of `!=` cannot, nor that of some paths.
-fn is_negation(tokens: &[Token<'_>], position: usize) -> bool {
+fn can_be_blanked(tokens: &[Token<'_>], position: usize) -> bool {
     let (before, onwards) = tokens.split_at(position);
     let texts: Vec<_> = onwards.iter().take(3).map(|token| token.text).collect();
     match texts[..] {

@@ -2,7 +2,7 @@
 //!
 //! | Step | Where |
 //! |---|---|
-//! | the text becomes spargebra's algebra | `query`, with `text`, `rewrite`, `dry_run` and `grouped` |
+//! | the text becomes spargebra's algebra | `query`, with `size`, `rewrite`, `dry_run`, `grouped`, `as_written` and `messages` |
 //! | the algebra becomes a tree of operators on numbered variables | `plan` |
 //! | the closure is made ready for the terms that the query names | `closing` |
 //! | rows are matched, joined, grouped and sorted | `evaluate`, on the graphs of `dataset` |
@@ -10,18 +10,20 @@
 //! | rows reach the caller as oxrdf's terms | `answer`, `results` |
 
 mod answer;
+mod as_written;
 mod closing;
 mod dataset;
 mod dry_run;
 mod evaluate;
 mod flow;
 mod grouped;
+mod messages;
 mod plan;
 mod query;
 mod results;
 mod rewrite;
+mod size;
 mod terms;
-mod text;
 mod worker;
 mod xpath;
 

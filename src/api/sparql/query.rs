@@ -1,8 +1,10 @@
 //! A parsed SPARQL query.
 
+use super::as_written::{describe_named_iris, order_columns_as_written};
+use super::messages::plain_words;
 use super::plan::Plan;
 use super::rewrite::Rewritten;
-use super::text::{check_size, describe_named_iris, order_columns_as_written, plain_words};
+use super::size::check_size;
 use super::worker;
 use super::{dry_run, grouped};
 use crate::model::error::{Cause, Error, Result};

@@ -60,6 +60,7 @@ pub fn tokens(text: &str) -> Vec<Token<'_>> {
             token.text = &rest[..1 + name_len(&rest[1..])];
         } else if token.kind == TokenKind::At {
             token.text = token.text.split(['/', '+', '=']).next().unwrap_or("@");
+            token.text = token.text.trim_end_matches('-');
         }
         position = token.end();
         track_brackets(&token, &found, &mut open);

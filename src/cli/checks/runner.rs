@@ -8,7 +8,7 @@ use crate::session::Session;
 use crate::workers;
 use anyhow::{Result, anyhow, bail};
 use rdfs_reason::{
-    Error, ErrorKind, Graph, Input, KnowledgeBase, Query, QueryResults, Reader, Verdict,
+    Answer, Error, ErrorKind, Graph, Input, KnowledgeBase, Query, QueryResults, Reader, Verdict,
 };
 use std::path::{Path, PathBuf};
 
@@ -200,10 +200,15 @@ fn must_not_follow(
     base: &KnowledgeBase,
     warnings: &mut Vec<String>,
 ) -> Result<Outcome> {
-    let mut unknown = Vec::new();
     let mut entailed = Vec::new();
     let mut incomplete = None;
-    for part in graph.parts() {
+    let parts = graph.parts();
+    let is_one_part = parts.len() == 1;
+    // Looking for typos may read all the data, so it is done once for a file.
+    if !is_one_part && let Ok(answer) = base.entails(graph) {
+        warnings.extend(typos(path, &answer, base));
+    }
+    for part in parts {
         let answer = base.entails(&part)?;
         match answer.verdict() {
             Verdict::Entailed => {
@@ -211,8 +216,8 @@ fn must_not_follow(
                 entailed.push(EntailedPart { part, answer });
             }
             Verdict::NotEntailed => {
-                if unknown.is_empty() {
-                    unknown = answer.unknown_iris();
+                if is_one_part {
+                    warnings.extend(typos(path, &answer, base));
                 }
                 if incomplete.is_none() && !answer.is_complete() {
                     incomplete = Some(answer);
@@ -221,15 +226,20 @@ fn must_not_follow(
             _ => return Ok(Outcome::Inconsistent(answer)),
         }
     }
-    // A part with a typo in it can never follow, and so guards nothing.
-    for typo in unknown.iter().filter(|iri| iri.suggestion.is_some()) {
-        let hint = notes::unknown_iri(typo, &base.prefixes());
-        warnings.push(FileError::new(path, hint).to_string());
-    }
     if entailed.is_empty() {
         return Ok(incomplete.map_or(Outcome::Passed, Outcome::PassedIncompletely));
     }
     Ok(Outcome::Entailed(graph.clone().into(), entailed))
+}
+
+/// A part of a `.no` that has a typo in it can never follow, and so guards nothing.
+fn typos(path: &Path, answer: &Answer, base: &KnowledgeBase) -> Vec<String> {
+    let unknown = answer.unknown_iris();
+    let typos = unknown.iter().filter(|iri| iri.suggestion.is_some());
+    let hints = typos.map(|typo| notes::unknown_iri(typo, &base.prefixes()));
+    hints
+        .map(|hint| FileError::new(path, hint).to_string())
+        .collect()
 }
 
 /// An error of SPARQL knows no file, and has its line only in its text: `error at 3:14`.

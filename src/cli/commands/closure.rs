@@ -1,7 +1,7 @@
 //! `reason closure`: writes everything that follows.
 
 use crate::args::ClosureArgs;
-use crate::destination::{Destination, Started};
+use crate::destination::{Destination, Written};
 use crate::ending::Status;
 use crate::report::words::counted;
 use crate::report::{clashes, classes, notes};
@@ -40,26 +40,27 @@ pub fn run(args: &ClosureArgs) -> Result<Status> {
     if args.classify {
         session.check_command = "reason check --classes";
     }
-    let close = |data| match args.classify {
-        true => reasoner.classify(data),
-        false => reasoner.close(data),
+    let close = |data| {
+        if args.classify {
+            reasoner.classify(data)
+        } else {
+            reasoner.close(data)
+        }
     };
+    // The output is then exactly the data, followed by the inferred triples.
     let starts_with_the_data = !args.inferred && session.schema.is_empty() && !keeps_graphs;
-    let (closure, started) = match starts_with_the_data {
-        true => destination.start_with(data, close)?,
-        false => (close(data)?, Started::No),
+    let (closure, written) = if starts_with_the_data {
+        destination.start_with(data, close)?
+    } else {
+        (close(data)?, Written::Nothing)
     };
     session.warn(classes::warnings(&closure));
-    let quads = if args.inferred || started == Started::Yes {
+    let quads = if args.inferred || written != Written::Nothing {
         closure.inferred_quads()
     } else {
         closure.quads()
     };
-    let count = match started {
-        Started::Yes => closure.len(),
-        Started::No => quads.len(),
-    };
-    session.end_reasoning(count, closure.clashes());
+    session.end_reasoning(written.count() + quads.len(), closure.clashes());
     session.write(&quads, destination)?;
     // The system frees them faster.
     std::mem::forget(quads);

@@ -1,7 +1,7 @@
 //! Notes on standard error about what the data has and the run leaves aside.
 
 use rdfs_reason::oxrdf::NamedNode;
-use rdfs_reason::{Prefixes, Printable, UnknownIri};
+use rdfs_reason::{Compression, Prefixes, Printable, UnknownIri};
 use std::path::Path;
 
 /// Says that the data uses these terms of OWL, and the regime does not.
@@ -32,7 +32,11 @@ pub fn unknown_iri(unknown: &UnknownIri, prefixes: &Prefixes) -> String {
 /// Says that the name of an `output` without `--to` promises a syntax that is not written.
 pub fn foreign_extension(output: &Path) -> Option<String> {
     const FOREIGN: [&str; 6] = ["owx", "ofn", "omn", "obo", "trix", "hdt"];
-    let extension = output.extension()?.to_str()?.to_ascii_lowercase();
+    let name = match Compression::of_path(output) {
+        Some(_) => Path::new(output.file_stem()?),
+        None => output,
+    };
+    let extension = name.extension()?.to_str()?.to_ascii_lowercase();
     FOREIGN.contains(&extension.as_str()).then(|| {
         format!("the syntax of .{extension} files is not written; --to names those that are")
     })

@@ -6,7 +6,7 @@ use crate::logic::regimes::{SemanticCondition, Semantics};
 use crate::logic::rules::Rule;
 use crate::model::error::{Cause, Growth, Result};
 use crate::model::limits::Budget;
-use crate::model::store::sorted;
+use crate::model::parallel;
 use crate::model::terms::{Dictionary, Names, Prefixes, TermId, TermKind, Triple, vocab};
 use foldhash::{HashMap, HashSet};
 
@@ -139,7 +139,7 @@ fn can_tell_places_apart(semantics: &Semantics, rules: &[Rule]) -> bool {
 fn numbered(terms: &Dictionary, stem: &str) -> Vec<TermId> {
     let search = |start: usize| {
         let mut found = Vec::new();
-        for id in (start..terms.len().min(start + sorted::CHUNK)).map(TermId::from_index) {
+        for id in (start..terms.len().min(start + parallel::CHUNK)).map(TermId::from_index) {
             if terms.kind(id) == TermKind::Iri
                 && let Some(digits) = vocab::numbered(terms.text(id), stem)
             {
@@ -148,8 +148,8 @@ fn numbered(terms: &Dictionary, stem: &str) -> Vec<TermId> {
         }
         found
     };
-    let starts = (0..terms.len()).step_by(sorted::CHUNK).collect();
-    let mut found = sorted::concat(sorted::map_pieces(starts, search));
+    let starts = (0..terms.len()).step_by(parallel::CHUNK).collect();
+    let mut found = parallel::concat(parallel::map_pieces(starts, search));
     found.sort_unstable();
     found.into_iter().map(|(_, _, id)| id).collect()
 }

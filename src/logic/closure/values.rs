@@ -4,6 +4,7 @@
 //! *spelling* under which a closure holds that value. So matching by value costs nothing.
 
 use crate::model::datatypes::{self, Datatype, DatatypeSet, Region};
+use crate::model::parallel;
 use crate::model::shared::{SharedMap, SharedSet};
 use crate::model::store::sorted;
 use crate::model::terms::literal::Literal;
@@ -100,9 +101,11 @@ impl Values {
             has_other_spelling: vec![false; terms.len()],
             by_hash: OnceLock::new(),
         };
-        let starts = (0..).step_by(sorted::CHUNK);
-        let pieces = starts.zip(first.types.chunks_mut(sorted::CHUNK)).collect();
-        let pieces = sorted::map_pieces(pieces, |(start, types)| {
+        let starts = (0..).step_by(parallel::CHUNK);
+        let pieces = starts
+            .zip(first.types.chunks_mut(parallel::CHUNK))
+            .collect();
+        let pieces = parallel::map_pieces(pieces, |(start, types)| {
             self.parse_piece(terms, start, types)
         });
         let mut hashes = Vec::new();

@@ -6,6 +6,7 @@
 
 use super::filter::{AtomFilter, Bloom};
 use crate::logic::rules::value;
+use crate::model::parallel;
 use crate::model::store::{Pattern, Run, Store, sorted};
 use crate::model::terms::{TermId, Triple};
 use std::sync::Arc;
@@ -125,7 +126,7 @@ pub fn select<'a>(
         filter.insert(pattern);
     }
     let of_run = |run: &Arc<Run>| run.select(patterns, |triple| filter.admits(triple));
-    let mut triples = sorted::concat(runs.into_iter().map(of_run).collect());
+    let mut triples = parallel::concat(runs.into_iter().map(of_run).collect());
     sorted::normalize(&mut triples);
     triples
 }

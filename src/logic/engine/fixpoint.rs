@@ -3,11 +3,12 @@
 use super::history::Round;
 use super::joins::{Context, Findings};
 use super::procedure::{Conclusion, Facts, Inference, Inferences, Stage};
+use crate::model::parallel;
 
 use super::state::{Engine, Reflexivity, SettledBy};
 use super::table::Step;
 use crate::model::error::Result;
-use crate::model::store::{Run, sorted};
+use crate::model::store::Run;
 use crate::model::terms::{Dictionary, TermId, TermKind, Triple};
 use std::sync::Arc;
 
@@ -161,7 +162,7 @@ impl Engine {
     fn next_run_for_table(&mut self) -> Option<Arc<Run>> {
         let waiting = &mut self.pending.for_table;
         let small: Vec<_> = waiting
-            .extract_if(.., |run| run.len() < sorted::CHUNK)
+            .extract_if(.., |run| run.len() < parallel::CHUNK)
             .collect();
         match &small[..] {
             [] if waiting.is_empty() => None,

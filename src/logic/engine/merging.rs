@@ -8,7 +8,8 @@ use super::procedure::Inference;
 use super::state::Engine;
 use crate::logic::rules::Label;
 use crate::model::error::Result;
-use crate::model::store::{Store, sorted};
+use crate::model::parallel;
+use crate::model::store::Store;
 use crate::model::terms::{Dictionary, TermId, Triple, vocab};
 use foldhash::{HashMap, HashSet};
 
@@ -170,7 +171,7 @@ pub fn mentioning(store: &Store, terms: &[TermId]) -> Vec<Triple> {
     let fits = |triple: Triple| wanted.contains(&triple.p) || wanted.contains(&triple.o);
 
     let of_runs = store.runs().iter().map(|run| run.select(&patterns, fits));
-    let mut triples = sorted::concat(of_runs.collect());
+    let mut triples = parallel::concat(of_runs.collect());
     for &term in terms {
         triples.extend(store.matching([Some(term), None, None]));
     }

@@ -25,13 +25,13 @@ pub fn unknown_iris(
     data: &Store,
     terms: &Dictionary,
 ) -> Vec<(TermId, Option<TermId>)> {
-    // A few look-ups mostly show that all is known, and then the data need not be read.
+    // Most names are the subject of something. If all are, the data need not be read through.
     let mut suspects = Vec::new();
     for term in triples.flat_map(Triple::terms) {
         terms.leaves(term, |leaf| {
             let is_own_iri = leaf.index() >= vocab::TEXTS.len()
                 && terms.iri(leaf).is_some_and(|iri| !is_standard(iri));
-            if is_own_iri && !is_in_a_triple(leaf, data) {
+            if is_own_iri && data.matching([Some(leaf), None, None]).next().is_none() {
                 suspects.push(leaf);
             }
         });
@@ -55,14 +55,6 @@ pub fn unknown_iris(
         (term, nearest(iri, candidates))
     };
     unknown.iter().map(with_suggestion).collect()
-}
-
-/// It does not look inside triple terms.
-fn is_in_a_triple(term: TermId, data: &Store) -> bool {
-    let term = Some(term);
-    let patterns = [[term, None, None], [None, term, None], [None, None, term]];
-    let has_match = |pattern| data.matching(pattern).next().is_some();
-    patterns.into_iter().any(has_match)
 }
 
 /// Whether `iri` is a datatype, a term of OWL or like `rdf:_7`. The fixed vocabulary lacks some.

@@ -6,7 +6,7 @@ use super::owl_rl_plus;
 use super::regime::Regime;
 use super::semantics::Semantics;
 use crate::logic::rules::Rule;
-use crate::model::store::sorted;
+use crate::model::parallel;
 use crate::model::terms::{Dictionary, TermId, Triple, vocab};
 use oxrdf::NamedNode;
 
@@ -50,8 +50,8 @@ impl IgnoredOwl {
             let is_used = |&term: &TermId| chunk.iter().any(|t| t.p == term || t.o == term);
             candidates.iter().copied().filter(is_used).collect()
         };
-        let chunks = data.chunks(sorted::CHUNK).collect();
-        let used = sorted::concat(sorted::map_pieces(chunks, used_in));
+        let chunks = data.chunks(parallel::CHUNK).collect();
+        let used = parallel::concat(parallel::map_pieces(chunks, used_in));
         let is_used = |iri: &mut NamedNode| id_of(iri).is_some_and(|id| used.contains(&id));
         self.0.extract_if(.., is_used).collect()
     }

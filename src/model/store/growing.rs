@@ -12,6 +12,7 @@
 use super::run::{Matches, Pattern, Run};
 use super::sorted;
 use super::stamps::Stamp;
+use crate::model::parallel;
 use crate::model::terms::Triple;
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -177,7 +178,7 @@ impl Store {
 
     /// Drops from `triples`, which are sorted and distinct, those that are in the store.
     pub fn remove_known(&self, triples: &mut Vec<Triple>) {
-        if triples.len() < sorted::SEVERAL_CHUNKS {
+        if triples.len() < parallel::SEVERAL_CHUNKS {
             for run in &self.runs {
                 sorted::subtract(triples, run);
             }
@@ -185,12 +186,12 @@ impl Store {
         }
         // Each chunk is compacted in place on some thread. Then the gaps between them are closed.
         let kept_by_chunk: Vec<usize> = triples
-            .par_chunks_mut(sorted::CHUNK)
+            .par_chunks_mut(parallel::CHUNK)
             .map(|chunk| self.keep_unknown(chunk))
             .collect();
         let mut end = 0;
         for (number, kept) in kept_by_chunk.into_iter().enumerate() {
-            let start = number * sorted::CHUNK;
+            let start = number * parallel::CHUNK;
             triples.copy_within(start..start + kept, end);
             end += kept;
         }

@@ -1,21 +1,17 @@
 //! Sorts triples on all threads, in linear time but for the triples of one subject.
 //!
 //! Ids are dense, so counting can stand in for comparing. The subjects are cut into *ranges*. First
-//! each chunk of the triples is grouped by range. Then each range collects its triples from all the
-//! chunks, groups them by subject, and sorts each small group.
+//! each chunk of the triples is grouped by range. Then each range collects its *piece* of every
+//! chunk, groups them by subject, and sorts each small group.
 
+use crate::model::parallel::{CHUNK, SEVERAL_CHUNKS};
 use crate::model::terms::Triple;
 use rayon::prelude::*;
-
-/// How many triples make a piece of work that is worth handing to another thread.
-pub const CHUNK: usize = 1 << 14;
-/// From this many triples on, work that is cheap for each triple is worth splitting.
-pub const SEVERAL_CHUNKS: usize = 4 * CHUNK;
 
 /// With more subjects than this for each triple, counting is slower than comparing.
 const MOST_SUBJECTS_PER_TRIPLE: usize = 8;
 /// Every range visits every chunk, so there are at most so many of either.
-const MOST_PARTS: usize = 256;
+const MOST_CHUNKS: usize = 256;
 
 pub fn sort(triples: &mut [Triple]) {
     if triples.len() < CHUNK {
@@ -28,15 +24,15 @@ pub fn sort(triples: &mut [Triple]) {
         triples.par_sort_unstable();
         return;
     }
-    let parts = (triples.len() / CHUNK).min(MOST_PARTS);
-    let chunk_len = triples.len().div_ceil(parts);
+    let chunk_count = (triples.len() / CHUNK).min(MOST_CHUNKS);
+    let chunk_len = triples.len().div_ceil(chunk_count);
     // With a power of two, a shift finds the range of a subject.
-    let range_len = subjects.div_ceil(parts).next_power_of_two();
+    let range_len = subjects.div_ceil(chunk_count).next_power_of_two();
     let range_count = subjects.div_ceil(range_len);
     let range_of = |triple: &Triple| triple.s.index() >> range_len.trailing_zeros();
 
-    let blank = rayon::iter::repeat_n(Triple::default(), triples.len());
-    let mut by_range: Vec<_> = blank.with_min_len(SEVERAL_CHUNKS).collect();
+    let filler = rayon::iter::repeat_n(Triple::default(), triples.len());
+    let mut by_range: Vec<_> = filler.with_min_len(SEVERAL_CHUNKS).collect();
     let chunks: Vec<_> = (triples.par_chunks(chunk_len))
         .zip(by_range.par_chunks_mut(chunk_len))
         .map(|(chunk, out)| {
@@ -97,6 +93,7 @@ fn group(
     next_positions
 }
 
+/// The groups of `triples` that have these `ends`.
 fn cut<'a>(triples: &'a [Triple], ends: &[usize]) -> Vec<&'a [Triple]> {
     let starts = std::iter::once(&0).chain(ends);
     let bounds = starts.zip(ends);

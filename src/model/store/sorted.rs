@@ -1,13 +1,12 @@
-//! Set operations on sorted vectors, and the splitting of such work among threads.
+//! Set operations on sorted vectors.
 //!
 //! A set here is a slice of triples that are sorted and distinct, as [`normalize`] leaves them. No
 //! result depends on the number of threads.
 
 use super::sort::sort;
+use crate::model::parallel::{CHUNK, concat, map_pieces};
 use crate::model::terms::Triple;
 use rayon::prelude::*;
-
-pub use super::sort::{CHUNK, SEVERAL_CHUNKS};
 
 /// Makes a set of `triples`: sorts them, and drops repeats.
 pub fn normalize(triples: &mut Vec<Triple>) {
@@ -149,15 +148,6 @@ pub fn pieces<T>(mut items: &[T], together: impl Fn(&T, &T) -> bool) -> Vec<&[T]
     pieces
 }
 
-/// Maps `items` and keeps their order. If there are several, it uses all threads.
-pub fn map_pieces<T: Send, U: Send>(items: Vec<T>, f: impl Fn(T) -> U + Send + Sync) -> Vec<U> {
-    if items.len() < 2 {
-        items.into_iter().map(f).collect()
-    } else {
-        items.into_par_iter().map(f).collect()
-    }
-}
-
 /// The triples that pass `keep`, in order. If there are many, it uses all threads.
 pub fn filter(triples: &[Triple], keep: impl Fn(Triple) -> bool + Sync) -> Vec<Triple> {
     let filter_chunk = |chunk: &[Triple]| -> Vec<Triple> {
@@ -165,15 +155,6 @@ pub fn filter(triples: &[Triple], keep: impl Fn(Triple) -> bool + Sync) -> Vec<T
         kept.collect()
     };
     concat(map_pieces(triples.chunks(CHUNK).collect(), filter_chunk))
-}
-
-/// Joins vectors, and frees each as soon as it is copied.
-pub fn concat<T>(pieces: Vec<Vec<T>>) -> Vec<T> {
-    let mut all = Vec::with_capacity(pieces.iter().map(Vec::len).sum());
-    for piece in pieces {
-        all.extend(piece);
-    }
-    all
 }
 
 #[cfg(test)]

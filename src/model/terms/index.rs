@@ -128,9 +128,10 @@ impl HashIndex {
         let fill_shard = |(number, (shard, given)): (usize, (&mut [Bucket], &[Bucket]))| {
             let mut strays = Vec::new();
             for &bucket in given.iter().filter(|bucket| !bucket.is_empty()) {
-                let start = home(bucket.hash, count).wrapping_sub(number * shard_len);
-                let probed = shard.get_mut(start..).unwrap_or_default();
-                match probed.iter_mut().find(|other| other.is_empty()) {
+                // There is no start if the bucket's home is in another shard.
+                let start = home(bucket.hash, count).checked_sub(number * shard_len);
+                let probed = start.and_then(|start| shard.get_mut(start..));
+                match probed.into_iter().flatten().find(|other| other.is_empty()) {
                     Some(free) => *free = bucket,
                     None => strays.push(bucket),
                 }

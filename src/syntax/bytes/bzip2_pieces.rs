@@ -76,10 +76,10 @@ impl Piece {
         } else {
             0
         };
-        let is_aligned = (self.skipped + self.bits).is_multiple_of(8);
-        self.bytes
-            .get((self.skipped + own_bits).div_ceil(8)..)
-            .filter(|_| is_aligned)
+        if !(self.skipped + self.bits).is_multiple_of(8) {
+            return None;
+        }
+        self.bytes.get((self.skipped + own_bits).div_ceil(8)..)
     }
 
     /// A member of its own that has just this block, for a decoder.

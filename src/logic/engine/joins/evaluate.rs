@@ -5,6 +5,7 @@ use super::triggers::{Bucket, Trigger, Triggers};
 use crate::logic::engine::clause::{Action, Clause, ClauseId, Row, triple_of};
 use crate::model::error::Result;
 use crate::model::limits::Budget;
+use crate::model::parallel;
 use crate::model::pipeline::lock;
 use crate::model::store::{Pattern, Run, Store, sorted};
 use crate::model::terms::Triple;
@@ -291,7 +292,7 @@ fn run_jobs(
         triples: Mutex::new(Distinct::new(context.limit, known.len())),
         rows: Mutex::new(Distinct::new(context.limit, 0)),
     };
-    let results = sorted::map_pieces(into_pieces(jobs), |piece| {
+    let results = parallel::map_pieces(into_pieces(jobs), |piece| {
         search_piece(&piece, context, &collector)
     });
     findings.triples = lock(&collector.triples).take();
@@ -314,7 +315,7 @@ fn search_piece(piece: &Piece<'_>, context: Context<'_>, collector: &Collector<'
                     Action::Derive => found.triples.extend(rows.map(|row| triple_of(&row))),
                     _ => found.rows.extend(rows.map(|row| (trigger.id, row))),
                 }
-                if found.triples.len() + found.rows.len() > 8 * sorted::CHUNK {
+                if found.triples.len() + found.rows.len() > 8 * parallel::CHUNK {
                     collector.take_from(&mut found)?;
                 }
             }
@@ -362,7 +363,7 @@ impl<T: Ord> Distinct<T> {
     fn new(limit: Budget, taken: usize) -> Self {
         Self {
             items: Vec::new(),
-            tidy_at: 64 * sorted::CHUNK,
+            tidy_at: 64 * parallel::CHUNK,
             limit,
             taken,
             is_over_limit: false,

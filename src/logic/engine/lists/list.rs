@@ -149,6 +149,17 @@ impl List {
         ways_in.iter().any(|&ways| ways > 0)
     }
 
+    /// A reading in which some member `is_wanted`.
+    pub fn reading_with(&self, is_wanted: impl Fn(TermId) -> bool) -> Option<Reading> {
+        let (seen_at_start, seen_at_end) = (false, true);
+        self.find_reading(seen_at_start, seen_at_end, |was_seen, _, member| {
+            vec![Stride {
+                state: was_seen || is_wanted(member),
+                evidence: Vec::new(),
+            }]
+        })
+    }
+
     /// A shortest reading that leads from the state `start` to the state `end`. `strides` says what
     /// can be done in a state, at a cell, with one of its members.
     pub fn find_reading<S: Copy + Eq + Hash>(

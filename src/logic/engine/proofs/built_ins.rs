@@ -1,7 +1,6 @@
 //! The built-ins of a user's rule, as premises and as steps of a proof.
 
 use super::past::Past;
-use crate::logic::engine::lists::Stride;
 use crate::logic::rules::membership::MEMBER;
 use crate::logic::rules::{Binding, BuiltInKind, Rule};
 use crate::model::terms::{TermId, Triple};
@@ -46,12 +45,7 @@ impl Past<'_> {
             return Some(Vec::new());
         }
         let list = self.list_at(membership.s);
-        let reading = list.find_reading(false, true, |was_seen, _, own| {
-            vec![Stride {
-                state: was_seen || own == membership.o,
-                evidence: Vec::new(),
-            }]
-        });
+        let reading = list.reading_with(|member| member == membership.o);
         Some(reading?.triples)
     }
 

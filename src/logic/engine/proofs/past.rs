@@ -215,12 +215,9 @@ impl<'a> Past<'a> {
     fn reading(self, condition: &ListCondition, binding: &Binding) -> Option<Reading> {
         let list = self.list_at(binding[condition.list.0]?);
         match condition.usage {
-            ListUse::Member(wanted) => list.find_reading(false, true, |was_seen, _, member| {
-                vec![Stride {
-                    state: was_seen || binding[wanted.0] == Some(member),
-                    evidence: Vec::new(),
-                }]
-            }),
+            ListUse::Member(wanted) => {
+                list.reading_with(|member| binding[wanted.0] == Some(member))
+            }
             ListUse::Each {
                 member: variable,
                 ref atoms,

@@ -241,11 +241,10 @@ impl<'a> Trace<'a> {
         let mut seen = HashSet::default();
         let mut pending = vec![term];
         while let Some(term) = pending.pop() {
-            let link = self
-                .engine
-                .equality
-                .link(term)
-                .filter(|_| seen.insert(term));
+            if !seen.insert(term) {
+                continue;
+            }
+            let link = self.engine.equality.link(term);
             match link.map(|link| &*link.cause) {
                 Some(LinkCause::Equation { direct, .. }) => all.push(*direct),
                 Some(LinkCause::Inferred {

@@ -10,6 +10,7 @@ use super::template::{Key, SUBJECT, apply};
 use crate::logic::engine::database::select;
 use crate::model::error::Result;
 use crate::model::limits::Budget;
+use crate::model::parallel;
 use crate::model::store::{Run, Store, sorted};
 use crate::model::terms::{TermId, Triple};
 use foldhash::{HashMap, HashSet};
@@ -78,7 +79,7 @@ impl Step {
         }
         let patterns: Vec<_> = templates.keys().map(|key| key.pattern()).collect();
         let mut derived = Vec::new();
-        let mut tidy_at = 64 * sorted::CHUNK;
+        let mut tidy_at = 64 * parallel::CHUNK;
         for triple in select(runs, &patterns) {
             for key in Key::of(triple).and_wider() {
                 let of_key = templates.get(&key).into_iter().flatten();
@@ -106,8 +107,8 @@ fn keys_of(triples: &[Triple]) -> Vec<Key> {
         }
         keys.into_iter().collect()
     };
-    let chunks = triples.chunks(4 * sorted::CHUNK).collect();
-    let mut keys = sorted::concat(sorted::map_pieces(chunks, of_chunk));
+    let chunks = triples.chunks(4 * parallel::CHUNK).collect();
+    let mut keys = parallel::concat(parallel::map_pieces(chunks, of_chunk));
     keys.sort_unstable();
     keys.dedup();
     keys
@@ -133,7 +134,7 @@ impl Pass<'_> {
         let mut of_both = Vec::new();
         let mut open = Vec::new();
         let by_subject = sorted::pieces(triples, |a, b| a.s == b.s);
-        for piece in sorted::map_pieces(by_subject, |piece| self.piece(piece)) {
+        for piece in parallel::map_pieces(by_subject, |piece| self.piece(piece)) {
             let piece = piece?;
             of_subjects.push(piece.of_subjects);
             objects.extend(piece.objects);
@@ -147,7 +148,7 @@ impl Pass<'_> {
             self.known.remove_known(triples);
         }
         let others = sorted::merged(of_objects, of_both);
-        let settled = sorted::merged(sorted::concat(of_subjects), others);
+        let settled = sorted::merged(parallel::concat(of_subjects), others);
         Ok(Derived { settled, open })
     }
 
@@ -157,8 +158,8 @@ impl Pass<'_> {
         });
         mentions.dedup();
         let by_term = sorted::pieces(&mentions, |a, b| a.0 == b.0);
-        let described = sorted::map_pieces(by_term, |mentions| self.describe(mentions));
-        Ok(sorted::concat(
+        let described = parallel::map_pieces(by_term, |mentions| self.describe(mentions));
+        Ok(parallel::concat(
             described.into_iter().collect::<Result<_>>()?,
         ))
     }
@@ -232,7 +233,7 @@ impl Pass<'_> {
             if !triples[start..].is_sorted() {
                 triples[start..].sort_unstable();
             }
-            if triples.len() > 16 * sorted::CHUNK {
+            if triples.len() > 16 * parallel::CHUNK {
                 batches.push(self.keep_new(std::mem::take(&mut triples))?);
             }
         }
@@ -241,7 +242,7 @@ impl Pass<'_> {
             return Ok(last);
         }
         batches.push(last);
-        Ok(sorted::concat(batches))
+        Ok(parallel::concat(batches))
     }
 
     /// Drops those of the sorted `triples` that are known, and counts the others against the limit.
@@ -258,7 +259,7 @@ impl Pass<'_> {
     /// Sets `templates` to the union of some descriptions, sorted.
     fn gather(&self, ids: &[DescriptionId], templates: &mut Vec<Triple>) {
         templates.clear();
-        let mut tidy_at = sorted::CHUNK;
+        let mut tidy_at = parallel::CHUNK;
         for &id in ids {
             templates.extend_from_slice(self.table.description(id));
             if templates.len() > tidy_at {

@@ -45,45 +45,55 @@ impl Dictionary {
         }
     }
 
-    /// Imports the `others` in order, and returns the map of each. Only several use threads, and
-    /// the ids are the same as if they came one at a time.
+    /// Imports the `others` in order, and returns the map of each. If there is more than one, all
+    /// threads work on them. The ids are the same as if they came one at a time.
     ///
-    /// `blank` gives a blank node its id here. It must not look up or intern a term.
+    /// `rename` gives a blank node its id here. It must not look up or intern a term, since the new
+    /// terms are not in the index until the last step.
     pub fn import_all(
         &mut self,
         others: &[Self],
-        mut blank: impl FnMut(&mut Self, ImportedBlank<'_>) -> TermId,
+        mut rename: impl FnMut(&mut Self, ImportedBlank<'_>) -> TermId,
     ) -> Vec<Vec<TermId>> {
         if let [other] = others {
             let mut map = Vec::with_capacity(other.len());
             self.import(other, &mut map, |terms, id| {
                 let has_label = other.kind(id) == TermKind::Blank;
                 let namesake = has_label.then(|| terms.intern_from(other, id));
-                blank(terms, other.as_imported(id, namesake))
+                rename(terms, other.as_imported(id, namesake))
             });
             return vec![map];
         }
 
+        // Step 1.
         let found: Vec<_> = others.par_iter().map(|other| self.look_up(other)).collect();
+
+        // Step 2.
         let missing = found.iter().flatten().filter(|id| id.is_none());
-        let mut of_new_terms = HashIndex::with_capacity(missing.count());
+        let mut small_index = HashIndex::with_capacity(missing.count());
         let mut maps = Vec::new();
         for (other, found) in others.iter().zip(found) {
             let mut map: Vec<TermId> = Vec::with_capacity(other.len());
-            for (id, known) in other.ids().zip(found) {
-                let by_text = known.or_else(|| {
-                    let is_found_by_text = other.is_found_by_text(id);
-                    is_found_by_text.then(|| self.intern_among(&mut of_new_terms, other, id))
-                });
-                map.push(match (other.parts(id), by_text) {
-                    (Some(parts), _) => self.intern_triple(parts.map(|part| map[part.index()])),
-                    (None, Some(here)) if !other.kind(id).is_blank() => here,
-                    (None, namesake) => blank(self, other.as_imported(id, namesake)),
-                });
+            for (id, mut with_same_text) in other.ids().zip(found) {
+                if with_same_text.is_none() && other.is_found_by_text(id) {
+                    with_same_text = Some(self.intern_among(&mut small_index, other, id));
+                }
+                let here = if let Some(parts) = other.parts(id) {
+                    self.intern_triple(parts.map(|part| map[part.index()]))
+                } else if let Some(same) = with_same_text
+                    && !other.kind(id).is_blank()
+                {
+                    same
+                } else {
+                    rename(self, other.as_imported(id, with_same_text))
+                };
+                map.push(here);
             }
             maps.push(map);
         }
-        self.own.index_all(&of_new_terms);
+
+        // Step 3.
+        self.own.index_all(&small_index);
         maps
     }
 

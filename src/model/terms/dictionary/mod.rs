@@ -169,7 +169,7 @@ impl Dictionary {
             && self.kind(triple.p) == TermKind::Iri
     }
 
-    /// Prefetches texts for a loop that reads them. It calls this with the triples that it has left.
+    /// Prefetches the texts that a loop over the `upcoming` triples will need a few steps later.
     #[inline]
     pub fn prefetch_texts(&self, upcoming: &[Triple]) {
         let Some(far) = upcoming.get(2 * STEPS_AHEAD) else {
