@@ -78,7 +78,8 @@ impl Write for FirstWrite {
 
 #[test]
 fn streaming_writes_long_before_the_document_has_been_read() {
-    let count = 200_000;
+    // Reading may be a batch ahead of writing, and this is five batches.
+    let count = 500_000;
     let nodes: String = (0..count)
         .map(|n| format!("<Thing rdf:about='urn:thing{n}'/>"))
         .collect();
