@@ -138,6 +138,7 @@ impl Reducer<'_> {
                 return Ok(needed);
             }
 
+            let is_first_round = closure_of_needed.is_none();
             let engine = match closure_of_needed.take() {
                 Some(engine) => self.extended(engine, &underivable)?,
                 None => self.close(&needed)?,
@@ -146,7 +147,12 @@ impl Reducer<'_> {
 
             let before = undecided.len();
             self.try_guesses(&engine, &mut undecided)?;
-            let worthwhile_gain = (before / FEW).clamp(1, FEW);
+            // One triple less may break a long cycle, so any gain is worth a second round.
+            let worthwhile_gain = if is_first_round {
+                1
+            } else {
+                (before / FEW).clamp(1, FEW)
+            };
             if undecided.len() <= FEW || before - undecided.len() < worthwhile_gain {
                 needed.extend(self.minimal(engine, undecided, &drop_held)?);
                 return Ok(needed);

@@ -104,6 +104,45 @@ fn a_reduction_is_a_minimal_subset_that_gives_the_rest() {
     }
 }
 
+/// Each of these lets a link of `:p` come, or lead, another way than by its own two rules.
+const BESIDE_A_GROUP: [&str; 11] = [
+    ":q rdfs:subPropertyOf :p .",
+    ":p rdfs:subPropertyOf :q .",
+    ":p owl:inverseOf :q .",
+    ":p owl:sameAs :q .",
+    ":q a owl:SymmetricProperty, owl:TransitiveProperty .",
+    ":q a owl:TransitiveProperty .",
+    ":q a owl:FunctionalProperty .",
+    ":p owl:propertyChainAxiom ( :q :q ) .",
+    ":p rdfs:domain [ owl:onProperty :p ; owl:hasValue :x0 ] .",
+    ":p rdfs:subPropertyOf rdf:type . :x1 rdfs:subClassOf [ owl:onProperty :p ; owl:hasValue :x2 ] .",
+    ":x3 owl:sameAs :x4 .",
+];
+
+#[test]
+fn a_reduction_of_groups_is_minimal() {
+    for seed in seeds(120) {
+        let mut random = Rng::with_seed(seed);
+        let mut text = String::from(":p a owl:SymmetricProperty, owl:TransitiveProperty .");
+        for _ in 0..random.usize(..4) {
+            text += random.choice(BESIDE_A_GROUP).unwrap();
+        }
+        let terms = random.usize(5..25);
+        for _ in 0..random.usize(..30) {
+            let property = random.choice([":p", ":p", ":p", ":q"]).unwrap();
+            let [from, to] = [(); 2].map(|()| random.usize(..terms));
+            text += &format!("\n:x{from} {property} :x{to} .");
+        }
+        let case = RedundantGraph {
+            regime: "owl-rl",
+            reasoner: reasoner("owl-rl"),
+            data: written(&graph(&text)),
+            description: format!("seed {seed}:\n{text}"),
+        };
+        case.assert_reduces(Redundancy::Entailed);
+    }
+}
+
 #[test]
 fn a_cycle_survives_reduction() {
     let cycle: String = (0..200)

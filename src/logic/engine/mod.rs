@@ -20,13 +20,14 @@
 //! | `tester` | decides the tests of a user's rule, such as `math:lessThan` |
 //! | `table`, `transitive`, `lists`, `procedure` | do the work that joins do badly or cannot do |
 //! | `state`, `install`, `fixpoint`, `merging`, `reflexivity` | are the [`Engine`]: its fields, its actions, its loop |
-//! | `violations`, `proofs`, `rederive` | read clashes and reasons off the finished closure |
+//! | `violations`, `proofs`, `rederive`, `groups` | read clashes and reasons off the finished closure |
 
 mod clause;
 mod database;
 mod equality;
 mod filter;
 mod fixpoint;
+mod groups;
 mod history;
 mod install;
 mod joins;

@@ -1,6 +1,7 @@
 //! Which triples of a closure can be derived at all, which is what makes reducing cheap.
 
 use super::clause::{Action, ClauseId, triple_of};
+use super::groups::Groupings;
 use super::joins::match_fully;
 use super::procedure::{Conclusion, Stage};
 use super::state::Engine;
@@ -24,6 +25,7 @@ impl Engine {
         let by_one_step =
             self.canonical_set([axioms, &self.derivable_by_one_step(terms)?].concat());
         let sources = sorted::union(&given, &sorted::union(&by_one_step, &by_paths));
+        let bridges = self.bridges(&given, &by_one_step, &sources)?;
         let found = sorted::union(&by_one_step, &self.derivable_by_table(sources)?);
 
         // Near a cycle, a path may need the very edge that it would give: with `a p b . b p a`, the
@@ -36,7 +38,26 @@ impl Engine {
             is_sure || (given.binary_search(&edge).is_ok() && detours.has(edge) != Some(false))
         };
         let by_paths: Vec<_> = by_paths.iter().copied().filter(is_derivable).collect();
-        Ok(Run::from_sorted(sorted::union(&found, &by_paths)))
+        let mut derivable = sorted::union(&found, &by_paths);
+        sorted::subtract(&mut derivable, &bridges);
+        Ok(Run::from_sorted(derivable))
+    }
+
+    /// The `given` links of groups that nothing else can give, sorted. `sources` are all the triples
+    /// that do not come from the table.
+    fn bridges(
+        &self,
+        given: &[Triple],
+        by_one_step: &[Triple],
+        sources: &[Triple],
+    ) -> Result<Vec<Triple>> {
+        let groupings = Groupings::of(self);
+        if !given.iter().any(|&triple| groupings.is_link(triple)) {
+            return Ok(Vec::new());
+        }
+        let without_links = self.canonical_set(groupings.with_loops_for_links(sources));
+        let otherwise = sorted::union(by_one_step, &self.derivable_by_table(without_links)?);
+        Ok(self.canonical_set(groupings.bridges(given, &otherwise)))
     }
 
     /// `triples` under representatives, sorted and distinct, without the auxiliary ones.
@@ -121,11 +142,13 @@ impl Engine {
     /// A guess at some of the sorted `triples` that give the others: of a transitive relation, few
     /// edges with the same paths.
     pub fn spanning_part(&self, triples: &[Triple]) -> Vec<Triple> {
+        let groupings = Groupings::of(self);
         let (edges, others): (Vec<_>, Vec<_>) = triples
             .iter()
+            .filter(|&&triple| !groupings.is_link(triple))
             .partition(|&&triple| self.edge_filter.admits(triple));
         let mut detours = Detours::new(edges.iter().copied());
-        let mut kept = Vec::new();
+        let mut kept = groupings.spanning_forest(triples);
         for &edge in edges.iter().rev() {
             match detours.has(edge) {
                 Some(true) => detours.remove(edge),
@@ -135,7 +158,7 @@ impl Engine {
                 None => {}
             }
         }
-        kept.reverse();
+        sorted::normalize(&mut kept);
         sorted::union(&kept, &others)
     }
 

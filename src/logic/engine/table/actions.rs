@@ -5,7 +5,7 @@ use super::template::{Key, OBJECT, PREDICATE, SUBJECT, apply, is_constant, is_op
 use crate::model::error::Result;
 use crate::model::limits::Budget;
 use crate::model::shared::{SharedList, SharedMap, SharedSet};
-use crate::model::terms::Triple;
+use crate::model::terms::{TermId, Triple};
 use std::sync::Arc;
 
 /// A sorted list of templates that say something of one term, which they call [`SUBJECT`].
@@ -69,6 +69,18 @@ impl Table {
     /// Whether some triple gives more here than under an `earlier` schema.
     pub fn gives_more_than(&self, earlier: &Self) -> bool {
         self.steps.give_more_than(&earlier.steps)
+    }
+
+    /// The templates that follow from `S predicate O` and have both S and O. `None` if what follows
+    /// depends on which terms those are.
+    pub fn links_given_by(&self, predicate: TermId) -> Option<Vec<Triple>> {
+        let any_link = Triple::new(SUBJECT, predicate, OBJECT);
+        let mut templates = self.steps.consequences(Key::of(any_link), |_| {});
+        if is_open(any_link) || templates.iter().copied().any(is_open) {
+            return None;
+        }
+        templates.retain(|t| t.terms().contains(&SUBJECT) && t.terms().contains(&OBJECT));
+        Some(templates)
     }
 
     pub(super) fn description(&self, id: DescriptionId) -> &[Triple] {

@@ -6,7 +6,9 @@
 //! touch it (`relation`). The skeleton is an auxiliary relation, so that clauses can read it too.
 
 mod digraph;
+mod forest;
 mod relation;
 
 pub use digraph::Digraph;
+pub use forest::Forest;
 pub use relation::Relation;
