@@ -4,7 +4,7 @@
 //! result depends on the number of threads.
 
 use super::sort::sort;
-use crate::model::parallel::{CHUNK, concat, map_pieces};
+use crate::model::parallel::{CHUNK, map_pieces};
 use crate::model::terms::Triple;
 use rayon::prelude::*;
 
@@ -150,11 +150,23 @@ pub fn pieces<T>(mut items: &[T], together: impl Fn(&T, &T) -> bool) -> Vec<&[T]
 
 /// The triples that pass `keep`, in order. If there are many, it uses all threads.
 pub fn filter(triples: &[Triple], keep: impl Fn(Triple) -> bool + Sync) -> Vec<Triple> {
-    let filter_chunk = |chunk: &[Triple]| -> Vec<Triple> {
-        let kept = chunk.iter().copied().filter(|&triple| keep(triple));
-        kept.collect()
+    if triples.len() <= CHUNK {
+        return triples.iter().copied().filter(|&t| keep(t)).collect();
+    }
+    // The threads note positions and not triples, so the result is never held twice.
+    const _: () = assert!(CHUNK <= u16::MAX as usize);
+    let kept_positions = |chunk: &[Triple]| -> Vec<u16> {
+        let numbered = (0..).zip(chunk);
+        numbered
+            .filter_map(|(position, &t)| keep(t).then_some(position))
+            .collect()
     };
-    concat(map_pieces(triples.chunks(CHUNK).collect(), filter_chunk))
+    let positions = map_pieces(triples.chunks(CHUNK).collect(), kept_positions);
+    let mut kept = Vec::with_capacity(positions.iter().map(Vec::len).sum());
+    for (chunk, positions) in triples.chunks(CHUNK).zip(positions) {
+        kept.extend(positions.into_iter().map(|at| chunk[usize::from(at)]));
+    }
+    kept
 }
 
 #[cfg(test)]
@@ -187,6 +199,7 @@ mod tests {
                 let both = Vec::from_iter(&left_set | &right_set);
                 assert_eq!(union(&left, &right), both);
                 assert_eq!(merged(left.clone(), right.clone()), both);
+                assert_eq!(filter(&both, |t| left_set.contains(&t)), left);
                 subtract(&mut left, &right);
                 assert_eq!(left, Vec::from_iter(&left_set - &right_set));
             }

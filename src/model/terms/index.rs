@@ -31,7 +31,7 @@ impl Bucket {
 /// Ids by the hash of their text.
 #[derive(Clone)]
 pub struct HashIndex {
-    /// Their number is a power of two, and at least half are empty, so a probe is short.
+    /// Their number is a power of two, and at least a quarter are empty, so every probe ends.
     buckets: Vec<Bucket>,
     len: usize,
 }
@@ -44,6 +44,7 @@ impl Default for HashIndex {
 
 impl HashIndex {
     const LEAST_BUCKETS: usize = 256;
+    const MOST_BUCKETS_IN_CACHE: usize = 1 << 17;
     const SHARDS: usize = 64;
 
     /// A table that takes `len` ids without growing.
@@ -55,7 +56,21 @@ impl HashIndex {
     }
 
     fn buckets_for(len: usize) -> usize {
-        (2 * len).next_power_of_two().max(Self::LEAST_BUCKETS)
+        let mut buckets = Self::LEAST_BUCKETS;
+        while Self::capacity_of(buckets) < len {
+            buckets *= 2;
+        }
+        buckets
+    }
+
+    /// In a table that fits into the cache short probes matter most, and in a larger one memory does.
+    #[inline]
+    fn capacity_of(buckets: usize) -> usize {
+        if buckets <= Self::MOST_BUCKETS_IN_CACHE {
+            buckets / 2
+        } else {
+            buckets / 4 * 3
+        }
     }
 
     /// Forgets every id and keeps the memory.
@@ -102,7 +117,7 @@ impl HashIndex {
     #[inline]
     pub fn insert(&mut self, hash: u32, id: TermId) {
         self.len += 1;
-        if self.len > self.buckets.len() / 2 {
+        if self.len > Self::capacity_of(self.buckets.len()) {
             self.grow();
         }
         self.place(Bucket { hash, id });
