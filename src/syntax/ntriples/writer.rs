@@ -7,8 +7,8 @@ use crate::model::terms::{Dictionary, TermId, Triple};
 use crate::syntax::bytes::output::{Out, put};
 use rayon::slice::ParallelSliceMut;
 
-/// These make about a third of a megabyte of text, which is still in the cache when it is written.
-pub(super) const TRIPLES_PER_BUFFER: usize = 2000;
+/// These make about half a megabyte of text, which is still in the cache when it is written.
+pub(super) const TRIPLES_PER_BUFFER: usize = 3000;
 
 /// The buffers outlast a call, because streaming writes once for each of its batches.
 pub(super) static BUFFERS: Pool<Vec<u8>> = Pool::empty();
