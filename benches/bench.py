@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -78,6 +79,13 @@ class Bench:
 
     def wants(self, row_name: str) -> bool:
         return self.only in row_name
+
+    def workloads(self, full_sizes: Iterable[tuple[str, int]]) -> Iterator[tuple[str, str, Path]]:
+        """The kind, the row's name and the file of each workload that is wanted."""
+        for kind, size in full_sizes:
+            name = f"`{kind} {self.size(size)}`"
+            if self.wants(name):
+                yield kind, name, workload(kind, self.size(size))
 
     def measure(self, *jobs: Job, rounds: int) -> None:
         in_turn(jobs, self.rounds or rounds)

@@ -72,11 +72,7 @@ def slow_peers(bench: Bench, data: Path) -> dict[str, Job]:
 def peers(bench: Bench) -> None:
     """`mrdf` beside DuckDB, Nemo and Jena"""
     header("Workload", "Program", "Time", "Over `reason`", "Peak memory")
-    for kind, size in PEER_WORKLOADS:
-        name = f"`{kind} {bench.size(size)}`"
-        if not bench.wants(name):
-            continue
-        data = workload(kind, bench.size(size))
+    for kind, name, data in bench.workloads(PEER_WORKLOADS):
         ours = bench.reason.closure("mrdf", data)
         reader = "text" if kind == "text" else "plain"
         duckdb = Job(bench.peer("duckdb", data, WORK / "duckdb.nt", reader), WORK / "duckdb.nt")

@@ -11,7 +11,7 @@ import sys
 import time
 from pathlib import Path
 
-from bench import MILLION, Bench, workload
+from bench import MILLION, Bench
 from measure import WORK, Argument, at_most, header, row
 
 THREADS = 16
@@ -52,11 +52,7 @@ def share(bench: Bench) -> None:
         print("`serial` is left out: it reads /proc", file=sys.stderr)
         return
     header("Workload", "Busiest thread", "All threads", "Percent", "Target")
-    for kind, size in WORKLOADS:
-        name = f"`{kind} {bench.size(size)}`"
-        if not bench.wants(name):
-            continue
-        data = workload(kind, bench.size(size))
+    for _, name, data in bench.workloads(WORKLOADS):
         options: list[Argument] = ["-q", f"-j{THREADS}", "-r", "mrdf", "-o", WORK / "out.nt"]
         command = [bench.reason.path, "closure", data, *options]
         # The kernel counts in hundredths of a second, so one run says little.
